@@ -1,0 +1,45 @@
+import { builtinModules } from 'node:module';
+import js from '@eslint/js';
+import globals from 'globals';
+import tseslint from 'typescript-eslint';
+
+/** The workspace packages that each package may import. */
+const ARROWS = {
+  sat: [],
+  core: ['sat'],
+  'theory-euf': ['core'],
+  'theory-arith': ['core'],
+  'theory-lia': ['core', 'theory-arith'],
+  'theory-arrays': ['core'],
+  smtlib: ['core'],
+  checker: ['core', 'smtlib', 'theory-arith', 'theory-arrays'],
+  solver: ['sat', 'core', 'theory-euf', 'theory-arith', 'theory-lia', 'theory-arrays', 'smtlib', 'checker'],
+  playground: [],
+};
+
+const NO_NODE = { group: ['node:*'], message: 'The library runs in browsers too.' };
+const NO_BARE_NODE = { regex: `^(${builtinModules.join('|')})$`, message: 'Write node: before a built-in module.' };
+const NO_SHORTCUT = { regex: '^(\\.\\./)+[\\w-]+/src/', message: 'Import another package by its name.' };
+const NO_BUNDLE = { regex: '^dpllt(/|$)', message: 'Only the playground uses the published package.' };
+
+function importRules(name, files, ...more) {
+  const arrows = {
+    regex: `^@dpllt/(?!(${ARROWS[name].join('|')})$)`,
+    message: `${name} may import: ${ARROWS[name].join(', ') || 'no workspace package'}.`,
+  };
+  const patterns = [arrows, NO_SHORTCUT, NO_BARE_NODE, ...(name === 'playground' ? [] : [NO_BUNDLE]), ...more];
+  return { files: [`packages/${name}/src/${files}`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
+}
+
+export default tseslint.config(
+  { ignores: ['**/dist', '.cache'] },
+  js.configs.recommended,
+  tseslint.configs.recommended,
+  { languageOptions: { globals: globals.node } },
+  {
+    files: ['packages/*/src/**/*.ts'],
+    rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+  },
+  Object.keys(ARROWS).map((name) => importRules(name, '**', NO_NODE)),
+  importRules('solver', 'cli/**'),
+);

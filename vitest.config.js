@@ -1,0 +1,20 @@
+import { fileURLToPath } from 'node:url';
+import { defineConfig } from 'vitest/config';
+
+const packages = fileURLToPath(new URL('packages', import.meta.url));
+
+export default defineConfig({
+  resolve: {
+    alias: [
+      { find: /^@dpllt\/([\w-]+)$/, replacement: `${packages}/$1/src/index.ts` },
+      { find: /^dpllt$/, replacement: `${packages}/solver/src/entries/main.ts` },
+      { find: /^dpllt\/(\w+)$/, replacement: `${packages}/solver/src/entries/$1.ts` },
+    ],
+  },
+  test: {
+    include: ['packages/*/test/**/*.test.ts', 'test/**/*.test.ts'],
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+    isolate: false,
+  },
+});
