@@ -1,0 +1,18 @@
+export { type Literal, type SatOptions, isNegated, literalOf, negate, variableOf } from '@dpllt/sat';
+export * from './budget.js';
+export type * from './engine/observer.js';
+export * from './model/model.js';
+export * from './numbers/integer.js';
+export * from './numbers/rational.js';
+export type * from './session/strategy.js';
+export * from './terms/names.js';
+export * from './terms/operator.js';
+export * from './terms/print.js';
+export * from './terms/sort.js';
+export * from './terms/store.js';
+export * from './terms/term.js';
+export * from './terms/traverse.js';
+export * from './terms/value.js';
+export * from './theory/language.js';
+export * from './theory/plugin.js';
+export * from './theory/theory.js';

@@ -1,0 +1,92 @@
+import { EXISTS, type Operator } from '../terms/operator.js';
+import type { Term } from '../terms/term.js';
+import { walk } from '../terms/traverse.js';
+import { type Value, valueKey } from '../terms/value.js';
+
+export interface TableRow {
+  readonly args: readonly Value[];
+  readonly value: Value;
+}
+
+/** A key that is the same for two argument lists of one symbol exactly if they are equal. */
+export function argumentsKey(args: readonly Value[]): unknown {
+  return args.length === 1 ? valueKey(args[0]) : args.map(valueKey).join('\0');
+}
+
+/** The truth of a quantified formula cannot be found by evaluation, and the model has no other way. */
+export class Undetermined extends Error {
+  override readonly name = 'Undetermined';
+}
+
+/**
+ * A total interpretation: a value for each constant and a table for each function. Whatever they leave out has its
+ * sort's default value. It does not depend on the solver that found it, and evaluates terms of any store.
+ */
+export class Model {
+  private readonly constants = new Map<Operator, Value>();
+  private readonly tables = new Map<Operator, Map<unknown, TableRow>>();
+  private readonly definitions = new Map<Operator, Term>();
+  private readonly known = new Map<Term, Value>();
+
+  /** Decides a quantified formula under this model. */
+  decide: ((formula: Term, model: Model) => boolean | undefined) | undefined = undefined;
+
+  /** While the model is built: gives `operator` a value at `args`, unless it has one. */
+  set(operator: Operator, args: readonly Value[], value: Value): void {
+    if (args.length === 0) {
+      if (!this.constants.has(operator)) this.constants.set(operator, value);
+      return;
+    }
+    if (!this.tables.has(operator)) this.tables.set(operator, new Map());
+    const table = this.tables.get(operator)!;
+    const key = argumentsKey(args);
+    if (!table.has(key)) table.set(key, { args, value });
+  }
+
+  /** While the model is built: an eliminated unknown has the value of its definition. */
+  define(unknown: Term, definition: Term): void {
+    this.definitions.set(unknown.operator, definition);
+  }
+
+  /** While the model is built: the truth of a quantified formula, as the search established it. */
+  assume(formula: Term, truth: boolean): void {
+    this.known.set(formula, truth);
+  }
+
+  /** Where a function differs, or may differ, from its sort's default value. */
+  rows(operator: Operator): TableRow[] {
+    return [...(this.tables.get(operator)?.values() ?? [])];
+  }
+
+  /** Throws `Undetermined` for a quantified formula that it cannot decide. */
+  evaluate(root: Term): Value {
+    const { known } = this;
+    const valueOf = (term: Term): Value => term.value ?? known.get(term)!;
+    const inputsOf = ({ operator, args }: Term): readonly Term[] => {
+      if (args.length > 0) return operator === EXISTS ? [] : args;
+      const definition = this.definitions.get(operator);
+      return definition ? [definition] : args;
+    };
+    walk(
+      root,
+      (term) => valueOf(term) !== undefined,
+      (term) => known.set(term, this.apply(term, inputsOf(term).map(valueOf))),
+      inputsOf,
+    );
+    return valueOf(root);
+  }
+
+  private apply(term: Term, inputs: readonly Value[]): Value {
+    const { operator, sort } = term;
+    if (operator === EXISTS) {
+      const truth = this.decide?.(term, this);
+      if (truth === undefined) throw new Undetermined(`cannot evaluate the quantified formula ${term}`);
+      return truth;
+    }
+    if (term.args.length === 0 && operator.isUninterpreted) {
+      return inputs[0] ?? this.constants.get(operator) ?? sort.defaultValue();
+    }
+    const value = operator.spec.evaluate?.(inputs, sort);
+    return value ?? this.tables.get(operator)?.get(argumentsKey(inputs))?.value ?? sort.defaultValue();
+  }
+}

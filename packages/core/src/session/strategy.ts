@@ -1,0 +1,33 @@
+import type { SatOptions } from '@dpllt/sat';
+import type { Budget } from '../budget.js';
+import type { Model } from '../model/model.js';
+import type { SearchObserver } from '../engine/observer.js';
+import type { Term } from '../terms/term.js';
+import type { Plugin } from '../theory/plugin.js';
+
+/** How to search: which theories run, in the order of their final checks, and how the SAT core is set. */
+export interface Strategy {
+  readonly theories: readonly Pick<Plugin, 'name' | 'create' | 'sorts'>[];
+  readonly sat?: Partial<SatOptions>;
+}
+
+export interface SessionOptions {
+  /** They bring the language and its simplification. */
+  readonly plugins: readonly Plugin[];
+  /**
+   * Chooses from the simplified formulas; without it, the plugins' own theories run. Once a theory has been
+   * `Outgrown`, `mustBeGeneral` is true.
+   */
+  readonly chooseStrategy?: (formulas: readonly Term[], mustBeGeneral: boolean) => Strategy;
+  /** False hands the assertions to the search as they are, which a certificate needs. */
+  readonly simplify?: boolean;
+  readonly observer?: SearchObserver;
+  /** Lets models evaluate quantified formulas. */
+  readonly decideQuantified?: (formula: Term, model: Model, budget?: Budget) => boolean | undefined;
+}
+
+export type Outcome<Label> =
+  | { readonly status: 'sat'; readonly model: Model }
+  /** The labelled assertions and the assumptions (as positions in their list) that the refutation used. */
+  | { readonly status: 'unsat'; readonly labels: Label[]; readonly assumptions: number[] }
+  | { readonly status: 'unknown'; readonly reason: string };

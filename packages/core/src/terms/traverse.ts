@@ -1,0 +1,47 @@
+import type { Term } from './term.js';
+
+const argumentsOf = (term: Term): readonly Term[] => term.args;
+
+/**
+ * Calls `visit` on the terms below `root`, children first, without recursion. `visit` must make `isDone` true of its
+ * term: that is what keeps the walk linear in a shared graph, and lets an interrupted walk resume.
+ */
+export function walk(
+  root: Term,
+  isDone: (term: Term) => boolean,
+  visit: (term: Term) => void,
+  childrenOf: (term: Term) => readonly Term[] = argumentsOf,
+): void {
+  const stack = [root];
+  while (stack.length > 0) {
+    const height = stack.length;
+    const term = stack[height - 1];
+    if (isDone(term)) {
+      stack.pop();
+      continue;
+    }
+    const children = childrenOf(term);
+    for (let i = children.length - 1; i >= 0; i--) if (!isDone(children[i])) stack.push(children[i]);
+    if (stack.length === height) visit(stack.pop()!);
+  }
+}
+
+/** Every term in or below `roots`, once, children first. */
+export function subterms(roots: Iterable<Term>, childrenOf?: (term: Term) => readonly Term[]): Set<Term> {
+  const found = new Set<Term>();
+  const isFound = (term: Term): boolean => found.has(term);
+  const add = (term: Term): unknown => found.add(term);
+  for (const root of roots) walk(root, isFound, add, childrenOf);
+  return found;
+}
+
+/** Computes a result for a term from the results for its arguments, once for each term that `memo` lacks. */
+export function fold<T>(root: Term, combine: (term: Term, args: T[]) => T, memo = new Map<Term, T>()): T {
+  const resultOf = (term: Term): T => memo.get(term)!;
+  walk(
+    root,
+    (term) => memo.has(term),
+    (term) => memo.set(term, combine(term, term.args.map(resultOf))),
+  );
+  return resultOf(root);
+}

@@ -1,0 +1,22 @@
+import { Rational } from '../numbers/rational.js';
+
+/** A value that is neither a truth value nor a number: an array, say, or a member of a declared sort. */
+export interface Element {
+  /** The value in SMT-LIB. It must be canonical: two elements of a sort are equal exactly if their texts are. */
+  readonly text: string;
+}
+
+/** What a term means in a model. Numbers of every sort are `Rational`. */
+export type Value = boolean | Rational | Element;
+
+/** A primitive that is the same for two values of one sort exactly if they are equal. */
+export function valueKey(value: Value): boolean | number | string {
+  if (typeof value === 'boolean') return value;
+  if (value instanceof Rational) return value.den === 1 && typeof value.num === 'number' ? value.num : value.toString();
+  return value.text;
+}
+
+export function sameValue(a: Value, b: Value): boolean {
+  if (a === b) return true;
+  return a instanceof Rational ? b instanceof Rational && a.equals(b) : valueKey(a) === valueKey(b);
+}

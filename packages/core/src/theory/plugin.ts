@@ -1,0 +1,86 @@
+import type { Budget, Task } from '../budget.js';
+import type { Rational } from '../numbers/rational.js';
+import type { Operator } from '../terms/operator.js';
+import type { Sort, SortFamily } from '../terms/sort.js';
+import type { TermStore } from '../terms/store.js';
+import type { Term } from '../terms/term.js';
+import type { Host, Theory } from './theory.js';
+
+/** A theory with its language. Only `name` and `create` are required. A plugin holds no state: its theories do. */
+export interface Plugin {
+  readonly name: string;
+
+  /** Makes a theory with nothing asserted. A solver may do so more than once. */
+  create(host: Host): Theory;
+
+  /** Sorts, known to SMT-LIB by their names. This plugin's solutions give the values of those that have a `Domain`. */
+  readonly sorts?: readonly (Sort | SortFamily)[];
+
+  /** Function symbols, known to SMT-LIB by their names. */
+  readonly operators?: readonly Operator[];
+
+  /** Further SMT-LIB notation, by name: chains, abbreviations, indexed symbols. It goes before `operators`. */
+  readonly notation?: Readonly<Record<string, Notation>>;
+
+  /** The term for a number in a script; `isDecimal` tells 1.0 from 1. */
+  numeral?(value: Rational, isDecimal: boolean, terms: TermStore): Term;
+
+  /** `term` as a term of `sort`, if it converts silently, as an Int does where a Real is due. */
+  coerce?(term: Term, sort: Sort, terms: TermStore): Term | undefined;
+
+  /** Why a well-sorted application of one of this plugin's symbols is beyond it, if it is: a product of unknowns, say. */
+  refuse?(term: Term): string | undefined;
+
+  /**
+   * A simpler term with the same meaning, or undefined. It is asked about every application, arguments first, and
+   * again about its own results, so it must come to an end.
+   */
+  rewrite?(term: Term, terms: TermStore): Term | undefined;
+
+  /** An asserted equality as `[unknown, definition]`, for an unknown that `mayEliminate` allows. */
+  solve?(equality: Term, mayEliminate: (unknown: Term) => boolean, terms: TermStore): [Term, Term] | undefined;
+
+  /** Transforms a batch of simplified assertions before the search sees them. It yields where it can be paused. */
+  preprocess?(batch: Batch): Task<void>;
+}
+
+/** Builds the term for `(name ...args)`, `((_ name ...indices) ...args)` or `((as name sort) ...args)`. Throws a `SortError`. */
+export type Notation = (args: readonly Term[], context: NotationContext) => Term;
+
+export interface NotationContext {
+  readonly terms: TermStore;
+  readonly indices: readonly string[];
+  readonly sort: Sort | undefined;
+  /** The term, converted to the sort if some plugin can, and otherwise as it is. */
+  coerce(term: Term, sort: Sort): Term;
+}
+
+/** Assertions on their way to the search. */
+export interface Batch {
+  readonly terms: TermStore;
+  readonly budget: Budget;
+  /** The conjuncts. Assign a new list to change them: an equivalent one, up to new constants that it defines. */
+  assertions: readonly Term[];
+  /**
+   * Whether the batch is the whole problem. Then a pass may call `commit` and keep just satisfiability, as symmetry
+   * breaking does, provided that each model of the result, with its `define`d constants, is a model of the original.
+   */
+  readonly isWhole: boolean;
+  /** Declares that the result serves this problem only: if more is asserted later, the solver starts afresh. */
+  commit(): void;
+  /** Replaces an unknown by a term everywhere, and gives it that term's value in models. Implies `commit`. */
+  define(unknown: Term, definition: Term): void;
+}
+
+/** A plugin broke the contract, or threw. The solver stays usable. */
+export class PluginError extends Error {
+  override readonly name = 'PluginError';
+
+  constructor(
+    readonly plugin: string,
+    message: string,
+    options?: ErrorOptions,
+  ) {
+    super(`theory '${plugin}': ${message}`, options);
+  }
+}

@@ -1,0 +1,102 @@
+import {
+  type Notation,
+  type Plugin,
+  Rational,
+  SortError,
+  type Term,
+  type TermStore,
+  chainable,
+  expectArity,
+  unify,
+} from '@dpllt/core';
+import {
+  absolute,
+  atMost,
+  below,
+  divide,
+  isDivisible,
+  isWhole,
+  multiply,
+  numberOf,
+  scale,
+  sum,
+  toReal,
+} from './builders.js';
+import { DIV, DIVIDE, INT, MOD, MUL, REAL, TO_INT, isNumeric } from './operators.js';
+
+function expectNumbers(name: string, args: readonly Term[]): void {
+  const odd = args.find((arg) => !isNumeric(arg.sort));
+  if (odd) throw new SortError(`${name} takes Int or Real arguments, not ${odd.sort}`);
+}
+
+/** A symbol on `least` to `most` numbers, which are brought to one sort. */
+function numeric(
+  name: string,
+  least: number,
+  most: number,
+  build: (args: readonly Term[], terms: TermStore) => Term,
+): [string, Notation] {
+  const notation: Notation = (args, context) => {
+    expectArity(name, args, least, most);
+    expectNumbers(name, args);
+    return build(unify(args, context), context.terms);
+  };
+  return [name, notation];
+}
+
+function ordering(name: string, relate: (left: Term, right: Term, terms: TermStore) => Term): [string, Notation] {
+  const chain = chainable(name, relate);
+  return [name, (args, context) => (expectNumbers(name, args), chain(args, context))];
+}
+
+function subtract(args: readonly Term[], terms: TermStore): Term {
+  const signed = args.map((arg, i) => (i === 0 && args.length > 1 ? arg : scale(Rational.MINUS_ONE, arg, terms)));
+  return sum(signed, terms);
+}
+
+const divisible: Notation = (args, { indices, terms }) => {
+  expectArity('divisible', args, 1);
+  if (indices.length !== 1 || !/^0*[1-9]\d*$/.test(indices[0])) {
+    throw new SortError('divisible takes one positive index, as in ((_ divisible 3) x)');
+  }
+  return isDivisible(args[0], Rational.from(indices[0]), terms);
+};
+
+const NOTATION: Record<string, Notation> = Object.fromEntries([
+  numeric('+', 1, Infinity, sum),
+  numeric('-', 1, Infinity, subtract),
+  numeric('*', 1, Infinity, (args, terms) => args.reduce((left, right) => multiply(left, right, terms))),
+  numeric('/', 2, Infinity, (args, terms) =>
+    args.map((arg) => toReal(arg, terms)).reduce((left, right) => divide(left, right, terms)),
+  ),
+  numeric('div', 2, Infinity, (args, terms) => args.reduce((left, right) => terms.apply(DIV, [left, right]))),
+  numeric('mod', 2, 2, (args, terms) => terms.apply(MOD, args)),
+  numeric('abs', 1, 1, ([arg], terms) => absolute(arg, terms)),
+  numeric('to_real', 1, 1, ([arg], terms) => toReal(arg, terms)),
+  numeric('to_int', 1, 1, ([arg], terms) => (arg.sort === INT ? arg : terms.apply(TO_INT, [arg]))),
+  numeric('is_int', 1, 1, ([arg], terms) => isWhole(toReal(arg, terms), terms)),
+  ordering('<=', atMost),
+  ordering('<', below),
+  ordering('>=', (left, right, terms) => atMost(right, left, terms)),
+  ordering('>', (left, right, terms) => below(right, left, terms)),
+  ['divisible', divisible],
+]);
+
+function refuse(term: Term): string | undefined {
+  const { operator, args } = term;
+  if (operator === MUL && !args.some(numberOf)) return `non-linear arithmetic is not supported: ${term}`;
+  const isDivision = operator === DIV || operator === MOD || operator === DIVIDE;
+  if (isDivision && !numberOf(args[1]))
+    return `non-linear arithmetic is not supported: the divisor in ${term} is not a number`;
+  return undefined;
+}
+
+/** The language of linear arithmetic over Int and Real, without a solver for it. */
+export const arithmeticSignature: Omit<Plugin, 'create'> = {
+  name: 'arithmetic',
+  sorts: [INT, REAL],
+  notation: NOTATION,
+  numeral: (value, isDecimal, terms) => terms.value(value, isDecimal ? REAL : INT),
+  coerce: (term, sort, terms) => (term.sort === INT && sort === REAL ? toReal(term, terms) : undefined),
+  refuse,
+};
