@@ -1,0 +1,5 @@
+export type { Driver, SatObserver } from './driver.js';
+export { isNegated, type Literal, literalOf, negate, variableOf } from './literal.js';
+export { DEFAULT_SAT_OPTIONS, type RestartPolicy, type SatOptions } from './options.js';
+export { SatSolver } from './solver.js';
+export type { SatStatistics } from './state.js';

@@ -1,0 +1,47 @@
+/**
+ * When to abandon the current decisions:
+ * - `moving-average`: as soon as recent clauses have more glue than usual; quick to refute.
+ * - `luby`: after `restartInterval` conflicts times 1, 1, 2, 1, 1, 2, 4, ...
+ * - `geometric`: after `restartInterval` conflicts, and `restartFactor` times as many each time; Yices's choice for
+ *   arithmetic, where a restart is dear.
+ * - `alternating`: moving averages take turns with stable stretches that hardly restart and tend to find models.
+ */
+export type RestartPolicy = 'moving-average' | 'alternating' | 'luby' | 'geometric';
+
+export interface SatOptions {
+  /** Shuffles the first order of decisions, unless it is 0, and seeds every other random choice. */
+  seed: number;
+  restarts: RestartPolicy;
+  /** The conflicts before the first `luby` or `geometric` restart. */
+  restartInterval: number;
+  /** How much each `geometric` interval exceeds the one before. */
+  restartFactor: number;
+  /** The share of its activity that a variable keeps at each conflict. */
+  decay: number;
+  /** The share of decisions that take a random variable. */
+  randomDecisions: number;
+  /** The value first tried for a variable. */
+  initialPhase: boolean;
+  /** Steer towards the longest assignment without a conflict, except while restarting by moving averages. */
+  targetPhases: boolean;
+  /** The conflicts before learned clauses are first thinned out; later intervals grow with the square root. */
+  reduceInterval: number;
+  /**
+   * Simplify the clauses between stretches of search. A driver must then `freeze` every variable that it reads or
+   * implies: others may be eliminated, and get their values only once the search has answered `sat`.
+   */
+  preprocess: boolean;
+}
+
+export const DEFAULT_SAT_OPTIONS: Readonly<SatOptions> = {
+  seed: 0,
+  restarts: 'alternating',
+  restartInterval: 100,
+  restartFactor: 1.5,
+  decay: 0.95,
+  randomDecisions: 0,
+  initialPhase: false,
+  targetPhases: true,
+  reduceInterval: 1000,
+  preprocess: false,
+};

@@ -1,0 +1,277 @@
+import { Analyzer } from './analyze.js';
+import { type ClauseRef, NO_CLAUSE } from './arena.js';
+import { collectGarbage, detachUnits, removeFixedLiterals } from './collect.js';
+import { Decider, NO_LITERAL } from './decide.js';
+import type { Driver, SatObserver } from './driver.js';
+import { ClauseQueue, install } from './integrate.js';
+import { isNegated, type Literal, variableOf } from './literal.js';
+import { DEFAULT_SAT_OPTIONS, type SatOptions } from './options.js';
+import { propagate } from './propagate.js';
+import { reduce } from './reduce.js';
+import { RestartSchedule } from './restart.js';
+import { type SatStatistics, State, UNEXPLAINED } from './state.js';
+import { refute, traceLearned, tracePropagations } from './trace.js';
+
+/** About a millisecond of work, and a guess at what one call of the driver costs. */
+const POLL_TICKS = 50_000;
+const DRIVER_TICKS = 200;
+/** Explanations may waste this many words, and as many again as are in use, before they are collected. */
+const TOLERATED_WASTE = 1 << 18;
+
+/** Conflict-driven clause learning over integer literals: incremental, resumable, and open to one driver. */
+export class SatSolver {
+  private readonly state: State;
+  private readonly decider: Decider;
+  private readonly analyzer: Analyzer;
+  private readonly restarts: RestartSchedule;
+  private readonly queue = new ClauseQueue();
+  /** Level n + 1 belongs to assumption n, and is empty if that was true already. */
+  private assumptions: readonly Literal[] = [];
+  private failed: Literal[] = [];
+  private searching = false;
+  /** The driver's `propagate` threw, so it goes first when the search resumes. */
+  private driverInterrupted = false;
+  private nextReduction: number;
+  /** The units that the clauses have been cleared of, and the tick from which doing so again is worth its cost. */
+  private sweptUnits = 0;
+  private nextSweep = 0;
+
+  constructor(options: Partial<SatOptions> = {}, driver?: Driver, observer?: SatObserver) {
+    this.state = new State({ ...DEFAULT_SAT_OPTIONS, ...options }, driver, observer);
+    this.decider = new Decider(this.state);
+    this.analyzer = new Analyzer(this.state, this.decider);
+    this.restarts = new RestartSchedule(this.state);
+    this.nextReduction = this.state.options.reduceInterval;
+  }
+
+  get variableCount(): number {
+    return this.state.variableCount;
+  }
+
+  get level(): number {
+    return this.state.level;
+  }
+
+  /** The true literals in order, up to `trailSize`. Adding a variable may replace the array. */
+  get trail(): Int32Array {
+    return this.state.trail;
+  }
+
+  get trailSize(): number {
+    return this.state.trailSize;
+  }
+
+  get statistics(): Readonly<SatStatistics> {
+    return this.state.statistics;
+  }
+
+  /** 1 if the literal is true, -1 if it is false, 0 if it is unassigned. */
+  value(literal: Literal): number {
+    return this.state.values[literal];
+  }
+
+  levelOf(variable: number): number {
+    return this.state.levels[variable];
+  }
+
+  newVariable(): number {
+    return this.state.newVariable();
+  }
+
+  /**
+   * Adds a copy of the clause: during a search at the next safe point, otherwise at once and at level 0.
+   * A removable clause may be dropped again, like a learned one.
+   */
+  addClause(literals: readonly Literal[], removable = false): void {
+    this.queue.push(literals, removable);
+    if (this.searching) return;
+    this.cancel();
+    this.queue.integrate(this.state);
+  }
+
+  /** For the driver: makes an unassigned literal true. Its reason is asked for only if it is needed. */
+  imply(literal: Literal): void {
+    this.state.assign(literal, UNEXPLAINED);
+    this.state.statistics.driverImplications++;
+  }
+
+  /** Tries this literal first when its variable is next decided. */
+  setPhase(literal: Literal): void {
+    this.state.savedPhases[variableOf(literal)] = isNegated(literal) ? -1 : 1;
+    this.state.targetPhases[variableOf(literal)] = 0;
+  }
+
+  /** Brings the variable forward in the order of decisions, as taking part in a conflict would. */
+  bump(variable: number): void {
+    this.decider.bump(variable);
+  }
+
+  /** Keeps preprocessing from eliminating the variable. */
+  freeze(variable: number): void {
+    this.state.frozen[variable] = 1;
+  }
+
+  /** Begins a new search. */
+  start(assumptions: readonly Literal[]): void {
+    this.cancel();
+    this.assumptions = assumptions.slice();
+    this.failed = [];
+    this.restarts.rewind();
+    this.decider.releaseTarget();
+  }
+
+  /** Goes back to level 0. */
+  cancel(): void {
+    this.driverInterrupted = false;
+    this.state.backtrack(0, 'restart');
+  }
+
+  /** After `unsat`: assumptions that contradict the clauses. */
+  failedAssumptions(): Literal[] {
+    return this.failed.slice();
+  }
+
+  /**
+   * Searches until there is an answer, `shouldStop` says so, or the total of conflicts reaches the limit.
+   * After a pause, or an exception from the driver, the next call goes on as if nothing had happened.
+   */
+  search(shouldStop: () => boolean, conflictLimit = Infinity): 'sat' | 'unsat' | 'paused' {
+    const { state } = this;
+    const { statistics } = state;
+    let nextPoll = statistics.ticks + POLL_TICKS;
+    this.searching = true;
+    try {
+      while (!state.refuted) {
+        if (statistics.conflicts >= conflictLimit) return 'paused';
+        if (statistics.ticks >= nextPoll) {
+          if (shouldStop()) return 'paused';
+          nextPoll = statistics.ticks + POLL_TICKS;
+        }
+        if (!this.propagateClauses() || !this.propagateDriver()) continue;
+
+        if (this.restarts.due) this.restart();
+        else if (this.sweepIsDue) this.sweep();
+        else if (statistics.conflicts >= this.nextReduction) this.reduce();
+        else if (state.arena.wasted > TOLERATED_WASTE + state.arena.end / 2) collectGarbage(state);
+        else if (state.level < this.assumptions.length) {
+          if (!this.assume(this.assumptions[state.level])) return 'unsat';
+        } else if (!this.decide() && this.finalCheck()) return 'sat';
+      }
+      return 'unsat';
+    } finally {
+      this.searching = false;
+    }
+  }
+
+  /** Takes in the waiting clauses and propagates. Returns false after a conflict. */
+  private propagateClauses(): boolean {
+    const { state } = this;
+    if (this.driverInterrupted) return true;
+    let conflict = this.queue.isEmpty ? NO_CLAUSE : this.queue.integrate(state);
+    if (state.refuted) return false;
+    if (conflict === NO_CLAUSE) {
+      const from = state.trailSize;
+      conflict = propagate(state);
+      tracePropagations(state, from);
+    }
+    if (conflict === NO_CLAUSE) return true;
+    this.learnFrom(conflict);
+    return false;
+  }
+
+  /** Returns true if the driver has nothing to add. */
+  private propagateDriver(): boolean {
+    const { state } = this;
+    if (!state.driver) return true;
+    const variableCount = this.driverInterrupted ? -1 : state.variableCount;
+    state.statistics.ticks += DRIVER_TICKS;
+    this.driverInterrupted = true;
+    const conflict = state.driver.propagate();
+    this.driverInterrupted = false;
+    if (conflict) this.learnFromDriver(conflict);
+    return !conflict && this.isSettled(variableCount);
+  }
+
+  private finalCheck(): boolean {
+    const { driver, variableCount, statistics } = this.state;
+    if (!driver) return true;
+    statistics.ticks += POLL_TICKS;
+    const verdict = driver.finalCheck();
+    if (typeof verdict !== 'boolean') this.learnFromDriver(verdict);
+    return verdict === true && this.isSettled(variableCount);
+  }
+
+  private isSettled(variableCount: number): boolean {
+    const { state } = this;
+    return state.propagated === state.trailSize && state.variableCount === variableCount && this.queue.isEmpty;
+  }
+
+  private learnFromDriver(conflict: readonly Literal[]): void {
+    const { state } = this;
+    let level = 0;
+    for (let i = 0; i < conflict.length; i++) level = Math.max(level, state.levels[variableOf(conflict[i])]);
+    const stored = this.analyzer.explainer.store(conflict);
+    state.statistics.driverConflicts++;
+    state.backtrack(level, 'backjump');
+    this.learnFrom(stored);
+  }
+
+  private learnFrom(conflict: ClauseRef): void {
+    const { state } = this;
+    state.statistics.conflicts++;
+    state.observer?.conflict?.(state.arena.literals(conflict), state.level);
+    if (state.level === 0) return refute(state);
+    if (this.usesTarget) this.decider.updateTarget();
+    const glue = this.analyzer.analyze(conflict);
+    state.statistics.learnedLiterals += state.clause.size;
+    this.restarts.noteConflict(glue);
+    traceLearned(state);
+    install(state, glue);
+  }
+
+  /** Returns false if the assumption is false already. */
+  private assume(assumption: Literal): boolean {
+    const { state } = this;
+    const value = state.values[assumption];
+    if (value < 0) this.failed = [...this.analyzer.decisionsBehind([assumption]), assumption];
+    else if (value > 0) state.openLevel();
+    else state.decide(assumption);
+    return value >= 0;
+  }
+
+  /** Returns false on a full assignment. */
+  private decide(): boolean {
+    const decision = this.decider.pick(this.usesTarget);
+    if (decision !== NO_LITERAL) this.state.decide(decision);
+    return decision !== NO_LITERAL;
+  }
+
+  private get usesTarget(): boolean {
+    return this.restarts.stable && this.state.options.targetPhases;
+  }
+
+  private restart(): void {
+    this.restarts.noteRestart();
+    this.decider.releaseTarget();
+    this.state.backtrack(this.decider.reusableLevel(this.assumptions.length), 'restart');
+  }
+
+  private reduce(): void {
+    const { statistics, options } = this.state;
+    reduce(this.state);
+    this.nextReduction = statistics.conflicts + options.reduceInterval * Math.sqrt(statistics.reductions);
+  }
+
+  private get sweepIsDue(): boolean {
+    const { state } = this;
+    return state.level === 0 && state.trailSize > this.sweptUnits && state.statistics.ticks >= this.nextSweep;
+  }
+
+  private sweep(): void {
+    const { state } = this;
+    detachUnits(state, this.sweptUnits);
+    removeFixedLiterals(state);
+    this.sweptUnits = state.trailSize;
+    this.nextSweep = state.statistics.ticks + 4 * (state.arena.end + state.variableCount);
+  }
+}

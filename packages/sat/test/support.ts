@@ -1,0 +1,81 @@
+import { Random } from '../src/random.js';
+
+export { Random };
+
+export function randomClause(random, variables, size) {
+  return Array.from({ length: size }, () => random.below(2 * variables));
+}
+
+export function randomClauses(random, variables, count, minSize = 1, maxSize = 4) {
+  return Array.from({ length: count }, () =>
+    randomClause(random, variables, random.below(12) === 0 ? minSize : maxSize - random.below(2)),
+  );
+}
+
+export function bruteForce(variables, clauses) {
+  for (let bits = 0; bits < 2 ** variables; bits++) {
+    if (clauses.every((clause) => clause.some((literal) => ((bits >> (literal >> 1)) & 1) !== (literal & 1)))) {
+      return true;
+    }
+  }
+  return false;
+}
+
+/** A naive proof checker that doubles as an observer. It honours deletions, and throws at the first bad step. */
+export class RupChecker {
+  clauses = new Map();
+  refuted = false;
+
+  add(literals) {
+    const clause = [...new Set(literals)].sort();
+    const entry = this.clauses.get(clause.join()) ?? { clause, copies: 0 };
+    entry.copies++;
+    this.clauses.set(clause.join(), entry);
+  }
+
+  learned(clause) {
+    if (!this.implies(clause)) throw new Error(`[${clause}] does not follow by unit propagation`);
+    this.add(clause);
+    this.refuted ||= clause.length === 0;
+  }
+
+  deleted(clause) {
+    const key = [...clause].sort().join();
+    if (!this.clauses.has(key)) throw new Error(`[${clause}] was deleted but never added`);
+    if (--this.clauses.get(key).copies === 0) this.clauses.delete(key);
+  }
+
+  implies(clause) {
+    const isFalse = [];
+    for (const literal of clause) isFalse[literal] = true;
+    if (clause.some((literal) => isFalse[literal ^ 1])) return true;
+    for (let changed = true; changed;) {
+      changed = false;
+      for (const entry of this.clauses.values()) {
+        let open = 0;
+        let unit = 0;
+        for (const literal of entry.clause) {
+          if (isFalse[literal]) continue;
+          unit = literal;
+          if (++open > 1) break;
+        }
+        if (open === 0) return true;
+        if (open === 1 && !isFalse[unit ^ 1]) changed = isFalse[unit ^ 1] = true;
+      }
+    }
+    return false;
+  }
+}
+
+export function randomOptions(random) {
+  return {
+    seed: random.below(3),
+    restarts: ['moving-average', 'alternating', 'luby', 'geometric'][random.below(4)],
+    restartInterval: 1 + random.below(5),
+    randomDecisions: random.below(2) * 0.2,
+    initialPhase: random.below(2) === 0,
+    targetPhases: random.below(2) === 0,
+    reduceInterval: 1 + random.below(10),
+    preprocess: random.below(2) === 0,
+  };
+}
