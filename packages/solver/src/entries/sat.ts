@@ -1,0 +1,2 @@
+export { CnfSolver, DimacsError, parseDimacs } from '@dpllt/sat';
+export type { Cnf, CnfSolverOptions, SolveOptions, SolveResult } from '@dpllt/sat';
