@@ -21,7 +21,10 @@ export const GARBAGE = 2;
 /** Two bits that count the reductions which the clause survives without taking part in another conflict. */
 export const GRACE_UNIT = 4;
 export const GRACE_MASK = 12;
-export const GLUE_SHIFT = 8;
+/** Simplification has had its turn with the clause. */
+export const SUBSUMPTION_TRIED = 16;
+export const VIVIFIED = 32;
+const GLUE_SHIFT = 8;
 const FLAG_MASK = (1 << GLUE_SHIFT) - 1;
 const MAX_GLUE = 1 << 20;
 

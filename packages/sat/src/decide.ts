@@ -1,7 +1,5 @@
-import type { Literal } from './literal.js';
-import type { State } from './state.js';
-
-export const NO_LITERAL = -1;
+import { type Literal, NO_LITERAL } from './literal.js';
+import { ELIMINATED, type State } from './state.js';
 
 const MAX_ACTIVITY = 1e100;
 
@@ -34,7 +32,7 @@ export class Decider {
     if (variable < 0) return NO_LITERAL;
     if (state.options.randomDecisions > 0 && state.random.fraction() < state.options.randomDecisions) {
       const other = state.random.below(state.variableCount);
-      if (state.values[2 * other] === 0) variable = other;
+      if (this.isOpen(other)) variable = other;
     }
     const phase = (useTarget && state.targetPhases[variable]) || state.savedPhases[variable];
     const preferred = phase > 0 ? 2 * variable : 2 * variable + 1;
@@ -64,10 +62,24 @@ export class Decider {
     this.targetSize = 0;
   }
 
+  /** Turns the target into the saved phases, and starts over without one. */
+  adoptTarget(): void {
+    const { savedPhases, targetPhases, variableCount } = this.state;
+    for (let variable = 0; variable < variableCount; variable++) {
+      savedPhases[variable] = targetPhases[variable] || savedPhases[variable];
+    }
+    targetPhases.fill(0);
+    this.releaseTarget();
+  }
+
+  private isOpen(variable: number): boolean {
+    return this.state.values[2 * variable] === 0 && this.state.roles[variable] !== ELIMINATED;
+  }
+
   private mostActive(): number {
-    const { order, values } = this.state;
+    const { order } = this.state;
     while (order.size > 0) {
-      if (values[2 * order.top()] === 0) return order.top();
+      if (this.isOpen(order.top())) return order.top();
       order.pop();
     }
     return -1;

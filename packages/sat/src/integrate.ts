@@ -1,17 +1,23 @@
 import { type ClauseRef, NO_CLAUSE, REMOVABLE } from './arena.js';
 import type { Literal } from './literal.js';
 import { markUsed } from './reduce.js';
-import type { State } from './state.js';
+import type { EliminatedClauses } from './simplify/eliminated.js';
+import { ELIMINATED, type State } from './state.js';
 import { IntStack } from './storage.js';
 import { refute, traceLearned, tracePropagations } from './trace.js';
 
 /** The glue that stands for "never drop this clause". */
-export const PERMANENT = -1;
+const PERMANENT = -1;
 
 /** Clauses that wait for a safe point. From `head` on, each is its size, its glue and its literals. */
 export class ClauseQueue {
   private readonly words = new IntStack();
   private head = 0;
+
+  constructor(
+    private readonly state: State,
+    private readonly eliminated: EliminatedClauses,
+  ) {}
 
   get isEmpty(): boolean {
     return this.words.size === 0;
@@ -24,9 +30,14 @@ export class ClauseQueue {
     for (let i = 0; i < literals.length; i++) words.push(literals[i]);
   }
 
+  /** Undoes the variable's elimination, if need be. */
+  revive(variable: number): void {
+    if (this.state.roles[variable] === ELIMINATED) this.eliminated.restore(variable, this);
+  }
+
   /** Adds the waiting clauses to the formula, up to the first that is a conflict at the level that it leaves. */
-  integrate(state: State): ClauseRef {
-    const { words } = this;
+  integrate(): ClauseRef {
+    const { state, words } = this;
     let conflict = NO_CLAUSE;
     while (this.head < words.size && conflict === NO_CLAUSE) {
       const size = words.items[this.head];
@@ -34,6 +45,7 @@ export class ClauseQueue {
       const start = this.head + 2;
       this.head = start + size;
       if (state.refuted || !normalize(state, words.items, start, this.head)) continue;
+      for (let i = 0; i < state.clause.size; i++) this.revive(state.clause.items[i] >> 1);
       if (state.clause.size < size && state.clause.size > 0) traceLearned(state);
       conflict = install(state, glue);
     }

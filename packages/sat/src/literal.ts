@@ -1,6 +1,8 @@
 /** A variable or its negation: 2·variable for the variable itself, 2·variable + 1 for its negation. */
 export type Literal = number;
 
+export const NO_LITERAL = -1;
+
 export function literalOf(variable: number, negated = false): Literal {
   return 2 * variable + (negated ? 1 : 0);
 }

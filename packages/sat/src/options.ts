@@ -31,6 +31,8 @@ export interface SatOptions {
    * implies: others may be eliminated, and get their values only once the search has answered `sat`.
    */
   preprocess: boolean;
+  /** The conflicts before the first round of that, so that easy problems never pay for it; later intervals grow. */
+  preprocessInterval: number;
 }
 
 export const DEFAULT_SAT_OPTIONS: Readonly<SatOptions> = {
@@ -44,4 +46,5 @@ export const DEFAULT_SAT_OPTIONS: Readonly<SatOptions> = {
   targetPhases: true,
   reduceInterval: 1000,
   preprocess: false,
+  preprocessInterval: 500,
 };

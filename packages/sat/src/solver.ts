@@ -1,15 +1,17 @@
 import { Analyzer } from './analyze.js';
 import { type ClauseRef, NO_CLAUSE } from './arena.js';
-import { collectGarbage, detachUnits, removeFixedLiterals } from './collect.js';
-import { Decider, NO_LITERAL } from './decide.js';
+import { collectGarbage } from './collect.js';
+import { Decider } from './decide.js';
 import type { Driver, SatObserver } from './driver.js';
 import { ClauseQueue, install } from './integrate.js';
-import { isNegated, type Literal, variableOf } from './literal.js';
+import { isNegated, type Literal, NO_LITERAL, variableOf } from './literal.js';
 import { DEFAULT_SAT_OPTIONS, type SatOptions } from './options.js';
 import { propagate } from './propagate.js';
 import { reduce } from './reduce.js';
 import { RestartSchedule } from './restart.js';
-import { type SatStatistics, State, UNEXPLAINED } from './state.js';
+import { EliminatedClauses } from './simplify/eliminated.js';
+import { Simplifier } from './simplify/simplifier.js';
+import { FROZEN, type SatStatistics, State, UNEXPLAINED } from './state.js';
 import { refute, traceLearned, tracePropagations } from './trace.js';
 
 /** About a millisecond of work, and a guess at what one call of the driver costs. */
@@ -24,7 +26,9 @@ export class SatSolver {
   private readonly decider: Decider;
   private readonly analyzer: Analyzer;
   private readonly restarts: RestartSchedule;
-  private readonly queue = new ClauseQueue();
+  private readonly eliminated: EliminatedClauses;
+  private readonly queue: ClauseQueue;
+  private readonly simplifier: Simplifier;
   /** Level n + 1 belongs to assumption n, and is empty if that was true already. */
   private assumptions: readonly Literal[] = [];
   private failed: Literal[] = [];
@@ -32,15 +36,15 @@ export class SatSolver {
   /** The driver's `propagate` threw, so it goes first when the search resumes. */
   private driverInterrupted = false;
   private nextReduction: number;
-  /** The units that the clauses have been cleared of, and the tick from which doing so again is worth its cost. */
-  private sweptUnits = 0;
-  private nextSweep = 0;
 
   constructor(options: Partial<SatOptions> = {}, driver?: Driver, observer?: SatObserver) {
     this.state = new State({ ...DEFAULT_SAT_OPTIONS, ...options }, driver, observer);
     this.decider = new Decider(this.state);
     this.analyzer = new Analyzer(this.state, this.decider);
     this.restarts = new RestartSchedule(this.state);
+    this.eliminated = new EliminatedClauses(this.state);
+    this.queue = new ClauseQueue(this.state, this.eliminated);
+    this.simplifier = new Simplifier(this.state, this.analyzer, this.decider, this.eliminated);
     this.nextReduction = this.state.options.reduceInterval;
   }
 
@@ -75,6 +79,7 @@ export class SatSolver {
   }
 
   newVariable(): number {
+    this.simplifier.endRound();
     return this.state.newVariable();
   }
 
@@ -86,7 +91,7 @@ export class SatSolver {
     this.queue.push(literals, removable);
     if (this.searching) return;
     this.cancel();
-    this.queue.integrate(this.state);
+    this.queue.integrate();
   }
 
   /** For the driver: makes an unassigned literal true. Its reason is asked for only if it is needed. */
@@ -108,13 +113,15 @@ export class SatSolver {
 
   /** Keeps preprocessing from eliminating the variable. */
   freeze(variable: number): void {
-    this.state.frozen[variable] = 1;
+    this.queue.revive(variable);
+    this.state.roles[variable] = FROZEN;
   }
 
   /** Begins a new search. */
   start(assumptions: readonly Literal[]): void {
     this.cancel();
     this.assumptions = assumptions.slice();
+    for (const assumption of assumptions) this.freeze(variableOf(assumption));
     this.failed = [];
     this.restarts.rewind();
     this.decider.releaseTarget();
@@ -123,6 +130,8 @@ export class SatSolver {
   /** Goes back to level 0. */
   cancel(): void {
     this.driverInterrupted = false;
+    this.simplifier.endRound();
+    this.eliminated.retractModel();
     this.state.backtrack(0, 'restart');
   }
 
@@ -136,9 +145,10 @@ export class SatSolver {
    * After a pause, or an exception from the driver, the next call goes on as if nothing had happened.
    */
   search(shouldStop: () => boolean, conflictLimit = Infinity): 'sat' | 'unsat' | 'paused' {
-    const { state } = this;
+    const { state, simplifier } = this;
     const { statistics } = state;
     let nextPoll = statistics.ticks + POLL_TICKS;
+    this.eliminated.retractModel();
     this.searching = true;
     try {
       while (!state.refuted) {
@@ -147,15 +157,19 @@ export class SatSolver {
           if (shouldStop()) return 'paused';
           nextPoll = statistics.ticks + POLL_TICKS;
         }
-        if (!this.propagateClauses() || !this.propagateDriver()) continue;
+        if (simplifier.step() || !this.propagateClauses() || !this.propagateDriver()) continue;
 
         if (this.restarts.due) this.restart();
-        else if (this.sweepIsDue) this.sweep();
+        else if (simplifier.roundIsDue) simplifier.prepareRound();
+        else if (simplifier.sweepIsDue) simplifier.sweep();
         else if (statistics.conflicts >= this.nextReduction) this.reduce();
         else if (state.arena.wasted > TOLERATED_WASTE + state.arena.end / 2) collectGarbage(state);
         else if (state.level < this.assumptions.length) {
           if (!this.assume(this.assumptions[state.level])) return 'unsat';
-        } else if (!this.decide() && this.finalCheck()) return 'sat';
+        } else if (!this.decide() && this.finalCheck()) {
+          this.eliminated.extendModel();
+          return 'sat';
+        }
       }
       return 'unsat';
     } finally {
@@ -167,7 +181,7 @@ export class SatSolver {
   private propagateClauses(): boolean {
     const { state } = this;
     if (this.driverInterrupted) return true;
-    let conflict = this.queue.isEmpty ? NO_CLAUSE : this.queue.integrate(state);
+    let conflict = this.queue.isEmpty ? NO_CLAUSE : this.queue.integrate();
     if (state.refuted) return false;
     if (conflict === NO_CLAUSE) {
       const from = state.trailSize;
@@ -260,18 +274,5 @@ export class SatSolver {
     const { statistics, options } = this.state;
     reduce(this.state);
     this.nextReduction = statistics.conflicts + options.reduceInterval * Math.sqrt(statistics.reductions);
-  }
-
-  private get sweepIsDue(): boolean {
-    const { state } = this;
-    return state.level === 0 && state.trailSize > this.sweptUnits && state.statistics.ticks >= this.nextSweep;
-  }
-
-  private sweep(): void {
-    const { state } = this;
-    detachUnits(state, this.sweptUnits);
-    removeFixedLiterals(state);
-    this.sweptUnits = state.trailSize;
-    this.nextSweep = state.statistics.ticks + 4 * (state.arena.end + state.variableCount);
   }
 }

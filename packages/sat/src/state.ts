@@ -1,4 +1,4 @@
-import { Arena, type ClauseRef, NO_CLAUSE } from './arena.js';
+import { Arena, type ClauseRef, NO_CLAUSE, SIZE } from './arena.js';
 import type { Driver, SatObserver } from './driver.js';
 import { VariableHeap } from './heap.js';
 import type { Literal } from './literal.js';
@@ -10,6 +10,11 @@ import { Watches } from './watches.js';
 /** The reason of a literal that the driver has implied and not yet explained. */
 export const UNEXPLAINED = -2;
 
+/** A variable's role in preprocessing: it may be eliminated, must stay, or is in no clause any more. */
+export const ORDINARY = 0;
+export const FROZEN = 1;
+export const ELIMINATED = 2;
+
 export class SatStatistics {
   decisions = 0;
   propagations = 0;
@@ -18,6 +23,11 @@ export class SatStatistics {
   reductions = 0;
   learnedLiterals = 0;
   deletedClauses = 0;
+  eliminatedVariables = 0;
+  subsumedClauses = 0;
+  vivifiedClauses = 0;
+  /** The steps of local search. */
+  flips = 0;
   /** The conflicts that the driver found. */
   driverConflicts = 0;
   /** The literals that the driver implied, and those of them that it had to explain. */
@@ -53,8 +63,7 @@ export class State {
   /** By variable: the value that it had last, and the one to steer towards (0 for none). */
   savedPhases = new Int8Array(0);
   targetPhases = new Int8Array(0);
-  /** By variable: 1 if preprocessing must keep it. */
-  frozen = new Uint8Array(0);
+  roles = new Uint8Array(0);
   /** By literal: scratch space that is all zero between uses. */
   seen = new Uint8Array(0);
 
@@ -134,6 +143,11 @@ export class State {
     this.observer?.backtracked?.(level, cause);
   }
 
+  setSeen(clause: ClauseRef, mark: 0 | 1): void {
+    const { words } = this.arena;
+    for (let at = clause, end = clause + words[clause + SIZE]; at < end; at++) this.seen[words[at]] = mark;
+  }
+
   private reserve(capacity: number): void {
     this.values = grown(this.values, 2 * capacity);
     this.seen = grown(this.seen, 2 * capacity);
@@ -141,7 +155,7 @@ export class State {
     this.reasons = grown(this.reasons, capacity);
     this.savedPhases = grown(this.savedPhases, capacity);
     this.targetPhases = grown(this.targetPhases, capacity);
-    this.frozen = grown(this.frozen, capacity);
+    this.roles = grown(this.roles, capacity);
     this.trail = grown(this.trail, capacity);
     this.watches.reserve(2 * capacity);
     this.order.reserve(capacity);

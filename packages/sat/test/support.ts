@@ -77,5 +77,30 @@ export function randomOptions(random) {
     targetPhases: random.below(2) === 0,
     reduceInterval: 1 + random.below(10),
     preprocess: random.below(2) === 0,
+    preprocessInterval: 1 + random.below(2),
   };
+}
+
+/** Random gates over a few inputs, with random constraints on top: food for elimination. */
+export function randomCircuit(random, inputs, gates, constraints) {
+  const clauses = [];
+  for (let gate = inputs; gate < inputs + gates; gate++) {
+    const output = 2 * gate + random.below(2);
+    const operands = randomClause(random, gate, 1 + random.below(3));
+    clauses.push([output, ...operands.map((operand) => operand ^ 1)]);
+    for (const operand of operands) clauses.push([output ^ 1, operand]);
+  }
+  for (let i = 0; i < constraints; i++) clauses.push(randomClause(random, inputs + gates, 3));
+  return clauses;
+}
+
+/** In DIMACS literals: one pigeon too many for the holes. */
+export function pigeonhole(holes) {
+  const pigeons = Array.from({ length: holes + 1 }, (_, pigeon) =>
+    Array.from({ length: holes }, (_, hole) => pigeon * holes + hole + 1),
+  );
+  const apart = pigeons.flatMap((first, i) =>
+    pigeons.slice(i + 1).flatMap((second) => first.map((literal, hole) => [-literal, -second[hole]])),
+  );
+  return [...pigeons, ...apart];
 }

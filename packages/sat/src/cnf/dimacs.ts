@@ -109,6 +109,10 @@ class DimacsReader {
       variables: this.readCount('variables', MAX_VARIABLES),
       clauses: this.readCount('clauses', MAX_CLAUSES),
     };
+    // Read as a clause, a stray number here would change the answer.
+    const rest = this.readWord();
+    this.at -= rest.length;
+    if (rest !== '' && rest[0] !== 'c') this.fail(`the header has two counts, but ${quote(rest)} follows`, this.at);
   }
 
   private readCount(what: string, limit: number): number {

@@ -1,0 +1,103 @@
+import type { Analyzer } from '../analyze.js';
+import { detachUnits, removeFixedLiterals } from '../collect.js';
+import type { Decider } from '../decide.js';
+import type { State } from '../state.js';
+import { Eliminator } from './eliminate.js';
+import type { EliminatedClauses } from './eliminated.js';
+import { vivify } from './vivify.js';
+import { Walker } from './walk.js';
+
+/** The ticks that each activity may spend, as a share of the search's ticks since the last round. */
+const VIVIFY_EFFORT = 0.1;
+const WALK_EFFORT = 0.05;
+const ELIMINATE_EFFORT = 0.1;
+/** Elimination pays at once or never, so it may also spend this many ticks on each word of the arena. */
+const ELIMINATE_TICKS_PER_WORD = 50;
+const MAX_GROWTH = 8;
+
+/**
+ * Schedules the work at level 0 between stretches of search. A round is a generator, so that it can be paused like the
+ * search; ending it early leaves a sound formula.
+ */
+export class Simplifier {
+  private round: Generator<void> | undefined;
+  private rounds = 0;
+  private nextRound: number;
+  private ticksAfterRound = 0;
+  private eliminations = 0;
+  /** The units that the clauses have been cleared of, and the tick from which doing so again is worth its cost. */
+  private sweptUnits = 0;
+  private nextSweep = 0;
+
+  constructor(
+    private readonly state: State,
+    private readonly analyzer: Analyzer,
+    private readonly decider: Decider,
+    private readonly eliminated: EliminatedClauses,
+  ) {
+    this.nextRound = state.options.preprocess ? state.options.preprocessInterval : Infinity;
+  }
+
+  get sweepIsDue(): boolean {
+    const { state } = this;
+    return state.level === 0 && state.trailSize > this.sweptUnits && state.statistics.ticks >= this.nextSweep;
+  }
+
+  /** Clears the clauses of what is fixed. Level 0 must be fully propagated. */
+  sweep(): void {
+    const { state } = this;
+    if (state.refuted || state.trailSize === this.sweptUnits) return;
+    detachUnits(state, this.sweptUnits);
+    removeFixedLiterals(state);
+    this.sweptUnits = state.trailSize;
+    this.nextSweep = state.statistics.ticks + 4 * (state.arena.end + state.variableCount);
+  }
+
+  get roundIsDue(): boolean {
+    return this.state.statistics.conflicts >= this.nextRound;
+  }
+
+  /** Goes to level 0, or begins the round if the search has settled there. */
+  prepareRound(): void {
+    const { state } = this;
+    if (state.level > 0) return state.backtrack(0, 'restart');
+    this.nextRound = state.statistics.conflicts + state.options.preprocessInterval * (2 * ++this.rounds + 1);
+    this.round = this.simplify(state.statistics.ticks - this.ticksAfterRound);
+  }
+
+  /** Does a little of the round in progress. Returns false if there is none. */
+  step(): boolean {
+    if (!this.round) return false;
+    if (this.round.next().done || this.state.refuted) this.endRound();
+    return true;
+  }
+
+  endRound(): void {
+    if (!this.round) return;
+    this.round.return(undefined);
+    this.round = undefined;
+    this.ticksAfterRound = this.state.statistics.ticks;
+  }
+
+  private *simplify(searchTicks: number): Generator<void> {
+    const { state } = this;
+    const { statistics } = state;
+    this.sweep();
+    // These two see only the clauses, which say little of a problem that a driver holds the rest of.
+    if (!state.driver) {
+      yield* vivify(state, this.analyzer, statistics.ticks + VIVIFY_EFFORT * searchTicks);
+      this.sweep();
+      if (!state.refuted) yield* this.rephase(statistics.ticks + WALK_EFFORT * searchTicks);
+    }
+    if (state.refuted || this.rounds <= this.eliminations ** 2) return;
+    const effort = ELIMINATE_EFFORT * searchTicks + ELIMINATE_TICKS_PER_WORD * state.arena.end;
+    const growth = Math.min(2 * this.eliminations++, MAX_GROWTH);
+    yield* new Eliminator(state, this.eliminated, growth).run(statistics.ticks + effort);
+  }
+
+  /** Goes on from the best assignment so far, improved by local search (Cai and Zhang, 2021). */
+  private *rephase(tickLimit: number): Generator<void> {
+    this.decider.adoptTarget();
+    yield* new Walker(this.state).run(tickLimit);
+  }
+}
