@@ -16,3 +16,7 @@ export * from './terms/value.js';
 export * from './theory/language.js';
 export * from './theory/plugin.js';
 export * from './theory/theory.js';
+export * from './session/session.js';
+export { conjunctsOf, junction } from './simplify/connectives.js';
+export * from './simplify/rewriter.js';
+export * from './terms/term-map.js';

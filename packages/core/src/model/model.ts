@@ -48,9 +48,9 @@ export class Model {
     this.definitions.set(unknown.operator, definition);
   }
 
-  /** While the model is built: the truth of a quantified formula, as the search established it. */
-  assume(formula: Term, truth: boolean): void {
-    this.known.set(formula, truth);
+  /** Drops the values that `evaluate` has cached. */
+  forget(): void {
+    this.known.clear();
   }
 
   /** Where a function differs, or may differ, from its sort's default value. */

@@ -7,7 +7,7 @@ import type { Plugin } from '../theory/plugin.js';
 
 /** How to search: which theories run, in the order of their final checks, and how the SAT core is set. */
 export interface Strategy {
-  readonly theories: readonly Pick<Plugin, 'name' | 'create' | 'sorts'>[];
+  readonly theories: readonly Pick<Plugin, 'name' | 'create' | 'sorts' | 'ownsUninterpretedSorts'>[];
   readonly sat?: Partial<SatOptions>;
 }
 
@@ -21,6 +21,8 @@ export interface SessionOptions {
   readonly chooseStrategy?: (formulas: readonly Term[], mustBeGeneral: boolean) => Strategy;
   /** False hands the assertions to the search as they are, which a certificate needs. */
   readonly simplify?: boolean;
+  /** Never eliminate a Boolean constant: a theory may give it a meaning. */
+  readonly keepPropositions?: boolean;
   readonly observer?: SearchObserver;
   /** Lets models evaluate quantified formulas. */
   readonly decideQuantified?: (formula: Term, model: Model, budget?: Budget) => boolean | undefined;

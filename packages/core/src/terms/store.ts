@@ -145,6 +145,7 @@ export class TermStore {
     this.adopted = new WeakMap();
     for (const term of kept) {
       (term as { id: number }).id = this.size;
+      term.parentCount = 0;
       this.add(term, hashOf(term.operator, term.args));
     }
   }
@@ -173,6 +174,7 @@ export class TermStore {
     if (4 * this.size > this.slots.length) this.growSlots();
     if (term.value === undefined) {
       this.fillSlot(hash, term.id + 1);
+      for (const arg of term.args) arg.parentCount++;
     } else {
       if (!this.values.has(term.sort)) this.values.set(term.sort, new Map());
       this.values.get(term.sort)!.set(valueKey(term.value), term);

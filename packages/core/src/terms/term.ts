@@ -5,6 +5,9 @@ import type { Value } from './value.js';
 
 /** A node of the term graph. Within one `TermStore`, terms are equal exactly if they are the same object. */
 export class Term {
+  /** How many terms have been made with this one as an argument: 1 means that it is not shared. */
+  parentCount = 0;
+
   constructor(
     /** Small, dense, larger than the ids of the arguments, and fixed for the life of a theory: index arrays by it. */
     readonly id: number,

@@ -16,6 +16,9 @@ export interface Plugin {
   /** Sorts, known to SMT-LIB by their names. This plugin's solutions give the values of those that have a `Domain`. */
   readonly sorts?: readonly (Sort | SortFamily)[];
 
+  /** Its solutions give the values of all sorts without a `Domain`. The built-in theory of equality says so. */
+  readonly ownsUninterpretedSorts?: boolean;
+
   /** Function symbols, known to SMT-LIB by their names. */
   readonly operators?: readonly Operator[];
 
@@ -83,4 +86,15 @@ export class PluginError extends Error {
   ) {
     super(`theory '${plugin}': ${message}`, options);
   }
+}
+
+/** Whether a plugin's solutions give the values of a sort. */
+export function ownsSort(plugin: Pick<Plugin, 'sorts' | 'ownsUninterpretedSorts'>, sort: Sort): boolean {
+  if (!sort.domain) return plugin.ownsUninterpretedSorts === true;
+  return plugin.sorts?.includes(sort.family ?? sort) === true;
+}
+
+/** A well-formed formula that is beyond the solver, such as a non-linear one. */
+export class Unsupported extends Error {
+  override readonly name = 'Unsupported';
 }

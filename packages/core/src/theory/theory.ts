@@ -49,7 +49,7 @@ export interface Theory<Token = unknown> {
 
   /**
    * Announces each term of the search that is not a formula, once, after its arguments and before any atom above it.
-   * For an `ite`, the engine itself adds the equalities with its branches.
+   * An `ite` comes as a leaf, without its arguments: the engine itself adds the equalities with its branches.
    */
   register?(term: Term): void;
 

@@ -1,0 +1,96 @@
+import { Model } from '../model/model.js';
+import { ITE } from '../terms/operator.js';
+import { BOOL, type Sort } from '../terms/sort.js';
+import type { Term } from '../terms/term.js';
+import { walk } from '../terms/traverse.js';
+import type { Value } from '../terms/value.js';
+import { PluginError, ownsSort } from '../theory/plugin.js';
+import type { Solution } from '../theory/theory.js';
+import type { Seat } from './seat.js';
+
+/** Whether models choose the symbol's value, at least for some arguments. */
+export function isTabled({ operator }: Term): boolean {
+  return operator.isUninterpreted || operator.spec.isPartial === true;
+}
+
+/** The values of terms under a full assignment. Each comes from the theory that owns its sort, when first asked for. */
+export class Candidate {
+  private readonly solutions = new Map<Seat, Solution | 'pending'>();
+  private readonly owners = new Map<Sort, Seat | undefined>();
+  private readonly values = new Map<Term, Value>();
+
+  constructor(
+    private readonly seats: readonly Seat[],
+    /** The value in the search of a formula that has a literal. */
+    private readonly truthOf: (formula: Term) => boolean | undefined,
+  ) {}
+
+  hasRead(seat: Seat): boolean {
+    return this.solutions.has(seat);
+  }
+
+  valueOf(root: Term): Value {
+    const known = this.lookUp(root);
+    if (known !== undefined) return known;
+    walk(
+      root,
+      (term) => this.lookUp(term) !== undefined,
+      (term) => {
+        const args = this.isComputed(term) ? term.args.map((arg) => this.lookUp(arg)!) : undefined;
+        this.values.set(term, (args && term.operator.spec.evaluate!(args, term.sort)) ?? term.sort.defaultValue());
+      },
+      (term) => (this.isComputed(term) ? term.args : []),
+    );
+    return this.values.get(root)!;
+  }
+
+  /** The model in which the given terms have their values, with whatever the theories add. */
+  toModel(terms: readonly Term[]): Model {
+    const model = new Model();
+    const enter = ({ operator, args }: Term, value: Value): void => {
+      const argValues = args.map((arg) => this.valueOf(arg));
+      model.set(operator, argValues, value);
+    };
+    for (const term of terms) if (isTabled(term)) enter(term, this.valueOf(term));
+    const entered = new Set(terms.filter((term) => term.args.length > 0 && isTabled(term)));
+    for (const seat of this.seats) {
+      for (const [term, value] of this.solutionOf(seat)) if (isTabled(term) && !entered.has(term)) enter(term, value);
+    }
+    return model;
+  }
+
+  private lookUp(term: Term): Value | undefined {
+    if (term.value !== undefined) return term.value;
+    const owner = this.ownerOf(term.sort);
+    const given = term.sort === BOOL ? this.truthOf(term) : owner && this.solutionOf(owner).get(term);
+    return given ?? this.values.get(term);
+  }
+
+  /**
+   * Whether a term that its owner gave no value follows from its arguments, as x + 1 does. A term that crosses
+   * theories, such as a `select`, does not: the other theory's solution may depend on its value.
+   */
+  private isComputed({ operator, args, sort }: Term): boolean {
+    if (operator.isUninterpreted) return false;
+    const owner = this.ownerOf(sort);
+    return sort === BOOL || operator === ITE || args.every((arg) => this.ownerOf(arg.sort) === owner);
+  }
+
+  private ownerOf(sort: Sort): Seat | undefined {
+    if (!this.owners.has(sort)) {
+      const owner = this.seats.find((seat) => ownsSort(seat.plugin, sort));
+      this.owners.set(sort, owner);
+    }
+    return this.owners.get(sort);
+  }
+
+  private solutionOf(seat: Seat): Solution {
+    const known = this.solutions.get(seat);
+    if (known === 'pending') throw new PluginError(seat.name, 'solution() asked valueOf for a term of its own sort');
+    if (known) return known;
+    this.solutions.set(seat, 'pending');
+    const solution = seat.solution();
+    this.solutions.set(seat, solution);
+    return solution;
+  }
+}

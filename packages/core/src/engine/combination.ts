@@ -1,0 +1,78 @@
+import { negate } from '@dpllt/sat';
+import { argumentsKey } from '../model/model.js';
+import type { Operator } from '../terms/operator.js';
+import type { Term } from '../terms/term.js';
+import { sameValue } from '../terms/value.js';
+import { isTabled } from './candidate.js';
+import type { Host, Theory } from '../theory/theory.js';
+
+/** More lemmas in one round would mostly be about values that the first ones change. */
+const LEMMAS_PER_ROUND = 30;
+
+/**
+ * Model-based theory combination (de Moura and Bjørner). Every term has its value from the one theory that owns its
+ * sort, so the theories can disagree in just one way: a function gets two values for the same arguments. Only there
+ * are equalities shared, as new atoms in a congruence lemma. The search decides them, so nothing needs to be convex.
+ *
+ * It runs as the last theory, and has no literals of its own.
+ */
+export class Combination implements Theory<undefined> {
+  private readonly applications = new Map<Operator, Term[]>();
+  private lemmas = 0;
+
+  constructor(private readonly host: Host) {}
+
+  register(term: Term): void {
+    if (term.args.length === 0 || !isTabled(term)) return;
+    if (!this.applications.has(term.operator)) this.applications.set(term.operator, []);
+    this.applications.get(term.operator)!.push(term);
+  }
+
+  claim(atom: Term): boolean {
+    this.register(atom);
+    return false;
+  }
+
+  finalCheck(): undefined {
+    const { host } = this;
+    const limit = this.lemmas + LEMMAS_PER_ROUND;
+    for (const applications of this.applications.values()) {
+      const byArguments = new Map<unknown, Term>();
+      for (const application of applications) {
+        const key = argumentsKey(application.args.map((arg) => host.valueOf(arg)));
+        const twin = byArguments.get(key);
+        byArguments.set(key, application);
+        if (!twin || twin.sort !== application.sort || sameValue(host.valueOf(twin), host.valueOf(application)))
+          continue;
+        this.addCongruence(twin, application);
+        if (this.lemmas === limit) return;
+      }
+    }
+  }
+
+  private addCongruence(left: Term, right: Term): void {
+    const { host } = this;
+    const equality = (a: Term, b: Term): number => host.literalOf(host.terms.eq(a, b));
+    const premises = left.args.flatMap((arg, i) => (arg === right.args[i] ? [] : [equality(arg, right.args[i])]));
+    // The owners' models already satisfy the premises, so trying them first disturbs the least.
+    for (const premise of premises) host.suggestPhase(premise);
+    host.addLemma([...premises.map(negate), equality(left, right)]);
+    this.lemmas++;
+  }
+
+  assert(): undefined {}
+
+  check(): undefined {}
+
+  checkpoint(): undefined {}
+
+  backtrack(): void {}
+
+  solution(): Map<Term, never> {
+    return new Map<Term, never>();
+  }
+
+  statistics(): Record<string, number> {
+    return { interfaceLemmas: this.lemmas };
+  }
+}

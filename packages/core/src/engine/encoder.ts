@@ -1,0 +1,224 @@
+import { type Literal, type SatSolver, isNegated, literalOf, negate, variableOf } from '@dpllt/sat';
+import type { Budget } from '../budget.js';
+import { conjunctsOf } from '../simplify/connectives.js';
+import { AND, DISTINCT, EQ, EXISTS, ITE, NOT, OR } from '../terms/operator.js';
+import { BOOL } from '../terms/sort.js';
+import type { TermStore } from '../terms/store.js';
+import { TermMap } from '../terms/term-map.js';
+import { type Term, isConnective } from '../terms/term.js';
+import { walk } from '../terms/traverse.js';
+import type { SearchObserver } from './observer.js';
+
+/** Who hears of the terms and atoms that the encoder meets. */
+export interface Audience {
+  announceTerm(term: Term): void;
+  /** Returns whether a theory claimed the atom. */
+  announceAtom(atom: Term, literal: Literal): boolean;
+}
+
+/** An unshared tree of `ite`s gets one equality per leaf, down to this depth: its clauses are as long as its paths. */
+const ITE_TREE_DEPTH = 8;
+
+/**
+ * Turns formulas into literals and clauses. A connective is defined only in the direction in which its literal is
+ * *needed*, that is, occurs in a clause (Plaisted and Greenbaum); the other follows if a later clause needs it.
+ *
+ * Nothing recurses: making a literal or a clause only queues what it entails, and `flush` works the queues off. So a
+ * theory may ask for a literal at any time, without being called back in the middle of its work.
+ */
+export class Encoder {
+  /** The atoms and the other terms that are not formulas, each after its arguments. */
+  readonly announced: Term[] = [];
+  /** How many literals are needed. */
+  neededCount = 0;
+  hasQuantifiers = false;
+
+  private readonly literals = new TermMap<Literal>();
+  private readonly formulaByVariable: Term[] = [];
+  private readonly neededByLiteral: boolean[] = [];
+  private readonly registered = new TermMap<true>();
+  private readonly claimedDistincts = new Set<Term>();
+  private readonly undefinedLiterals: Literal[] = [];
+  private readonly newAtoms: Term[] = [];
+  private nextAtom = 0;
+  private nextUndefined = 0;
+
+  constructor(
+    private readonly terms: TermStore,
+    private readonly sat: SatSolver,
+    private readonly audience: Audience,
+    private readonly observer: SearchObserver | undefined,
+  ) {}
+
+  literalOf(formula: Term): Literal {
+    if (formula.operator === NOT) return negate(this.literalOf(formula.args[0]));
+    if (formula === this.terms.false) return negate(this.literalOf(this.terms.true));
+    const known = this.literals.get(formula);
+    if (known !== undefined) return known;
+    const literal = this.newLiteral(formula);
+    this.literals.set(formula, literal);
+    if (formula === this.terms.true) this.addDefinition([literal]);
+    else if (!isConnective(formula)) this.newAtoms.push(formula);
+    return literal;
+  }
+
+  /** The literal of a formula, if it has one. */
+  findLiteral(formula: Term): Literal | undefined {
+    return this.literals.get(formula);
+  }
+
+  formulaOf(literal: Literal): Term {
+    const formula = this.formulaByVariable[variableOf(literal)];
+    return isNegated(literal) ? this.terms.not(formula) : formula;
+  }
+
+  /** A new literal that is equivalent to the formula's own. */
+  proxyOf(formula: Term): Literal {
+    const original = this.literalOf(formula);
+    const proxy = this.newLiteral(formula);
+    this.neededByLiteral[proxy] = this.neededByLiteral[negate(proxy)] = true;
+    this.addDefinition([negate(proxy), original]);
+    this.addDefinition([proxy, negate(original)]);
+    return proxy;
+  }
+
+  isNeeded(literal: Literal): boolean {
+    return this.neededByLiteral[literal];
+  }
+
+  /** From now on, the literal's formula holds whenever the literal is true. */
+  need(literal: Literal): void {
+    if (this.neededByLiteral[literal]) return;
+    this.neededByLiteral[literal] = true;
+    this.neededCount++;
+    const formula = this.formulaByVariable[variableOf(literal)];
+    if (isConnective(formula) || formula.operator === DISTINCT) this.undefinedLiterals.push(literal);
+  }
+
+  needBothWays(literal: Literal): void {
+    this.need(literal);
+    this.need(negate(literal));
+  }
+
+  /** Adds clauses that make `assertion` hold, whenever `guard` does. */
+  assert(assertion: Term, guard: Term | undefined): void {
+    const prefix = guard ? [negate(this.literalOf(guard))] : [];
+    const emit = (literals: Literal[]): void => {
+      const clause = guard ? prefix.concat(literals) : literals;
+      this.observer?.asserted?.(clause, assertion);
+      this.addClause(clause);
+    };
+    const isConjunction =
+      assertion.operator === AND || (assertion.operator === NOT && assertion.args[0].operator === OR);
+    for (const conjunct of isConjunction ? conjunctsOf([assertion], this.terms) : [assertion]) {
+      const isNegative = conjunct.operator === NOT;
+      const formula = isNegative ? conjunct.args[0] : conjunct;
+      // A formula that is used elsewhere gets a literal anyway, and a unit tells the search the most.
+      if (isConnective(formula) && !this.literals.has(formula)) this.expand(formula, isNegative, emit);
+      else emit([this.literalOf(conjunct)]);
+    }
+  }
+
+  addClause(clause: readonly Literal[]): void {
+    for (const literal of clause) this.need(literal);
+    this.sat.addClause(clause);
+  }
+
+  get hasWork(): boolean {
+    return this.nextAtom < this.newAtoms.length || this.nextUndefined < this.undefinedLiterals.length;
+  }
+
+  /**
+   * Defines the needed literals and announces the new atoms. Definitions go first, so that a theory learns how an
+   * atom is needed with the atom; but a `distinct` waits for its announcement, as a theory may take it whole.
+   */
+  flush(budget?: Budget): void {
+    const { newAtoms, undefinedLiterals } = this;
+    while (this.hasWork) {
+      const next = undefinedLiterals.at(this.nextUndefined);
+      const mustWait = next === undefined || this.formulaByVariable[variableOf(next)].operator === DISTINCT;
+      if (mustWait && this.nextAtom < newAtoms.length) this.announce(newAtoms[this.nextAtom++]);
+      else this.define(undefinedLiterals[this.nextUndefined++]);
+      budget?.poll(2);
+    }
+    newAtoms.length = undefinedLiterals.length = this.nextAtom = this.nextUndefined = 0;
+  }
+
+  private newLiteral(formula: Term): Literal {
+    this.formulaByVariable.push(formula);
+    this.neededByLiteral.push(false, false);
+    return literalOf(this.sat.newVariable());
+  }
+
+  private addDefinition(clause: readonly Literal[]): void {
+    this.observer?.defined?.(clause);
+    this.addClause(clause);
+  }
+
+  private define(literal: Literal): void {
+    const formula = this.formulaByVariable[variableOf(literal)];
+    if (formula.operator === DISTINCT && !isNegated(literal) && this.claimedDistincts.has(formula)) return;
+    this.expand(formula, isNegated(literal), (clause) => {
+      clause.push(negate(literal));
+      this.addDefinition(clause);
+    });
+  }
+
+  /** Emits clauses, over the literals of its arguments, that say a connective or `distinct` holds (or fails). */
+  private expand({ operator, args }: Term, isNegative: boolean, emit: (clause: Literal[]) => void): void {
+    const signed = (formula: Term): Literal => this.literalOf(formula) ^ (isNegative ? 1 : 0);
+    if (operator === ITE || operator === EQ) {
+      // p = q is (ite p q (not q)).
+      const condition = this.literalOf(args[0]);
+      emit([negate(condition), signed(args[1])]);
+      emit([condition, operator === ITE ? signed(args[2]) : negate(signed(args[1]))]);
+      return;
+    }
+    const operands = operator === DISTINCT ? this.disequalities(args) : args;
+    if ((operator === OR) !== isNegative) emit(operands.map(signed));
+    else for (const operand of operands) emit([signed(operand)]);
+  }
+
+  private disequalities(args: readonly Term[]): Term[] {
+    return args.flatMap((right, i) => args.slice(0, i).map((left) => this.terms.not(this.terms.eq(left, right))));
+  }
+
+  private announce(atom: Term): void {
+    if (atom.operator === EXISTS) {
+      this.hasQuantifiers = true;
+    } else {
+      for (const arg of atom.args)
+        if (!this.registered.has(arg)) walk(arg, this.isRegistered, this.register, innerTerms);
+    }
+    this.announced.push(atom);
+    const isClaimed = this.audience.announceAtom(atom, this.literals.get(atom)!);
+    if (isClaimed && atom.operator === DISTINCT) this.claimedDistincts.add(atom);
+  }
+
+  private readonly isRegistered = (term: Term): boolean => this.registered.has(term);
+
+  private readonly register = (term: Term): void => {
+    this.registered.set(term, true);
+    if (term.sort === BOOL) return this.needBothWays(this.literalOf(term));
+    this.announced.push(term);
+    this.audience.announceTerm(term);
+    if (term.operator === ITE) this.defineIte(term, term, []);
+  };
+
+  /** Says that `root` equals `branch`, unless one of the `escapes` holds. */
+  private defineIte(root: Term, branch: Term, escapes: readonly Literal[]): void {
+    const isInner = branch.operator === ITE && branch.parentCount === 1 && escapes.length < ITE_TREE_DEPTH;
+    if (branch === root || (isInner && !this.registered.has(branch))) {
+      const condition = this.literalOf(branch.args[0]);
+      this.defineIte(root, branch.args[1], [...escapes, negate(condition)]);
+      this.defineIte(root, branch.args[2], [...escapes, condition]);
+    } else {
+      this.addDefinition([...escapes, this.literalOf(this.terms.eq(root, branch))]);
+    }
+  }
+}
+
+/** Formulas and `ite`s are leaves to the theories. */
+function innerTerms(term: Term): readonly Term[] {
+  return term.sort === BOOL || term.operator === ITE ? [] : term.args;
+}

@@ -1,0 +1,309 @@
+import { type Driver, type Literal, SatSolver, negate, variableOf } from '@dpllt/sat';
+import { type Budget, Interrupt } from '../budget.js';
+import type { Model } from '../model/model.js';
+import type { Strategy } from '../session/strategy.js';
+import type { TermStore } from '../terms/store.js';
+import type { Term } from '../terms/term.js';
+import { PluginError } from '../theory/plugin.js';
+import type { Core, Host, Theory } from '../theory/theory.js';
+import { Candidate } from './candidate.js';
+import { Combination } from './combination.js';
+import { type Audience, Encoder } from './encoder.js';
+import type { SearchObserver } from './observer.js';
+import { Seat } from './seat.js';
+
+type Clause = readonly Literal[];
+
+/** A set of seats is a bit mask, and one seat is the engine's own. */
+const MAX_THEORIES = 30;
+
+/** A final check may add lemmas that are already true, but not for ever. */
+const MAX_IDLE_FINAL_CHECKS = 100;
+
+const COMBINATION = { name: 'combination', create: (host: Host): Theory => new Combination(host) };
+
+/**
+ * DPLL(T): drives the theories from the SAT core's trail. Each literal goes to the theories that claimed its atom,
+ * each decision level is a checkpoint in every theory, and each core comes back as a conflict clause.
+ */
+export class Engine implements Driver, Audience {
+  readonly sat: SatSolver;
+  readonly encoder: Encoder;
+  /** The values of terms, during and after a final check. */
+  candidate: Candidate | undefined = undefined;
+  /** Why a theory gave up in the latest final check. */
+  doubt: string | undefined = undefined;
+  /** False once an exception has left a theory halfway through a call that cannot be repeated. */
+  isIntact = true;
+
+  private readonly seats: Seat[];
+  /** By variable: the seats that claimed it; the seat that propagated it; a suggested literal, or -1. */
+  private readonly claimants: number[] = [];
+  private readonly impliers: (Seat | undefined)[] = [];
+  private readonly suggestions: Literal[] = [];
+  /** The theories have seen the trail up to here. */
+  private head = 0;
+  /** A literal that a theory propagated although it is false. */
+  private contradiction: { seat: Seat; literal: Literal } | undefined = undefined;
+  private lemmaCount = 0;
+  private openLemmaCount = 0;
+  private idleFinalChecks = 0;
+  private readonly counts = { theoryConflicts: 0, theoryPropagations: 0, finalChecks: 0 };
+  /** The theory call in progress, to name in an error. */
+  private callee: Seat | undefined = undefined;
+  private method = '';
+
+  constructor(
+    readonly terms: TermStore,
+    strategy: Strategy,
+    public budget: Budget,
+    readonly observer: SearchObserver | undefined,
+  ) {
+    if (strategy.theories.length > MAX_THEORIES)
+      throw new RangeError(`a solver takes at most ${MAX_THEORIES} theories`);
+    this.sat = new SatSolver(strategy.sat, this, observer);
+    this.encoder = new Encoder(terms, this.sat, this, observer);
+    observer?.started?.((literal) => this.encoder.formulaOf(literal));
+    this.seats = [...strategy.theories, COMBINATION].map((plugin, i) => new Seat(this, plugin, 1 << i));
+    this.guarded(() => {
+      for (const seat of this.seats) {
+        this.enter(seat, 'create');
+        seat.theory = seat.plugin.create(seat);
+      }
+    });
+  }
+
+  /** Completes the encoding of what has been asserted. After an `Interrupt`, call it again. */
+  flush(): void {
+    this.guarded(() => this.encoder.flush(this.budget));
+  }
+
+  /** Goes on with the search that `sat.start` began. After an `Interrupt`, call it again. */
+  search(): 'sat' | 'unsat' {
+    return this.guarded(() => {
+      for (;;) {
+        const status = this.sat.search(() => true);
+        if (status !== 'paused') return status;
+        this.budget.poll();
+      }
+    });
+  }
+
+  /** After 'sat'. */
+  model(): Model {
+    return this.candidate!.toModel(this.encoder.announced);
+  }
+
+  truthOf(formula: Term): boolean | undefined {
+    const literal = this.encoder.findLiteral(formula);
+    const value = literal === undefined ? 0 : this.sat.value(literal);
+    return value === 0 ? undefined : value > 0;
+  }
+
+  statistics(): Record<string, number>[] {
+    const own = { ...this.sat.statistics, ...this.counts, theoryLemmas: this.lemmaCount };
+    return [own, ...this.seats.map((seat) => ({ ...seat.theory.statistics?.() }))];
+  }
+
+  // What the SAT core calls.
+
+  propagate(): Clause | undefined {
+    const { sat, seats, claimants } = this;
+    this.candidate = undefined;
+    const left = this.conclude(undefined, undefined);
+    if (left) return left;
+    const end = sat.trailSize;
+    while (this.head < end) {
+      const literal = sat.trail[this.head++];
+      const variable = variableOf(literal);
+      for (let rest = variable < claimants.length ? claimants[variable] : 0; rest !== 0; rest &= rest - 1) {
+        const seat = seats[31 - Math.clz32(rest & -rest)];
+        seat.isChecked = false;
+        const conflict = this.conclude(seat, this.enter(seat, 'assert').assert(literal));
+        if (conflict) return conflict;
+      }
+    }
+    // Unit propagation is cheaper than a check, so it sees new literals first.
+    for (let i = 0; i < seats.length && sat.trailSize === end; i++) {
+      const seat = seats[i];
+      if (seat.isChecked) continue;
+      const core = this.enter(seat, 'check').check();
+      seat.isChecked = !core;
+      const conflict = this.conclude(seat, core);
+      if (conflict) return conflict;
+    }
+    return undefined;
+  }
+
+  finalCheck(): boolean | Clause {
+    this.counts.finalChecks++;
+    this.doubt = this.candidate = undefined;
+    for (const seat of this.seats) {
+      this.candidate ??= new Candidate(this.seats, (formula) => this.truthOf(formula));
+      if (!seat.theory.finalCheck) continue;
+      const [progress, lemmaCount] = [this.progress(), this.lemmaCount];
+      seat.isChecked = false;
+      const conflict = this.conclude(seat, this.enter(seat, 'finalCheck').finalCheck!());
+      if (conflict || this.progress() > progress) {
+        this.idleFinalChecks = 0;
+        return conflict ?? false;
+      }
+      if (this.lemmaCount > lemmaCount) {
+        if (++this.idleFinalChecks < MAX_IDLE_FINAL_CHECKS) return false;
+        throw new PluginError(
+          seat.name,
+          'finalCheck() makes no progress: it keeps adding lemmas that are already true',
+        );
+      }
+      // A final check may change its theory's values.
+      if (this.candidate.hasRead(seat)) this.candidate = undefined;
+    }
+    this.idleFinalChecks = 0;
+    return true;
+  }
+
+  explain(literal: Literal): Clause {
+    return this.explanation(this.impliers[variableOf(literal)]!, literal);
+  }
+
+  openLevel(): void {
+    for (const seat of this.seats) seat.tokens.push(this.enter(seat, 'checkpoint').checkpoint());
+    this.callee = undefined;
+  }
+
+  backtrack(level: number): void {
+    for (const seat of this.seats) {
+      const { tokens } = seat;
+      if (tokens.length <= level) continue;
+      while (tokens.length > level + 1) tokens.pop();
+      this.enter(seat, 'backtrack').backtrack(tokens.pop());
+      seat.isChecked = false;
+    }
+    this.head = Math.min(this.head, this.sat.trailSize);
+    this.callee = this.contradiction = undefined;
+  }
+
+  choosePhase(preferred: Literal): Literal {
+    const variable = variableOf(preferred);
+    if (variable >= this.claimants.length) return preferred;
+    const suggestion = this.suggestions[variable];
+    if (suggestion >= 0) {
+      this.suggestions[variable] = -1;
+      return suggestion;
+    }
+    for (let rest = this.claimants[variable]; rest !== 0; rest &= rest - 1) {
+      const seat = this.seats[31 - Math.clz32(rest & -rest)];
+      if (!seat.theory.choosePhase) continue;
+      const choice = this.enter(seat, 'choosePhase').choosePhase!(preferred);
+      this.callee = undefined;
+      if (choice !== preferred) return negate(preferred);
+    }
+    return preferred;
+  }
+
+  // What the encoder calls.
+
+  announceTerm(term: Term): void {
+    for (const seat of this.seats) {
+      this.enter(seat, 'register').register?.(term);
+      seat.isChecked = false;
+    }
+    this.callee = undefined;
+  }
+
+  announceAtom(atom: Term, literal: Literal): boolean {
+    let isClaimed = false;
+    for (const seat of this.seats) {
+      if (!this.enter(seat, 'claim').claim(atom, literal)) continue;
+      this.subscribe(seat, literal);
+      isClaimed = true;
+    }
+    this.callee = undefined;
+    return isClaimed;
+  }
+
+  // What the seats call.
+
+  subscribe(seat: Seat, literal: Literal): void {
+    this.claimants[this.track(literal)] |= seat.bit;
+    this.sat.freeze(variableOf(literal));
+    seat.isChecked = false;
+  }
+
+  imply(seat: Seat, literal: Literal): void {
+    const value = this.sat.value(literal);
+    if (value < 0) this.contradiction ??= { seat, literal };
+    if (value !== 0) return;
+    this.impliers[this.track(literal)] = seat;
+    this.counts.theoryPropagations++;
+    this.sat.imply(literal);
+    this.observer?.theoryPropagated?.(literal, seat.name, this.sat.level);
+  }
+
+  addLemma(seat: Seat, clause: Clause, isRemovable: boolean): void {
+    this.lemmaCount++;
+    if (!clause.some((literal) => this.sat.value(literal) > 0)) this.openLemmaCount++;
+    this.observer?.theoryClause?.(clause, seat.name, 'lemma');
+    if (isRemovable) this.sat.addClause(clause, true);
+    else this.encoder.addClause(clause);
+  }
+
+  suggestPhase(literal: Literal, isUrgent: boolean): void {
+    this.suggestions[this.track(literal)] = literal;
+    this.sat.setPhase(literal);
+    if (isUrgent) this.sat.bump(variableOf(literal));
+  }
+
+  /** Makes room for the literal's variable, and returns it. */
+  private track(literal: Literal): number {
+    while (this.claimants.length <= variableOf(literal)) {
+      this.claimants.push(0);
+      this.impliers.push(undefined);
+      this.suggestions.push(-1);
+    }
+    return variableOf(literal);
+  }
+
+  /** Grows with everything that changes what the search does next. */
+  private progress(): number {
+    return this.sat.variableCount + this.sat.trailSize + this.openLemmaCount + this.encoder.neededCount;
+  }
+
+  private enter(seat: Seat, method: string): Theory {
+    this.callee = seat;
+    this.method = method;
+    return seat.theory;
+  }
+
+  /** Ends a theory call: returns the conflict that it found, if any, and announces the atoms that it made. */
+  private conclude(seat: Seat | undefined, core: Core | undefined): Clause | undefined {
+    const { contradiction } = this;
+    let conflict: Clause | undefined;
+    if (core) conflict = seat!.clauseFrom(core, 'core');
+    else if (contradiction) conflict = this.explanation(contradiction.seat, contradiction.literal);
+    if (conflict) this.counts.theoryConflicts++;
+    this.callee = this.contradiction = undefined;
+    // After a conflict the new atoms wait for the backjump, so that no theory meets them in a contradictory state.
+    if (!conflict && this.encoder.hasWork) this.encoder.flush();
+    return conflict;
+  }
+
+  private explanation(seat: Seat, literal: Literal): Clause {
+    const clause = seat.clauseFrom(this.enter(seat, 'explain').explain!(literal), 'explanation', literal);
+    this.callee = undefined;
+    return clause;
+  }
+
+  private guarded<T>(work: () => T): T {
+    try {
+      return work();
+    } catch (error) {
+      const { callee, method } = this;
+      const isRepeatable = !callee || method === 'check' || method === 'finalCheck';
+      if (!(error instanceof Interrupt && isRepeatable)) this.isIntact = false;
+      throw callee ? callee.blame(error, method) : error;
+    } finally {
+      this.callee = undefined;
+    }
+  }
+}

@@ -1,0 +1,20 @@
+import type { Term } from './term.js';
+
+/** A map from the terms of one store, as an array indexed by their ids: several times faster than a `Map`. */
+export class TermMap<T> {
+  private readonly entries: (T | undefined)[] = [];
+
+  get(term: Term): T | undefined {
+    return term.id < this.entries.length ? this.entries[term.id] : undefined;
+  }
+
+  has(term: Term): boolean {
+    return this.get(term) !== undefined;
+  }
+
+  set(term: Term, entry: T): void {
+    // Filling the gap keeps the array dense, and so fast.
+    while (this.entries.length < term.id) this.entries.push(undefined);
+    this.entries[term.id] = entry;
+  }
+}
