@@ -1,4 +1,6 @@
 export { type Literal, type SatOptions, isNegated, literalOf, negate, variableOf } from '@dpllt/sat';
+export { VariableHeap } from '@dpllt/sat';
+export { IntStack, grown } from '@dpllt/sat';
 export * from './budget.js';
 export type * from './engine/observer.js';
 export * from './model/model.js';

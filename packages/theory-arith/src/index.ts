@@ -1,3 +1,7 @@
+export { type Side, directionOf, isUpperSide, sideOf } from './simplex/bounds.js';
+export { DeltaRational } from './simplex/delta.js';
+export { type Room, maximize, minimize, roomTowards } from './simplex/optimize.js';
+export { type Monomial, Simplex } from './simplex/simplex.js';
 export * from './terms/builders.js';
 export * from './terms/linear.js';
 export * from './terms/operators.js';

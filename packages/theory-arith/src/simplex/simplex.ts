@@ -1,0 +1,363 @@
+import { type Budget, type Integer, Rational, VariableHeap, absInt, divExact, grown, lcm, mulInt } from '@dpllt/core';
+import { Assignment } from './assignment.js';
+import { Bounds, type Side, directionOf, sideOf } from './bounds.js';
+import { type DeltaRational, deltaKeeping } from './delta.js';
+import { type Equation, Tableau } from './tableau.js';
+
+/** A variable with its coefficient. */
+export type Monomial = readonly [variable: number, coefficient: Rational];
+
+const NON_BASIC = 0;
+const BASIC = 1;
+/** A slack without bounds whose row has been dropped. It counts as basic. */
+const DORMANT = 2;
+
+const NONE = -1;
+
+/** The pivots of one check, beyond one a variable, after which Bland's rule takes over and rules out cycling. */
+const PIVOTS_BEFORE_BLAND = 1000;
+
+/**
+ * Decides bounds on variables that linear equations tie together (Dutertre and de Moura, "A Fast Linear-Arithmetic
+ * Solver for DPLL(T)"). Variables are numbered from 0; a *slack* is one that `addRow` defines by the plain ones. Each
+ * bound has an integer *reason*, and a core is a list of reasons.
+ *
+ * Invariants: the assignment satisfies every row; a non-basic variable is within its bounds; a basic one that may not be
+ * is among the `suspects`. Backtracking only loosens bounds, so it keeps all three, and restores nothing else.
+ *
+ * Most slacks have no bound most of the time. Pivots drop their rows instead of updating them, and a row is built again
+ * from its definition when it is needed.
+ */
+export class Simplex {
+  readonly tableau = new Tableau();
+  readonly bounds = new Bounds();
+  variableCount = 0;
+  pivots = 0;
+
+  private readonly assignment = new Assignment(this.tableau);
+  private readonly definitions: (Equation | undefined)[] = [];
+  private status = new Uint8Array(0);
+  /** By side: whether a non-basic variable sits at that bound. */
+  private isBlocked = new Uint8Array(0);
+  /** The shortest row first; under Bland's rule, the least variable. */
+  private readonly suspects = new VariableHeap();
+  private pivotsOfCheck = 0;
+  private followsBland = false;
+  /** The row that gave the last core, or NONE if two bounds clashed. */
+  private conflictRow = NONE;
+  private readonly isAwakeBasic = (variable: number): boolean => this.status[variable] === BASIC;
+
+  /** A new variable, without bounds, at 0. */
+  addVariable(): number {
+    if (this.variableCount === this.status.length) this.reserve(Math.max(4, 2 * this.variableCount));
+    this.definitions.push(undefined);
+    return this.variableCount++;
+  }
+
+  /** A new slack that equals a sum of any variables. It may be added at any time, and backtracking keeps it. */
+  addRow(sum: Iterable<Monomial>): number {
+    const plain = new Map<number, Rational>();
+    for (const [variable, factor] of sum) {
+      for (const [leaf, coefficient] of this.definitionOf(variable) ?? [[variable, Rational.ONE]]) {
+        plain.set(leaf, coefficient.mul(factor).add(plain.get(leaf) ?? Rational.ZERO));
+      }
+    }
+    let denominator: Integer = 1;
+    for (const { den } of plain.values()) if (den !== 1) denominator = lcm(denominator, den);
+    const variables: number[] = [];
+    const coefficients: Integer[] = [];
+    for (const [variable, { num, den }] of plain) {
+      if (num === 0) continue;
+      variables.push(variable);
+      coefficients.push(mulInt(num, divExact(denominator, den)));
+    }
+    const slack = this.addVariable();
+    this.definitions[slack] = { denominator, variables, coefficients };
+    this.status[slack] = DORMANT;
+    return slack;
+  }
+
+  /** What a slack stands for, in plain variables; undefined for a plain variable. */
+  definitionOf(variable: number): Monomial[] | undefined {
+    const equation = this.definitions[variable];
+    return equation?.variables.map((leaf, i) => [leaf, Rational.of(equation.coefficients[i], equation.denominator)]);
+  }
+
+  /** Adds a bound, unless it is no tighter than the present one. Returns a core if it crosses the opposite bound. */
+  assertBound(side: Side, value: DeltaRational, reason: number): number[] | undefined {
+    const { bounds } = this;
+    const direction = directionOf(side);
+    const present = bounds.at(side);
+    if (present && value.compare(present) !== -direction) return undefined;
+    const opposite = bounds.at(side ^ 1);
+    if (opposite && value.compare(opposite) === -direction) {
+      this.conflictRow = NONE;
+      return [reason, bounds.reasonAt(side ^ 1)];
+    }
+    bounds.push(side, value, reason);
+    this.assignment.accommodate(value);
+    const variable = side >> 1;
+    if (this.status[variable] !== NON_BASIC) this.suspect(variable);
+    else {
+      const order = this.assignment.get(variable).compare(value);
+      if (order === direction) this.move(variable, value);
+      else if (order === 0) this.isBlocked[side] = 1;
+    }
+    return undefined;
+  }
+
+  /** Brings every variable within its bounds, or returns a core. No bound can be left out of the core. */
+  check(budget?: Budget): number[] | undefined {
+    const { suspects, tableau } = this;
+    let core: number[] | undefined;
+    while (suspects.size > 0) {
+      const row = suspects.top();
+      const side = this.violatedSide(row);
+      if (side === NONE) {
+        suspects.pop();
+        continue;
+      }
+      const index = this.chooseEntering(side);
+      if (index === NONE) {
+        core = this.explainRow(side);
+        break;
+      }
+      budget?.poll(1 + ((tableau.size[row] * tableau.size[tableau.other[tableau.start[row] + index]]) >> 4));
+      suspects.pop();
+      this.exchange(row, index, this.bounds.at(side)!);
+      if (++this.pivotsOfCheck === PIVOTS_BEFORE_BLAND + this.variableCount) this.switchToBland();
+    }
+    this.pivotsOfCheck = 0;
+    this.followsBland = false;
+    return core;
+  }
+
+  /**
+   * Right after a core: a positive multiplier for each of its bounds, in order. Written as x <= u or -x <= -l, multiplied
+   * and added up, the bounds say that 0 is at most a negative number.
+   */
+  farkas(): Rational[] {
+    const { tableau, conflictRow: row } = this;
+    if (row === NONE) return [Rational.ONE, Rational.ONE];
+    const multipliers = [Rational.of(tableau.exactDenominator(row))];
+    for (let i = 0; i < tableau.size[row]; i++) multipliers.push(Rational.of(absInt(tableau.exactCoefficient(row, i))));
+    return multipliers;
+  }
+
+  checkpoint(): number {
+    return this.bounds.height;
+  }
+
+  backtrack(checkpoint: number): void {
+    const { bounds, isBlocked } = this;
+    while (bounds.height > checkpoint) isBlocked[bounds.pop()] = 0;
+  }
+
+  lower(variable: number): DeltaRational | undefined {
+    return this.bounds.at(sideOf(variable, false));
+  }
+
+  upper(variable: number): DeltaRational | undefined {
+    return this.bounds.at(sideOf(variable, true));
+  }
+
+  isFixed(variable: number): boolean {
+    const upper = this.upper(variable);
+    return upper !== undefined && this.lower(variable)?.compare(upper) === 0;
+  }
+
+  isBasic(variable: number): boolean {
+    return this.status[variable] !== NON_BASIC;
+  }
+
+  /** Whether a non-basic variable sits at the bound on this side. */
+  isAtBound(side: Side): boolean {
+    return this.isBlocked[side] === 1;
+  }
+
+  value(variable: number): DeltaRational {
+    if (this.status[variable] === NON_BASIC) return this.assignment.get(variable);
+    this.wake(variable);
+    return this.assignment.valueOfRow(variable);
+  }
+
+  /** -1, 0 or 1, as the variable's value is below, at or above `value`. Much cheaper than reading the value. */
+  compareValue(variable: number, value: DeltaRational): number {
+    if (this.status[variable] === NON_BASIC) return this.assignment.get(variable).compare(value);
+    this.wake(variable);
+    return this.assignment.compareRow(variable, value);
+  }
+
+  /** The real part of a variable's value, or its multiple of δ, as a double: good for heuristics only. */
+  approximate(variable: number, isDelta = false): number {
+    const status = this.status[variable];
+    if (status !== DORMANT) return this.assignment.approximate(variable, status === BASIC, isDelta);
+    const { variables, coefficients, denominator } = this.definitions[variable]!;
+    let sum = 0;
+    for (let i = 0; i < variables.length; i++) {
+      sum += Number(coefficients[i]) * this.assignment.approximate(variables[i], this.isBasic(variables[i]), isDelta);
+    }
+    return sum / Number(denominator);
+  }
+
+  /** In a checked state: a positive δ such that all bounds hold for it, and for any smaller one. */
+  safeDelta(): Rational {
+    let delta = Rational.ONE;
+    for (let variable = 0; variable < this.variableCount; variable++) {
+      if (!this.bounds.hasAny(variable)) continue;
+      const value = this.value(variable);
+      delta = deltaKeeping(this.lower(variable) ?? value, value, delta);
+      delta = deltaKeeping(value, this.upper(variable) ?? value, delta);
+    }
+    return delta;
+  }
+
+  /** A basic variable as a sum of non-basic ones. */
+  row(basic: number): Monomial[] {
+    const { tableau } = this;
+    this.wake(basic);
+    const row: Monomial[] = [];
+    for (let index = 0; index < tableau.size[basic]; index++) {
+      row.push([tableau.other[tableau.start[basic] + index], this.entry(basic, index)]);
+    }
+    return row;
+  }
+
+  /**
+   * In a checked state: the basic variables that change with a non-basic one, and at what rate. Slacks without bounds
+   * may be left out.
+   */
+  column(nonBasic: number): Monomial[] {
+    const { start, size, other, mirror } = this.tableau;
+    const column: Monomial[] = [];
+    for (let slot = start[nonBasic], end = slot + size[nonBasic]; slot < end; slot++) {
+      column.push([other[slot], this.entry(other[slot], mirror[slot])]);
+    }
+    return column;
+  }
+
+  /** Gives a non-basic variable another value within its bounds. Basic ones follow, and may leave theirs until `check`. */
+  move(nonBasic: number, value: DeltaRational): void {
+    this.place(nonBasic, value);
+    const { start, size, other } = this.tableau;
+    for (let slot = start[nonBasic], end = slot + size[nonBasic]; slot < end; slot++) this.touch(other[slot]);
+  }
+
+  /**
+   * Exchanges a basic variable with one in its row. The leaving variable takes `value`, which must be within its bounds;
+   * by default no value changes.
+   */
+  pivot(leaving: number, entering: number, value: DeltaRational = this.value(leaving)): void {
+    this.wake(leaving);
+    const { start, size, other } = this.tableau;
+    this.exchange(leaving, other.subarray(start[leaving], start[leaving] + size[leaving]).indexOf(entering), value);
+  }
+
+  /** Makes sure that a basic variable has its row in the tableau, which lasts at least until the next pivot. */
+  wake(variable: number): void {
+    if (this.status[variable] !== DORMANT) return;
+    this.tableau.build(variable, this.definitions[variable]!, this.isAwakeBasic);
+    this.status[variable] = BASIC;
+    this.assignment.invalidate(variable);
+  }
+
+  private reserve(count: number): void {
+    this.status = grown(this.status, count);
+    this.isBlocked = grown(this.isBlocked, 2 * count);
+    this.tableau.reserve(count);
+    this.bounds.reserve(count);
+    this.assignment.reserve(count);
+    this.suspects.reserve(count);
+  }
+
+  private entry(row: number, index: number): Rational {
+    return Rational.of(this.tableau.exactCoefficient(row, index), this.tableau.exactDenominator(row));
+  }
+
+  private suspect(row: number): void {
+    this.wake(row);
+    this.suspects.setScore(row, this.followsBland ? -row : -(this.tableau.size[row] * 2 ** 31 + row));
+    this.suspects.insert(row);
+  }
+
+  private touch(row: number): void {
+    this.assignment.invalidate(row);
+    if (this.bounds.hasAny(row)) this.suspect(row);
+  }
+
+  private switchToBland(): void {
+    this.followsBland = true;
+    for (let variable = 0; variable < this.variableCount; variable++) this.suspects.setScore(variable, -variable);
+  }
+
+  private violatedSide(variable: number): Side {
+    if (this.status[variable] !== BASIC) return NONE;
+    for (let side = 2 * variable; side <= 2 * variable + 1; side++) {
+      const bound = this.bounds.at(side);
+      if (bound && this.assignment.compareRow(variable, bound) === directionOf(side)) return side;
+    }
+    return NONE;
+  }
+
+  /** The side towards which the variable in a row's slot must move, to bring the row back from its violated side. */
+  private helpingSide(violated: Side, slot: number): Side {
+    return 2 * this.tableau.other[slot] + ((violated & 1) ^ (this.tableau.coefficient[slot] > 0 ? 1 : 0));
+  }
+
+  /** The index in the row of a variable that can repair it: the one with the shortest column, which changes fewest rows. */
+  private chooseEntering(violated: Side): number {
+    const { start, size, other } = this.tableau;
+    const first = start[violated >> 1];
+    let best = NONE;
+    let bestCost = Infinity;
+    for (let slot = first, end = first + size[violated >> 1]; slot < end; slot++) {
+      if (this.isBlocked[this.helpingSide(violated, slot)] === 1) continue;
+      const variable = other[slot];
+      const cost = this.followsBland ? variable : size[variable] * 2 ** 31 + variable;
+      if (cost >= bestCost) continue;
+      bestCost = cost;
+      best = slot - first;
+    }
+    return best;
+  }
+
+  private explainRow(violated: Side): number[] {
+    const { start, size } = this.tableau;
+    const row = (this.conflictRow = violated >> 1);
+    const core = [this.bounds.reasonAt(violated)];
+    for (let slot = start[row], end = slot + size[row]; slot < end; slot++) {
+      core.push(this.bounds.reasonAt(this.helpingSide(violated, slot)));
+    }
+    return core;
+  }
+
+  private exchange(leaving: number, index: number, value: DeltaRational): void {
+    const { tableau, status } = this;
+    const entering = tableau.other[tableau.start[leaving] + index];
+    this.pivots++;
+    tableau.beginPivot(leaving, index);
+    status[leaving] = NON_BASIC;
+    this.place(leaving, value);
+    while (tableau.size[entering] > 0) {
+      const slot = tableau.start[entering] + tableau.size[entering] - 1;
+      const row = tableau.other[slot];
+      if (this.bounds.hasAny(row) || !this.definitions[row]) {
+        tableau.substitute(row, tableau.mirror[slot]);
+        this.touch(row);
+      } else {
+        tableau.clearRow(row);
+        status[row] = DORMANT;
+      }
+    }
+    tableau.finishPivot(entering);
+    status[entering] = BASIC;
+    this.touch(entering);
+  }
+
+  private place(nonBasic: number, value: DeltaRational): void {
+    this.assignment.set(nonBasic, value);
+    for (let side = 2 * nonBasic; side <= 2 * nonBasic + 1; side++) {
+      this.isBlocked[side] = this.bounds.at(side)?.compare(value) === 0 ? 1 : 0;
+    }
+  }
+}
