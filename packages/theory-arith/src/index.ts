@@ -9,3 +9,4 @@ export * from './terms/signature.js';
 export { isAtMostZero, isZero } from './simplify/normal-form.js';
 export { rewriteArithmetic } from './simplify/rewrite.js';
 export { solveArithmetic } from './simplify/solve.js';
+export { chooseDifferenceLogic } from './difference/choose.js';

@@ -1,0 +1,31 @@
+import { Rational, type Term } from '@dpllt/core';
+import { LinearSum } from '../terms/linear.js';
+import { DIV, DIVIDE, MOD, MUL, TO_INT } from '../terms/operators.js';
+
+/** plus - minus, compared with a bound. A leaf that is missing stands for zero. */
+export interface Difference {
+  readonly plus: Term | undefined;
+  readonly minus: Term | undefined;
+  readonly bound: Rational;
+}
+
+/** left - right as a positive multiple of plus - minus - bound, if it is one. */
+export function differenceOf(left: Term, right: Term): Difference | undefined {
+  const { coefficients, constant } = LinearSum.difference(left, right);
+  let plus: Term | undefined;
+  let minus: Term | undefined;
+  let factor: Rational | undefined;
+  for (const [leaf, coefficient] of coefficients) {
+    const isPlus = coefficient.sign() > 0;
+    if ((isPlus ? plus : minus) || (factor && !factor.equals(coefficient.abs()))) return undefined;
+    if (isPlus) plus = leaf;
+    else minus = leaf;
+    factor = coefficient.abs();
+  }
+  return { plus, minus, bound: constant.neg().div(factor ?? Rational.ONE) };
+}
+
+/** Whether a leaf may take any value, as far as arithmetic is concerned. */
+export function isFreeLeaf({ operator }: Term): boolean {
+  return operator !== DIV && operator !== MOD && operator !== TO_INT && operator !== DIVIDE && operator !== MUL;
+}
