@@ -44,7 +44,7 @@ export const DEFAULT_SAT_OPTIONS: Readonly<SatOptions> = {
   randomDecisions: 0,
   initialPhase: false,
   targetPhases: true,
-  reduceInterval: 1000,
+  reduceInterval: 500,
   preprocess: false,
   preprocessInterval: 500,
 };
