@@ -1,0 +1,17 @@
+export { type Position, Refusal, ScriptError } from './errors.js';
+export { LIMITS } from './limits.js';
+export { printModel } from './print/model.js';
+export { quoteString } from './print/names.js';
+export { type PrintedAssertion, printScript } from './print/script.js';
+export { printShared } from './print/terms.js';
+export type { Lexer } from './read/lexer.js';
+export {
+  type Command,
+  type Extension,
+  Interpreter,
+  type InterpreterOptions,
+  type ScriptOutcome,
+} from './run/interpreter.js';
+export { type Problem, type Query, readProblem } from './run/problem.js';
+export { VERSION, printStatistics } from './run/queries.js';
+export type { Assertion, NamedAssertion, ScriptOptions } from './run/script.js';

@@ -1,0 +1,26 @@
+import { type Model, type Operator, TermStore, sameValue } from '@dpllt/core';
+
+/** The reply to get-model: a definition for each of these declared constants and functions. */
+export function printModel(model: Model, declarations: readonly Operator[]): string {
+  const terms = new TermStore();
+  const lines = declarations.map((operator) => {
+    const { domain = [], range } = operator.spec;
+    const parameters = domain.map((sort, i) => `(x!${i} ${sort})`).join(' ');
+    const body = domain.length > 0 ? printTable(model, operator) : range!.format(model.evaluate(terms.apply(operator)));
+    return `  (define-fun ${operator} (${parameters}) ${range} ${body})\n`;
+  });
+  return `(\n${lines.join('')})`;
+}
+
+function printTable(model: Model, operator: Operator): string {
+  const { domain, range } = operator.spec as Required<Operator['spec']>;
+  const otherwise = range.defaultValue();
+  const cases = model
+    .rows(operator)
+    .filter(({ value }) => !sameValue(value, otherwise))
+    .map(({ args, value }) => {
+      const tests = args.map((arg, i) => `(= x!${i} ${domain[i].format(arg)})`);
+      return `\n    (ite ${tests.length === 1 ? tests[0] : `(and ${tests.join(' ')})`} ${range.format(value)}`;
+    });
+  return `${cases.join('')}${cases.length > 0 ? '\n    ' : ''}${range.format(otherwise)}${')'.repeat(cases.length)}`;
+}

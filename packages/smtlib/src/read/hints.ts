@@ -1,0 +1,90 @@
+import { quoteSymbol } from '@dpllt/core';
+
+/** The parts of SMT-LIB, and of its common extensions, that a script may rightly use and no loaded plugin knows. */
+const FOREIGN: readonly (readonly [feature: string, names: RegExp])[] = [
+  [
+    'bit-vectors',
+    /^(BitVec|bv[a-z0-9]+|concat|extract|repeat|(zero|sign)_extend|rotate_\w+|\w+(2|_to_)bv|.bv_to_int)$/,
+  ],
+  ['strings', /^(String|RegLan|RegEx|Seq|char|(str|re|seq)\..+|int\.to\.str)$/],
+  ['floating-point numbers', /^(Float(ingPoint|\d+)|RoundingMode|fp(\..+)?|to_fp\w*|R(N[EA]|T[PNZ])|round[NT]\w+)$/],
+  ['datatypes', /^(match|is|Tuple|List|tuple(\..+)?)$/],
+  ['sets and bags', /^(Set|Bag|(set|bag|rel)\..+)$/],
+  ['higher-order functions', /^(lambda|->)$/],
+  ['non-linear functions', /^(\^|\*\*|exp|sqrt|(arc|a)?(sin|cos|tan)h?|real\.pi|int\.pow2|iand|rem)$/],
+  ['arrays', /^(Array|select|store)$/],
+];
+
+/** The refusal for an undeclared name, if it belongs to a feature that the solver lacks. */
+export function foreignFeature(name: string): string | undefined {
+  const found = FOREIGN.find(([, names]) => names.test(name));
+  return found && `${found[0]} are not supported: ${quoteSymbol(name)}`;
+}
+
+/** What people write from habit, and what SMT-LIB has for it. */
+const HABITS = new Map(
+  Object.entries({
+    '=': '== <=> <-> iff ⇔ ↔',
+    distinct: '!= /= <> ≠',
+    and: '&& & /\\ ∧',
+    or: '\\/ ∨',
+    not: '~ ¬',
+    '=>': 'implies ==> ⇒ →',
+    ite: 'if if_then_else',
+    '<=': '=< ≤',
+    '>=': '≥',
+    '-': '− –',
+    '*': '× ·',
+    mod: '%',
+    Int: 'Integer Nat',
+    Bool: 'Boolean',
+    Real: 'Float Double Rational',
+  }).flatMap(([right, habits]) => habits.split(' ').map((habit) => [habit, right])),
+);
+
+/** Advice on a word that is miswritten whatever has been declared. */
+export function lexicalHint(word: string): string | undefined {
+  if (word.length > 200) return undefined;
+  if (/[“”„‘’]|^'/.test(word)) return 'write straight double quotes (") around a string, and bars (|) around a symbol';
+  if (/^[−–]\d/.test(word)) return `write (- ${word.slice(1)})`;
+  if (/^\+\d/.test(word)) return `write ${word.slice(1)}`;
+  if (/^-?\d+\/\d+$/.test(word)) return `write (/ ${word.replace('/', ' ').replace(/-(\d+)/, '(- $1)')})`;
+  if (/^(\d*[.,]\d+|\d+\.)$/.test(word) && !/^\d+\.\d+$/.test(word)) {
+    const [whole, fraction] = word.split(/[.,]/);
+    return `write ${whole || 0}.${fraction || 0}`;
+  }
+  if (/^-?[\d.]+e[-+]?\d+$/i.test(word)) return 'SMT-LIB has no exponents: write all the digits';
+  if (word.includes(',')) return 'SMT-LIB has no commas: separate with spaces';
+  if (/^\d+[a-z_]/i.test(word)) return `a symbol that starts with a digit needs bars: |${word}|`;
+  return undefined;
+}
+
+/** What to add to "unknown name": advice, or the nearest of the known names. */
+export function suggestion(word: string, known: Iterable<string>): string {
+  const hint = lexicalHint(word) ?? (HABITS.has(word) ? `write ${HABITS.get(word)}` : undefined);
+  if (hint) return `; ${hint}`;
+  const lowered = word.toLowerCase();
+  let nearest: string | undefined;
+  for (const name of known) {
+    if (Math.abs(name.length - word.length) > 1 || name === word) continue;
+    const candidate = name.toLowerCase();
+    if (candidate === lowered) return `; did you mean ${spell(name)}?`;
+    if (word === `-${name}`) return `; write (- ${spell(name)})`;
+    if (word.length > 2 && differsByOneSlip(lowered, candidate)) nearest ??= name;
+  }
+  return nearest === undefined ? '' : `; did you mean ${spell(nearest)}?`;
+}
+
+/** Commands are reserved words, but are not to be shown between bars. */
+function spell(name: string): string {
+  return /^[a-z-]+$/.test(name) ? name : quoteSymbol(name);
+}
+
+/** One character added, dropped or changed, or two neighbours swapped. */
+function differsByOneSlip(a: string, b: string): boolean {
+  let at = 0;
+  while (at < a.length && a[at] === b[at]) at++;
+  const agreeAfter = (inA: number, inB: number): boolean => a.slice(at + inA) === b.slice(at + inB);
+  const isSwap = a[at] === b[at + 1] && a[at + 1] === b[at] && agreeAfter(2, 2);
+  return isSwap || agreeAfter(1, 1) || agreeAfter(1, 0) || agreeAfter(0, 1);
+}

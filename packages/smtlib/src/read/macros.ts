@@ -1,0 +1,93 @@
+import { Operator, Rational, type Sort, type Term, type TermStore, walk } from '@dpllt/core';
+import { LIMITS, LimitExceeded, pastLimit } from '../limits.js';
+
+/** A constant that belongs to one quantifier. */
+export class BoundVariable extends Operator {
+  constructor(name: string, sort: Sort) {
+    super(name, { range: sort });
+  }
+}
+
+/** Stands for the argument at `index` in the body of a defined function. */
+class Parameter extends Operator {
+  constructor(
+    readonly index: number,
+    sort: Sort,
+  ) {
+    super(`argument!${index + 1}`, { range: sort });
+  }
+}
+
+const LARGEST_NUMBER = 1n << BigInt(Math.ceil(LIMITS.digits * Math.log2(10)));
+const SMALLEST_NUMBER = -LARGEST_NUMBER;
+
+/** Returns a new term, unless it is one too many, or a number that repeated squaring has blown up. */
+export function withinLimits(term: Term): Term {
+  if (term.id > LIMITS.terms) throw new LimitExceeded(`the script is ${pastLimit('terms', 'terms')}`);
+  const { value } = term;
+  if (value instanceof Rational && (typeof value.num === 'bigint' || typeof value.den === 'bigint')) {
+    if (value.num > LARGEST_NUMBER || value.num < SMALLEST_NUMBER || value.den > LARGEST_NUMBER) {
+      throw new LimitExceeded(`this number is ${pastLimit('digits', 'digits')}`);
+    }
+  }
+  return term;
+}
+
+/**
+ * Expands defined functions by substitution. All bodies use the same parameter for the same position and sort. So a
+ * function that hands its own parameters on to another costs nothing, and calls with equal arguments share their work:
+ * a chain of n definitions, as model checkers write them, takes linear time.
+ */
+export class Macros {
+  private readonly parameters = new WeakMap<Sort, Parameter[]>();
+  /** Whether a term holds a parameter or a bound variable. Expansion passes over those that do not. */
+  private readonly isOpen = new WeakMap<Term, boolean>();
+  /** Within one command: for each list of arguments, what the open terms became. */
+  private readonly expansions = new Map<string, Map<Term, Term>>();
+  private work = 0;
+
+  parameter(index: number, sort: Sort): Operator {
+    if (!this.parameters.has(sort)) this.parameters.set(sort, []);
+    return (this.parameters.get(sort)![index] ??= new Parameter(index, sort));
+  }
+
+  beginCommand(): void {
+    if (this.expansions.size > 0) this.expansions.clear();
+    this.work = 0;
+  }
+
+  /** Each expansion gets bound variables of its own, so none can capture a variable in `args`. */
+  expand(body: Term, args: readonly Term[], terms: TermStore): Term {
+    if (args.every(({ operator }, i) => operator instanceof Parameter && operator.index === i)) return body;
+    const { isOpen } = this;
+    walk(
+      body,
+      (term) => isOpen.has(term),
+      (term) => isOpen.set(term, isVariable(term) || term.args.some((arg) => isOpen.get(arg))),
+    );
+    const key = args.map((arg) => terms.adopt(arg).id).join();
+    const expanded = this.expansions.get(key) ?? new Map<Term, Term>();
+    this.expansions.set(key, expanded);
+
+    const resultOf = (term: Term): Term => expanded.get(term) ?? term;
+    const substitute = (term: Term): Term => {
+      const { operator } = term;
+      if (operator instanceof Parameter) return args[operator.index];
+      if (++this.work > LIMITS.expansion) {
+        throw new LimitExceeded(`expanding defined functions goes ${pastLimit('expansion', 'terms in one command')}`);
+      }
+      if (operator instanceof BoundVariable) return terms.apply(new BoundVariable(operator.name, term.sort));
+      return withinLimits(terms.rebuild(term, term.args.map(resultOf)));
+    };
+    walk(
+      body,
+      (term) => expanded.has(term) || !isOpen.get(term),
+      (term) => expanded.set(term, substitute(term)),
+    );
+    return resultOf(body);
+  }
+}
+
+function isVariable({ operator }: Term): boolean {
+  return operator instanceof Parameter || operator instanceof BoundVariable;
+}

@@ -1,0 +1,87 @@
+import { Operator, Sort, SortFamily } from '@dpllt/core';
+import type { Lexer } from '../read/lexer.js';
+import type { Name } from '../read/names.js';
+import { readSort, sortAbbreviation } from '../read/sorts.js';
+import type { SortedName } from '../read/terms.js';
+import type { Script } from './script.js';
+
+/** A command that only changes the script's state. The input is after the command's name. */
+export type StateCommand = (input: Lexer, script: Script) => 'unsupported' | void;
+
+function declare(input: Lexer, { scope, terms }: Script, name: Name, domain: readonly Sort[]): void {
+  const operator = new Operator(name.text, { domain, range: readSort(input, scope) });
+  input.end();
+  scope.declare(name, operator, domain.length === 0 ? terms.apply(operator) : undefined);
+}
+
+function define(input: Lexer, { scope, reader }: Script, name: Name, parameters: readonly SortedName[]): void {
+  const body = reader.read(input, readSort(input, scope), parameters);
+  input.end();
+  const domain = parameters.map(({ sort }) => sort);
+  scope.define(name, 'defined', domain, body);
+}
+
+const refuseDatatypes: StateCommand = (input) => {
+  throw input.refusal('datatypes are not supported');
+};
+
+/** A recursive definition is an axiom, and may be a contradictory one. */
+const refuseRecursion: StateCommand = (input, script) => {
+  const refusal = input.refusal('recursive functions are not supported');
+  script.refuse(refusal);
+  throw refusal;
+};
+
+export const DECLARATIONS: Readonly<Record<string, StateCommand>> = {
+  'declare-const': (input, script) => declare(input, script, input.symbol('a name'), []),
+
+  'declare-fun'(input, script) {
+    const name = input.symbol('a name');
+    const domain: Sort[] = [];
+    input.open('the sorts of the arguments, () for a constant');
+    while (!input.accept(')')) domain.push(readSort(input, script.scope));
+    declare(input, script, name, domain);
+  },
+
+  'define-const': (input, script) => define(input, script, input.symbol('a name'), []),
+
+  'define-fun': (input, script) => define(input, script, input.symbol('a name'), script.reader.readSortedNames(input)),
+
+  'declare-sort'(input, { scope }) {
+    const name = input.symbol('a name');
+    const arity = input.is(')') ? 0 : input.count();
+    input.end();
+    scope.defineSort(name, arity === 0 ? new Sort(name.text) : new SortFamily(name.text, arity));
+  },
+
+  'define-sort'(input, { scope }) {
+    const name = input.symbol('a name');
+    const parameters = new Map<Name, Sort>();
+    input.open('the parameters, () for none');
+    while (!input.accept(')')) {
+      const parameter = input.symbol('a parameter');
+      parameters.set(parameter, new Sort(parameter.text));
+    }
+    const body = readSort(input, scope, parameters);
+    input.end();
+    scope.defineSort(name, sortAbbreviation([...parameters.values()], body));
+  },
+
+  'declare-datatype': refuseDatatypes,
+  'declare-datatypes': refuseDatatypes,
+  'declare-codatatypes': refuseDatatypes,
+  'define-fun-rec': refuseRecursion,
+  'define-funs-rec': refuseRecursion,
+};
+
+/** After a refusal: marks the names that the command would have introduced, so that their uses are refused too. */
+export function refuseNames(input: Lexer, { scope }: Script, reason: string): void {
+  input.rewind(input.command.start + 1);
+  const command = input.symbol('a command').text;
+  const introducesMany = /datatype|funs-rec/.test(command);
+  let isIntroduced = Object.hasOwn(DECLARATIONS, command);
+  for (; !input.is('end'); input.advance()) {
+    if (input.is('symbol') && isIntroduced) scope.refuse(input.name, reason);
+    isIntroduced = introducesMany || input.isWord(':named');
+  }
+}

@@ -1,0 +1,203 @@
+import { type Limits, type Model, type Outcome, type Session, type Task, type Term, finish } from '@dpllt/core';
+import { Refusal, ScriptError } from '../errors.js';
+import { quoteString } from '../print/names.js';
+import { suggestion } from '../read/hints.js';
+import { Lexer } from '../read/lexer.js';
+import { type CommandText, Splitter } from '../read/splitter.js';
+import { refuseNames } from './declarations.js';
+import { QUERIES } from './queries.js';
+import { type NamedAssertion, Script, type ScriptOptions } from './script.js';
+import { STATE_COMMANDS } from './state.js';
+
+export type ScriptOutcome = Outcome<NamedAssertion>;
+
+/**
+ * Reads the rest of a command, up to `input.end()`, then acts and returns the reply, if there is one. A command that
+ * takes long is a generator. It reports a fault by throwing `input.error(...)`, a `SortError` or `Unsupported`.
+ */
+export type Command = (input: Lexer, script: Interpreter) => string | void | Task<string | void>;
+
+/** Adds to what an interpreter does. One with state belongs to one interpreter; see `whenPopped`. */
+export interface Extension {
+  readonly commands?: Readonly<Record<string, Command>>;
+  /** Answers a check in place of the session, unless it returns undefined. */
+  check?(script: Interpreter, assumptions: readonly Term[], limits: Limits): Task<ScriptOutcome> | undefined;
+  /** Sees each answer after it is written. It may `write` more, or throw an error to be reported. */
+  afterCheck?(script: Interpreter, outcome: ScriptOutcome, assumptions: readonly Term[]): void;
+}
+
+export interface InterpreterOptions {
+  /** Called at the start and at each reset. */
+  createSession(options: ScriptOptions): Session<NamedAssertion>;
+  /** Takes each reply, with its final line break. */
+  write(reply: string): void;
+  /** Sees each error after its reply is written. */
+  onError?(error: ScriptError): void;
+  /** Asked at the start of each check. The script's own limits can only tighten them. */
+  limits?(): Limits;
+  /** The values of options until the script sets them. */
+  readonly options?: Partial<ScriptOptions>;
+  readonly extensions?: readonly Extension[];
+}
+
+/** The last check, which holds as long as the script's version is the same. */
+interface Answer {
+  readonly outcome: ScriptOutcome;
+  /** As they were written. */
+  readonly assumptions: readonly string[];
+  readonly version: number;
+}
+
+/** Runs SMT-LIB scripts. An error is a reply like any other: the script goes on as if the command had not been there. */
+export class Interpreter extends Script<Session<NamedAssertion>> {
+  hasExited = false;
+  errorCount = 0;
+
+  private readonly splitter = new Splitter();
+  private readonly commands: ReadonlyMap<string, Command>;
+  private readonly extensions: readonly Extension[];
+  private lastAnswer: Answer | undefined = undefined;
+
+  constructor(private readonly host: InterpreterOptions) {
+    super(host.createSession, host.options);
+    this.extensions = host.extensions ?? [];
+    const tables = [STATE_COMMANDS, QUERIES, ...this.extensions.map(({ commands }) => commands ?? {})];
+    this.commands = new Map(tables.flatMap((table) => Object.entries<Command>(table)));
+  }
+
+  /** Runs a whole script without pausing. */
+  run(text: string): void {
+    finish(this.feed(text));
+    this.end();
+  }
+
+  /** Runs the commands that this chunk completes. The task yields in and after checks; finish it before the next. */
+  *feed(chunk: string): Task<void> {
+    this.splitter.feed(chunk);
+    while (!this.hasExited) {
+      const command = this.splitter.next();
+      if (command === undefined) return;
+      if (command instanceof Refusal) this.refuse(command);
+      const rest = command instanceof ScriptError ? this.report(command) : this.execute(command);
+      if (!rest) continue;
+      yield* rest;
+      yield;
+    }
+  }
+
+  /** There are no more chunks. */
+  end(): void {
+    const fault = this.hasExited ? undefined : this.splitter.finish();
+    if (fault) this.report(fault);
+  }
+
+  write(reply: string): void {
+    this.host.write(`${reply}\n`);
+  }
+
+  /** The limits for a check, or for other long work, that starts now. */
+  limits(): Limits {
+    const given = this.host.limits?.() ?? {};
+    const tighter = (own: number, other?: number): number | undefined => (own ? Math.min(own, other ?? own) : other);
+    return {
+      ...given,
+      timeoutMs: tighter(this.options.timeout, given.timeoutMs),
+      maxSteps: tighter(this.options['reproducible-resource-limit'], given.maxSteps),
+    };
+  }
+
+  /** Checks the assertions and writes the answer. `texts` are the assumptions as they were written. */
+  *check(assumptions: readonly Term[], texts: readonly string[]): Task<void> {
+    this.lastAnswer = undefined;
+    const limits = this.limits();
+    let task: Task<ScriptOutcome> | undefined;
+    for (const extension of this.extensions) task ??= extension.check?.(this, assumptions, limits);
+    let outcome = yield* task ?? this.session.checking(assumptions, limits);
+    if (outcome.status === 'sat' && this.refusal) {
+      outcome = { status: 'unknown', reason: `an assertion was refused at ${this.refusal.message}` };
+    }
+    this.lastAnswer = { outcome, assumptions: texts, version: this.version };
+    this.write(outcome.status);
+    for (const extension of this.extensions) extension.afterCheck?.(this, outcome, assumptions);
+  }
+
+  /** The last check, if the assertions have not changed since. */
+  get answer(): Answer | undefined {
+    return this.lastAnswer?.version === this.version ? this.lastAnswer : undefined;
+  }
+
+  /** The last outcome, for a command that wants `what` from it. Throws unless it has this status. */
+  outcome<Status extends ScriptOutcome['status']>(
+    input: Lexer,
+    status: Status,
+    what: string,
+  ): Extract<ScriptOutcome, { status: Status }> {
+    const outcome = this.answer?.outcome;
+    if (outcome?.status === status) return outcome as Extract<ScriptOutcome, { status: Status }>;
+    const stale = this.lastAnswer
+      ? 'the assertions have changed since the last check-sat'
+      : 'check-sat must come first';
+    const reason = outcome ? `the last answer was ${outcome.status}` : stale;
+    throw input.error(`there is no ${what}: ${reason}`, input.command.start);
+  }
+
+  model(input: Lexer): Model {
+    return this.outcome(input, 'sat', 'model').model;
+  }
+
+  /** Most commands are done at once, and are spared a generator; the rest return what is left to do. */
+  private execute(text: CommandText): Task<void> | void {
+    const input = new Lexer(text, this.scope.names);
+    const mark = this.beginCommand();
+    // `reset` replaces the options, but a client that has asked for `success` waits for it there too.
+    const { options } = this;
+    let { start } = input;
+    try {
+      const command = this.readCommand(input);
+      start = input.is(')') ? start : input.start;
+      const result = command(input, this);
+      if (typeof result === 'object') return this.complete(result, mark, input, start);
+      this.reply(result, options);
+    } catch (error) {
+      this.fail(error, mark, input, start);
+    }
+  }
+
+  private *complete(task: Task<string | void>, mark: number, input: Lexer, start: number): Task<void> {
+    const { lastAnswer } = this;
+    try {
+      const result = yield* task;
+      const hasAnswered = this.lastAnswer !== lastAnswer;
+      if (result !== undefined || !hasAnswered) this.reply(result, this.options);
+    } catch (error) {
+      this.fail(error, mark, input, start);
+    }
+  }
+
+  private readCommand(input: Lexer): Command {
+    input.advance();
+    const { start } = input;
+    const name = input.symbol('a command');
+    const command = this.commands.get(name.text);
+    if (command) return command;
+    throw input.error(`unknown command ${name}${suggestion(name.text, this.commands.keys())}`, start);
+  }
+
+  private reply(text: string | void, options: ScriptOptions): void {
+    if (text !== undefined) this.write(text);
+    else if (options['print-success']) this.write('success');
+  }
+
+  private fail(caught: unknown, mark: number, input: Lexer, start: number): void {
+    const error = this.recover(caught, mark, input, start);
+    if (error instanceof Refusal) refuseNames(input, this, error.reason);
+    if (error instanceof ScriptError) this.report(error);
+    else this.report(input.error(error instanceof Error ? error.message : String(error), start));
+  }
+
+  private report(error: ScriptError): void {
+    this.errorCount++;
+    this.write(`(error ${quoteString(error.message.replace(/[\r\n]+/g, ' '))})`);
+    this.host.onError?.(error);
+  }
+}

@@ -1,0 +1,191 @@
+import { BOOL, type Session, type Sort, SortError, type Term, type TermStore, Unsupported } from '@dpllt/core';
+import { Refusal, ScriptError } from '../errors.js';
+import type { Lexer } from '../read/lexer.js';
+import { Scope } from '../read/scope.js';
+import type { CommandText } from '../read/splitter.js';
+import { TermReader } from '../read/terms.js';
+
+/** An assertion that has a name as a whole. The offsets span its command in the script. */
+export interface NamedAssertion {
+  readonly name: string;
+  readonly start: number;
+  readonly end: number;
+}
+
+export interface Assertion {
+  readonly formula: Term;
+  readonly name: string | undefined;
+  /** The term as it was written; kept only under :produce-assertions. */
+  readonly text: string | undefined;
+}
+
+/** Who takes the assertions: a session, or a stand-in if the script is only read. */
+export type Backend = Pick<Session<NamedAssertion>, 'terms' | 'language' | 'assert' | 'push' | 'pop'>;
+
+const DEFAULT_OPTIONS = {
+  'print-success': false,
+  'global-declarations': false,
+  'produce-models': true,
+  'produce-assignments': false,
+  'produce-assertions': false,
+  'produce-unsat-cores': false,
+  'produce-unsat-assumptions': false,
+  'random-seed': 0,
+  /** Milliseconds for each check; 0 is no limit. */
+  timeout: 0,
+  /** Polls of the budget for each check; 0 is no limit. */
+  'reproducible-resource-limit': 0,
+  verbosity: 0,
+};
+
+/** What `set-option` sets, by name without the colon. */
+export type ScriptOptions = typeof DEFAULT_OPTIONS;
+
+/** The sizes of things when a level was pushed. */
+interface Level {
+  readonly scopeMark: number;
+  readonly assertionCount: number;
+  readonly undoCount: number;
+}
+
+/** The state that commands change: options, declarations and the assertion stack. It does no solving. */
+export class Script<B extends Backend = Backend> {
+  session!: B;
+  scope!: Scope;
+  reader!: TermReader;
+  options!: ScriptOptions;
+  logic: string | undefined = undefined;
+  /** Those in scope, oldest first. */
+  readonly assertions: Assertion[] = [];
+  /** The oldest refused assertion that is in scope. */
+  refusal: Refusal | undefined = undefined;
+  /** Counts the changes to the assertions, each of which outdates the last answer. */
+  version = 0;
+
+  private readonly levels: Level[] = [];
+  private readonly undos: (() => void)[] = [];
+
+  constructor(
+    private readonly createBackend: (options: ScriptOptions) => B,
+    private readonly initialOptions: Partial<ScriptOptions> = {},
+  ) {
+    this.reset();
+  }
+
+  get terms(): TermStore {
+    return this.session.terms;
+  }
+
+  get depth(): number {
+    return this.levels.length;
+  }
+
+  readTerm(input: Lexer, sort?: Sort): Term {
+    return this.reader.read(input, sort);
+  }
+
+  readFormula(input: Lexer): Term {
+    return this.reader.read(input, BOOL);
+  }
+
+  /** Calls `undo` when the current level of the assertion stack goes, by a pop or a reset. */
+  whenPopped(undo: () => void): void {
+    this.undos.push(undo);
+  }
+
+  assert(assertion: Assertion, { position, start, end }: CommandText): void {
+    const { formula, name } = assertion;
+    const isTracked = name !== undefined && this.options['produce-unsat-cores'];
+    const label = isTracked ? { name, start: position.offset, end: position.offset + end - start } : undefined;
+    this.session.assert(formula, label);
+    this.assertions.push(assertion);
+    this.version++;
+  }
+
+  /** Until the current level goes, the assertions are only some of those that the user means. */
+  refuse(refusal: Refusal): void {
+    this.version++;
+    if (this.refusal) return;
+    this.refusal = refusal;
+    this.whenPopped(() => (this.refusal = undefined));
+  }
+
+  push(count: number): void {
+    const level = { scopeMark: this.scope.mark, assertionCount: this.assertions.length, undoCount: this.undos.length };
+    for (let i = 0; i < count; i++) {
+      this.levels.push(level);
+      this.session.push();
+    }
+    this.version++;
+  }
+
+  pop(count: number): void {
+    if (count === 0) return;
+    this.returnTo(this.levels[this.depth - count]);
+    this.levels.length -= count;
+    this.session.pop(count);
+  }
+
+  resetAssertions(): void {
+    this.returnTo({ scopeMark: 0, assertionCount: 0, undoCount: 0 });
+    this.levels.length = 0;
+    this.renewSession();
+  }
+
+  reset(): void {
+    this.undoTo(0);
+    this.levels.length = this.assertions.length = 0;
+    this.options = { ...DEFAULT_OPTIONS, ...this.initialOptions };
+    this.session = this.createBackend(this.options);
+    this.scope = new Scope(this.session.language);
+    this.reader = new TermReader(this.scope, this.terms);
+    this.logic = undefined;
+    this.version++;
+  }
+
+  /** Starts a session with the current options. Nothing may be asserted or pushed. */
+  renewSession(): void {
+    this.session = this.createBackend(this.options);
+    this.reader.useStore(this.terms);
+  }
+
+  /** Before a command is read. Returns the mark for `recover`. */
+  beginCommand(): number {
+    this.reader.macros.beginCommand();
+    return this.scope.mark;
+  }
+
+  /** Takes back what a failed command has named, and gives its error a position, `start`, if it has none. */
+  recover(error: unknown, mark: number, input: Lexer, start: number): unknown {
+    this.scope.restore(mark);
+    if (error instanceof Unsupported) return input.refusal(error.message, start);
+    return error instanceof SortError ? input.error(error.message, start) : error;
+  }
+
+  /** Runs `read`, the work of a command that constrains the problem. If that is refused, `sat` is no longer an answer. */
+  constrain(input: Lexer, read: () => void): void {
+    const { start } = input;
+    const { mark } = this.scope;
+    try {
+      read();
+    } catch (caught) {
+      const error = this.recover(caught, mark, input, start);
+      if (error instanceof Refusal) this.refuse(error);
+      // Not the script's fault, but a plugin's, say: the assertion is lost all the same.
+      else if (!(error instanceof ScriptError)) this.refuse(input.refusal(String(error), start));
+      throw error;
+    }
+  }
+
+  private returnTo({ scopeMark, assertionCount, undoCount }: Level): void {
+    this.undoTo(undoCount);
+    this.assertions.length = assertionCount;
+    if (!this.options['global-declarations']) this.scope.restore(scopeMark);
+    this.scope.names.sweep();
+    this.version++;
+  }
+
+  private undoTo(count: number): void {
+    while (this.undos.length > count) this.undos.pop()!();
+  }
+}

@@ -1,0 +1,46 @@
+import { VERSION } from '@dpllt/smtlib';
+import { runDimacs } from './dimacs.js';
+import { type Flags, help, parseCommandLine } from './flags.js';
+import { Input } from './input.js';
+import { runSmtlib } from './smtlib.js';
+import { Supervisor } from './supervisor.js';
+import { EXIT, Failure, describeError, usageError, writeDiagnostic, writeOutput } from './system.js';
+
+/** A comment, a header or a literal. A script starts with ( or ; instead. */
+const DIMACS_START = /^\s*([cp](?![a-z])|-?\d)/i;
+
+function formatAskedFor({ lang = 'auto' }: Flags): 'smtlib' | 'dimacs' | undefined {
+  if (/^smt(lib)?(2(\.\d)?)?$/.test(lang)) return 'smtlib';
+  if (lang === 'dimacs' || lang === 'cnf') return 'dimacs';
+  if (lang === 'auto') return undefined;
+  throw usageError(`--lang takes smt2 or dimacs, not ${lang}`);
+}
+
+function looksLikeDimacs(head: string, name: string): boolean {
+  return DIMACS_START.test(head) || (/\.(cnf|dimacs)(\.gz)?$/i.test(name) && !/^\s*[(;]/.test(head));
+}
+
+async function main(args: readonly string[]): Promise<number> {
+  const { flags, operands } = parseCommandLine(args);
+  if (flags.help || flags.version) {
+    writeOutput(flags.help ? help() : `dpllt ${VERSION}\n`);
+    return EXIT.success;
+  }
+  if (operands.length > 1) throw usageError(`expected one file, not ${operands.length}: ${operands.join(' ')}`);
+  const format = formatAskedFor(flags);
+  const input = new Input(operands[0]);
+  const supervisor = new Supervisor(flags, !input.isFile);
+
+  const chunks = input.chunks();
+  const head = await input.firstWords(chunks);
+  const isDimacs = format ? format === 'dimacs' : looksLikeDimacs(head, input.name);
+  if (isDimacs) return runDimacs(await input.text(head, chunks), input.name, flags, supervisor);
+  return runSmtlib(head, chunks, flags, supervisor);
+}
+
+try {
+  process.exit(await main(process.argv.slice(2)));
+} catch (error) {
+  writeDiagnostic(`dpllt: ${describeError(error)}\n`);
+  process.exit(error instanceof Failure ? error.exitCode : EXIT.error);
+}

@@ -1,0 +1,59 @@
+import { Undetermined } from '@dpllt/core';
+import { type Extension, printModel, printStatistics } from '@dpllt/smtlib';
+import { createInterpreter } from '../script.js';
+import type { SolverSettings } from '../strategy.js';
+import { type Flags, countOf } from './flags.js';
+import type { Supervisor } from './supervisor.js';
+import { EXIT, resourcesUsed, writeDiagnostic, writeOutput } from './system.js';
+import { loadTheories } from './theories.js';
+
+const modelPrinter: Extension = {
+  afterCheck(script, outcome) {
+    if (outcome.status === 'sat') script.write(printModel(outcome.model, script.scope.declaredOperators()));
+  },
+};
+
+const modelChecker: Extension = {
+  afterCheck(script, outcome, assumptions) {
+    if (outcome.status !== 'sat') return;
+    for (const formula of script.assertions.map(({ formula }) => formula).concat(assumptions)) {
+      try {
+        if (outcome.model.evaluate(formula) !== true) throw new Error(`the model does not satisfy ${formula}`);
+      } catch (error) {
+        if (!(error instanceof Undetermined)) throw error;
+        writeDiagnostic(`dpllt: the model is not fully checked: ${error.message}\n`);
+      }
+    }
+  },
+};
+
+/** Runs a script, answering each command as soon as it is complete. Returns the exit code. */
+export async function runSmtlib(
+  head: string,
+  rest: AsyncIterable<string>,
+  flags: Flags,
+  supervisor: Supervisor,
+): Promise<number> {
+  const settings: SolverSettings = { theories: await loadTheories(flags.theory), seed: countOf(flags, 'seed') };
+  const extensions: Extension[] = [];
+  if (flags.model) extensions.push(modelPrinter);
+  if (flags['check-models']) extensions.push(modelChecker);
+
+  const write = (reply: string): void => {
+    supervisor.clearProgress();
+    writeOutput(reply);
+  };
+  const script = createInterpreter({ write, extensions, limits: () => supervisor.limits() }, settings);
+  supervisor.statistics = () => script.session.statistics();
+
+  await supervisor.run(script.feed(head));
+  if (!script.hasExited) {
+    for await (const chunk of rest) {
+      await supervisor.run(script.feed(chunk));
+      if (script.hasExited) break;
+    }
+  }
+  script.end();
+  if (flags.stats) writeDiagnostic(`${printStatistics({ ...script.session.statistics(), ...resourcesUsed() })}\n`);
+  return script.errorCount > 0 ? EXIT.error : EXIT.success;
+}

@@ -1,0 +1,29 @@
+import type { Plugin } from '@dpllt/core';
+import { describeError, fs, usageError } from './system.js';
+
+/** Imports the modules given with --theory. The default export of each is a plugin, or a list of plugins. */
+export async function loadTheories(paths: readonly string[] = []): Promise<Plugin[]> {
+  const theories: Plugin[] = [];
+  for (const path of paths) {
+    let exported: unknown;
+    try {
+      const url = process.getBuiltinModule('node:url').pathToFileURL(fs.realpathSync(path));
+      exported = (await import(url.href)).default;
+    } catch (error) {
+      const advice = /\.[cm]?ts$/.test(path) && fs.existsSync(path) ? '; compile it to JavaScript first' : '';
+      throw usageError(`cannot load the theory ${path}: ${describeError(error)}${advice}`);
+    }
+    for (const plugin of [exported].flat()) {
+      if (!isPlugin(plugin)) {
+        throw usageError(`the default export of ${path} must be a plugin: an object with a name and a create function`);
+      }
+      theories.push(plugin);
+    }
+  }
+  return theories;
+}
+
+function isPlugin(value: unknown): value is Plugin {
+  const plugin = value as Partial<Plugin> | null | undefined;
+  return typeof plugin?.name === 'string' && typeof plugin.create === 'function';
+}
