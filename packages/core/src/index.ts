@@ -22,3 +22,6 @@ export * from './session/session.js';
 export { conjunctsOf, junction } from './simplify/connectives.js';
 export * from './simplify/rewriter.js';
 export * from './terms/term-map.js';
+export * from './debug/monitor.js';
+export * from './debug/trace.js';
+export * from './theory/undo.js';

@@ -7,3 +7,4 @@ export { CnfSolver, type CnfSolverOptions, type SolveOptions, type SolveResult }
 export { type Cnf, DimacsError, parseDimacs } from './cnf/dimacs.js';
 export { VariableHeap } from './heap.js';
 export { IntStack, grown } from './storage.js';
+export { Random } from './random.js';

@@ -1,15 +1,17 @@
-import { type Plugin, type SearchObserver, Session, type Strategy, type Term } from '@dpllt/core';
+import { type Plugin, PluginError, type SearchObserver, Session, type Strategy, type Term } from '@dpllt/core';
 import { arithmeticSignature } from '@dpllt/theory-arith';
 import { SAT_SETTINGS, classify } from './settings.js';
 
 export interface SolverSettings {
-  /** Plugins besides the built-in ones. */
+  /** Plugins besides the built-in ones. One with the name of a built-in takes its place. */
   readonly theories?: readonly Plugin[];
   /** Varies the search. The same seed gives the same run. */
   readonly seed?: number;
   /** False hands the assertions to the search as they are. */
   readonly simplify?: boolean;
   readonly observer?: SearchObserver;
+  /** Check every call to a theory against the contract, and throw a `PluginError` at the first fault. */
+  readonly debug?: boolean;
 }
 
 /** In the order of their final checks: a theory may read the values of those before it. */
@@ -18,10 +20,24 @@ const BUILT_IN: readonly Plugin[] = [arithmeticSignature as Plugin];
 /** A session with the built-in theories, which picks their solvers and the search's settings from the problem's shape. */
 export function createSession<Label>(settings: SolverSettings = {}): Session<Label> {
   const { theories = [], seed = 0, simplify, observer } = settings;
-  const plugins = [...BUILT_IN, ...theories];
+  const plugins = [...new Map([...BUILT_IN, ...theories].map((plugin) => [plugin.name, plugin])).values()];
+  const isSatisfiable = (formulas: readonly Term[], theory: string): boolean =>
+    theories.some(({ name }) => name === theory) && solveAfresh(formulas, theories) === true;
+  const debug = settings.debug ? { isSatisfiable } : undefined;
   const chooseStrategy = (formulas: readonly Term[], mustBeGeneral: boolean): Strategy => {
     const kind = classify(formulas);
-    return { theories: plugins.filter((plugin) => plugin.create), sat: { ...SAT_SETTINGS[kind], seed } };
+    return { theories: plugins.filter((plugin) => plugin.create), sat: { ...SAT_SETTINGS[kind], seed }, debug };
   };
   return new Session({ plugins, chooseStrategy, simplify, observer, keepPropositions: theories.length > 0 });
+}
+
+/** A second opinion for debugging: whether a new solver, without rewriting, soon finds the formulas satisfiable. */
+export function solveAfresh(formulas: readonly Term[], theories: readonly Plugin[]): boolean | undefined {
+  try {
+    const { status } = createSession({ theories, simplify: false }).check(formulas, { maxSteps: 20_000 });
+    return status === 'unknown' ? undefined : status === 'sat';
+  } catch (error) {
+    if (error instanceof PluginError) return undefined;
+    throw error;
+  }
 }

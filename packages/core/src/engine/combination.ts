@@ -54,9 +54,12 @@ export class Combination implements Theory<undefined> {
     const { host } = this;
     const equality = (a: Term, b: Term): number => host.literalOf(host.terms.eq(a, b));
     const premises = left.args.flatMap((arg, i) => (arg === right.args[i] ? [] : [equality(arg, right.args[i])]));
+    const lemma = [...premises.map(negate), equality(left, right)];
+    // Then a solution breaks one of its own literals. No lemma can help, and checking the model will show the fault.
+    if (lemma.some((literal) => host.truthOf(literal) && host.isNeeded(literal))) return;
     // The owners' models already satisfy the premises, so trying them first disturbs the least.
     for (const premise of premises) host.suggestPhase(premise);
-    host.addLemma([...premises.map(negate), equality(left, right)]);
+    host.addLemma(lemma);
     this.lemmas++;
   }
 

@@ -1,5 +1,6 @@
 import { type Driver, type Literal, SatSolver, negate, variableOf } from '@dpllt/sat';
 import { type Budget, Interrupt } from '../budget.js';
+import { Monitor } from '../debug/monitor.js';
 import type { Model } from '../model/model.js';
 import type { Strategy } from '../session/strategy.js';
 import type { TermStore } from '../terms/store.js';
@@ -68,7 +69,7 @@ export class Engine implements Driver, Audience {
     this.guarded(() => {
       for (const seat of this.seats) {
         this.enter(seat, 'create');
-        seat.theory = seat.plugin.create(seat);
+        seat.open(strategy.debug);
       }
     });
   }
@@ -89,9 +90,21 @@ export class Engine implements Driver, Audience {
     });
   }
 
+  /** Makes a guard false for good. */
+  retire(guard: Term): void {
+    this.guarded(() => this.sat.addClause([negate(this.encoder.literalOf(guard))]));
+  }
+
+  /** Goes back to level 0, where assertions can be added. */
+  rewind(): void {
+    this.guarded(() => this.sat.cancel());
+  }
+
   /** After 'sat'. */
   model(): Model {
-    return this.candidate!.toModel(this.encoder.announced);
+    const model = this.candidate!.toModel(this.encoder.announced);
+    for (const { theory } of this.seats) if (theory instanceof Monitor) theory.checkModel(model);
+    return model;
   }
 
   truthOf(formula: Term): boolean | undefined {

@@ -1,5 +1,6 @@
 import { type Literal, negate } from '@dpllt/sat';
 import { type Budget, Interrupt } from '../budget.js';
+import { Monitor } from '../debug/monitor.js';
 import type { Strategy } from '../session/strategy.js';
 import { BOOL } from '../terms/sort.js';
 import type { TermStore } from '../terms/store.js';
@@ -14,7 +15,6 @@ import type { TheoryClauseKind } from './observer.js';
 export class Seat implements Host {
   readonly name: string;
   readonly terms: TermStore;
-  /** Set by the engine, as the theory may use its host while it is made. */
   theory!: Theory;
   /** The checkpoint from the end of each decision level but the current one. */
   readonly tokens: unknown[] = [];
@@ -28,6 +28,20 @@ export class Seat implements Host {
   ) {
     this.name = plugin.name;
     this.terms = engine.terms;
+  }
+
+  /** Makes the theory, which may use its host at once. */
+  open(debug: Strategy['debug']): void {
+    const create = (host: Host): Theory => this.plugin.create(host);
+    if (!debug) {
+      this.theory = create(this);
+      return;
+    }
+    const { sat } = this.engine;
+    this.theory = new Monitor(this.name, create, this, {
+      positionOf: (literal) => sat.trail.subarray(0, sat.trailSize).indexOf(literal),
+      isSatisfiable: (formulas) => debug.isSatisfiable(formulas, this.name),
+    });
   }
 
   get budget(): Budget {

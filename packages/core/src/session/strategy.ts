@@ -9,6 +9,11 @@ import type { Plugin } from '../theory/plugin.js';
 export interface Strategy {
   readonly theories: readonly Pick<Plugin, 'name' | 'create' | 'sorts' | 'ownsUninterpretedSorts'>[];
   readonly sat?: Partial<SatOptions>;
+  /** Set to have every theory's calls checked against the contract. */
+  readonly debug?: {
+    /** Whether formulas that the named theory holds to be contradictory are known to be satisfiable. */
+    isSatisfiable(formulas: readonly Term[], theory: string): boolean;
+  };
 }
 
 export interface SessionOptions {

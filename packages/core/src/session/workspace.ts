@@ -1,4 +1,4 @@
-import { type Literal, negate } from '@dpllt/sat';
+import type { Literal } from '@dpllt/sat';
 import { type Budget, type Task, resuming } from '../budget.js';
 import { Engine } from '../engine/engine.js';
 import { type Model, Undetermined } from '../model/model.js';
@@ -84,7 +84,7 @@ export class Workspace<Label> {
     while (layers.length > 0 && layers.at(-1)!.depth > depth) {
       const layer = layers.pop()!;
       const { encoder, sat } = this.engine!;
-      for (const guard of guardsOf(layer)) sat.addClause([negate(encoder.literalOf(guard))]);
+      for (const guard of guardsOf(layer)) this.engine!.retire(guard);
       this.preprocessor?.dropDefinitions(layer.definitionCount);
       this.covered = layer.start;
       this.deadVariables = sat.variableCount - layer.liveVariables;
@@ -100,7 +100,7 @@ export class Workspace<Label> {
     const engine = (this.engine ??= this.createEngine(assumed, budget));
     const { encoder, sat } = engine;
     engine.budget = budget;
-    sat.cancel();
+    engine.rewind();
     for (const layer of newLayers) yield* this.encode(layer, engine);
     const guards = this.layers.flatMap(guardsOf).map((guard) => encoder.literalOf(guard));
     const literals = assumed.map((formula) => encoder.literalOf(formula));
@@ -111,7 +111,18 @@ export class Workspace<Label> {
     sat.start(guards.concat(literals));
     const status = yield* resuming(budget, () => engine.search());
     this.hasSearched = true;
-    if (status === 'unsat') return this.refutation(literals, engine);
+    const outcome =
+      status === 'unsat' ? this.refutation(literals, engine) : this.solution(assertions, assumptions, assumed, engine);
+    engine.rewind();
+    return outcome;
+  }
+
+  private solution(
+    assertions: readonly Assertion<Label>[],
+    assumptions: readonly Term[],
+    assumed: readonly Term[],
+    engine: Engine,
+  ): Outcome<Label> {
     if (engine.doubt !== undefined) return { status: 'unknown', reason: engine.doubt };
     const model = engine.model();
     for (const [unknown, definition] of this.preprocessor?.definitions ?? []) model.define(unknown, definition);

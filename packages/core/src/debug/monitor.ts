@@ -1,0 +1,225 @@
+import { type Literal, negate } from '@dpllt/sat';
+import { type Model, Undetermined } from '../model/model.js';
+import type { Term } from '../terms/term.js';
+import { PluginError } from '../theory/plugin.js';
+import type { Core, Host, Solution, Theory } from '../theory/theory.js';
+
+/** The laws of the theory interface, by what they demand. */
+export type Law =
+  | 'results are well formed'
+  | 'cores are subsets'
+  | 'cores are unsatisfiable'
+  | 'backtracking restores'
+  | 'solutions satisfy'
+  | 'explanations precede'
+  | 'explanations imply'
+  | 'lemmas are valid'
+  | 'answers are right';
+
+/** A theory broke one of the laws. */
+export class LawError extends PluginError {
+  constructor(
+    plugin: string,
+    readonly law: Law,
+    detail: string,
+  ) {
+    super(plugin, `${detail} [${law}]`);
+  }
+}
+
+/** What a monitor needs to know besides the calls that pass through it. */
+export interface Witness {
+  /** Where on the trail a true literal stands; -1 if it is not true. */
+  positionOf(literal: Literal): number;
+  /** Whether the formulas are known to be satisfiable together. */
+  isSatisfiable?(formulas: readonly Term[]): boolean;
+}
+
+interface Token {
+  readonly inner: unknown;
+  readonly assertedCount: number;
+  readonly propagatedCount: number;
+}
+
+/** Stands between a theory and its host, and throws a `LawError` at the very call that breaks the contract. */
+export class Monitor implements Theory<Token> {
+  readonly theory: Theory;
+  private readonly asserted: Literal[] = [];
+  private readonly assertedSet = new Set<Literal>();
+  /** The literals that the theory has propagated, and how many of them have been explained at least once. */
+  private readonly propagated: Literal[] = [];
+  private explainedCount = 0;
+  private readonly newLemmas: Literal[][] = [];
+  private readonly vouchedFor = new Set<string>();
+
+  constructor(
+    private readonly name: string,
+    create: (host: Host) => Theory,
+    private readonly host: Host,
+    private readonly witness: Witness,
+  ) {
+    this.theory = create(this.watchedHost());
+    for (const method of ['claim', 'assert', 'check', 'checkpoint', 'backtrack', 'solution'] as const) {
+      if (typeof this.theory?.[method] !== 'function') this.fail('results are well formed', `it has no ${method}()`);
+    }
+  }
+
+  claim(atom: Term, literal: Literal): boolean {
+    const answer = this.theory.claim(atom, literal);
+    if (typeof answer !== 'boolean')
+      this.fail('results are well formed', `claim(${atom}) returned ${answer}, not a boolean`);
+    return answer;
+  }
+
+  register(term: Term): void {
+    this.theory.register?.(term);
+  }
+
+  assert(literal: Literal): Core | undefined {
+    this.asserted.push(literal);
+    this.assertedSet.add(literal);
+    return this.review(() => `assert(${this.host.formulaOf(literal)})`, this.theory.assert(literal));
+  }
+
+  check(): Core | undefined {
+    return this.review(() => 'check()', this.theory.check());
+  }
+
+  finalCheck(): Core | undefined {
+    this.explainAll();
+    return this.review(() => 'finalCheck()', this.theory.finalCheck?.());
+  }
+
+  checkpoint(): Token {
+    return {
+      inner: this.theory.checkpoint(),
+      assertedCount: this.asserted.length,
+      propagatedCount: this.propagated.length,
+    };
+  }
+
+  backtrack({ inner, assertedCount, propagatedCount }: Token): void {
+    for (const literal of this.asserted.splice(assertedCount)) this.assertedSet.delete(literal);
+    this.propagated.length = propagatedCount;
+    this.explainedCount = Math.min(this.explainedCount, propagatedCount);
+    this.theory.backtrack(inner);
+  }
+
+  solution(): Solution {
+    const solution = this.theory.solution();
+    if (typeof solution?.get !== 'function') this.fail('results are well formed', 'solution() returned no Map');
+    return solution;
+  }
+
+  explain(literal: Literal): readonly Literal[] {
+    const { host, witness } = this;
+    const call = (): string => `explain(${host.formulaOf(literal)})`;
+    if (!this.theory.explain) this.fail('results are well formed', 'it propagates, but has no explain()');
+    const premises = this.expectLiterals(call, this.theory.explain(literal));
+    const limit = host.truthOf(literal) ? witness.positionOf(literal) : Infinity;
+    const late = premises.filter((premise) => witness.positionOf(premise) < 0 || witness.positionOf(premise) >= limit);
+    if (late.length > 0) {
+      this.fail('explanations precede', `${call()} gave ${this.show(late)}, which was not true before the propagation`);
+    }
+    if (this.canHold([...premises, negate(literal)])) {
+      this.fail('explanations imply', `${call()} gave ${this.show(premises)}, which does not imply it`);
+    }
+    return premises;
+  }
+
+  choosePhase(literal: Literal): Literal {
+    return this.theory.choosePhase?.(literal) ?? literal;
+  }
+
+  statistics(): Readonly<Record<string, number>> {
+    return this.theory.statistics?.() ?? {};
+  }
+
+  /** A lazy explanation must still be right later on, so this asks again for all of them. */
+  explainAll(): void {
+    for (const literal of this.propagated) this.explain(literal);
+  }
+
+  /** Checks the asserted literals under the model that came from the theories' solutions. */
+  checkModel(model: Model): void {
+    const isFalse = (literal: Literal): boolean => {
+      try {
+        return this.host.isNeeded(literal) && !model.evaluate(this.host.formulaOf(literal));
+      } catch (error) {
+        if (error instanceof Undetermined) return false;
+        throw error;
+      }
+    };
+    const violated = this.asserted.filter(isFalse);
+    if (violated.length > 0) this.fail('solutions satisfy', `solution() does not satisfy ${this.show(violated)}`);
+  }
+
+  private watchedHost(): Host {
+    const { host } = this;
+    return {
+      terms: host.terms,
+      get budget() {
+        return host.budget;
+      },
+      literalOf: host.literalOf.bind(host),
+      formulaOf: host.formulaOf.bind(host),
+      watch: host.watch.bind(host),
+      truthOf: host.truthOf.bind(host),
+      isNeeded: host.isNeeded.bind(host),
+      suggestPhase: host.suggestPhase.bind(host),
+      valueOf: host.valueOf.bind(host),
+      giveUp: host.giveUp.bind(host),
+      propagate: (literal) => {
+        if (host.truthOf(literal) === undefined) this.propagated.push(literal);
+        host.propagate(literal);
+      },
+      addLemma: (clause, options) => {
+        host.addLemma(clause, options);
+        this.newLemmas.push([...clause]);
+      },
+    };
+  }
+
+  /** Checks what a call returned, and what it has told the host. */
+  private review(call: () => string, core: Core | undefined): Core | undefined {
+    for (const lemma of this.newLemmas.splice(0)) {
+      if (!this.canHold(lemma.map(negate))) continue;
+      this.fail(
+        'lemmas are valid',
+        `by the end of ${call()} it added the lemma ${this.show(lemma)}, whose literals can all be false`,
+      );
+    }
+    while (this.explainedCount < this.propagated.length) this.explain(this.propagated[this.explainedCount++]);
+    if (core === undefined) return undefined;
+    const strangers = this.expectLiterals(call, core).filter((literal) => !this.assertedSet.has(literal));
+    if (strangers.length > 0) {
+      this.fail('cores are subsets', `${call()} returned a core with ${this.show(strangers)}, which is not asserted`);
+    }
+    if (this.canHold(core)) {
+      this.fail('cores are unsatisfiable', `${call()} returned the core ${this.show(core)}, which is satisfiable`);
+    }
+    this.explainAll();
+    return core;
+  }
+
+  private canHold(literals: readonly Literal[]): boolean {
+    const key = literals.toSorted().join();
+    if (!this.witness.isSatisfiable || this.vouchedFor.has(key)) return false;
+    if (this.witness.isSatisfiable(literals.map((literal) => this.host.formulaOf(literal)))) return true;
+    this.vouchedFor.add(key);
+    return false;
+  }
+
+  private expectLiterals(call: () => string, result: readonly Literal[]): readonly Literal[] {
+    if (Array.isArray(result) && result.every(Number.isInteger)) return result;
+    return this.fail('results are well formed', `${call()} returned ${result}, not an array of literals`);
+  }
+
+  private show(literals: readonly Literal[]): string {
+    return `{${literals.map((literal) => this.host.formulaOf(literal)).join(', ')}}`;
+  }
+
+  private fail(law: Law, detail: string): never {
+    throw new LawError(this.name, law, detail);
+  }
+}
