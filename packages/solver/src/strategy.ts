@@ -1,5 +1,5 @@
 import { type Plugin, PluginError, type SearchObserver, Session, type Strategy, type Term } from '@dpllt/core';
-import { arithmeticSignature } from '@dpllt/theory-arith';
+import { arithmeticPlugin } from '@dpllt/theory-arith';
 import { SAT_SETTINGS, classify } from './settings.js';
 
 export interface SolverSettings {
@@ -15,7 +15,7 @@ export interface SolverSettings {
 }
 
 /** In the order of their final checks: a theory may read the values of those before it. */
-const BUILT_IN: readonly Plugin[] = [arithmeticSignature as Plugin];
+const BUILT_IN: readonly Plugin[] = [arithmeticPlugin];
 
 /** A session with the built-in theories, which picks their solvers and the search's settings from the problem's shape. */
 export function createSession<Label>(settings: SolverSettings = {}): Session<Label> {
@@ -26,7 +26,7 @@ export function createSession<Label>(settings: SolverSettings = {}): Session<Lab
   const debug = settings.debug ? { isSatisfiable } : undefined;
   const chooseStrategy = (formulas: readonly Term[], mustBeGeneral: boolean): Strategy => {
     const kind = classify(formulas);
-    return { theories: plugins.filter((plugin) => plugin.create), sat: { ...SAT_SETTINGS[kind], seed }, debug };
+    return { theories: plugins, sat: { ...SAT_SETTINGS[kind], seed }, debug };
   };
   return new Session({ plugins, chooseStrategy, simplify, observer, keepPropositions: theories.length > 0 });
 }

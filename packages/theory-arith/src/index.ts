@@ -1,5 +1,6 @@
 export { type Side, directionOf, isUpperSide, sideOf } from './simplex/bounds.js';
 export { DeltaRational } from './simplex/delta.js';
+export * from './simplex/incremental.js';
 export { type Room, maximize, minimize, roomTowards } from './simplex/optimize.js';
 export { type Monomial, Simplex } from './simplex/simplex.js';
 export * from './terms/builders.js';
@@ -10,3 +11,6 @@ export { isAtMostZero, isZero } from './simplify/normal-form.js';
 export { rewriteArithmetic } from './simplify/rewrite.js';
 export { solveArithmetic } from './simplify/solve.js';
 export { chooseDifferenceLogic } from './difference/choose.js';
+export { arithmeticPlugin } from './theory/plugin.js';
+export { SimplexTheory, type SimplexTheoryOptions } from './theory/simplex-theory.js';
+export type { Variables } from './theory/variables.js';

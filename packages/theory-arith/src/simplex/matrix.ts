@@ -28,6 +28,11 @@ export class SparseMatrix {
     this.capacity = grown(this.capacity, lineCount);
   }
 
+  /** The variables in a line, as a view that lasts until the matrix changes. */
+  crossings(line: number): Int32Array {
+    return this.other.subarray(this.start[line], this.start[line] + this.size[line]);
+  }
+
   /** Appends an entry to a row, and returns its slot. */
   link(row: number, column: number): number {
     const { size, capacity, start } = this;

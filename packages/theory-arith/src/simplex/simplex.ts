@@ -47,6 +47,9 @@ export class Simplex {
   private conflictRow = NONE;
   private readonly isAwakeBasic = (variable: number): boolean => this.status[variable] === BASIC;
 
+  /** Rows of up to `keptRowSize` entries are never dropped: bound propagation wants to see them. */
+  constructor(private readonly keptRowSize = 0) {}
+
   /** A new variable, without bounds, at 0. */
   addVariable(): number {
     if (this.variableCount === this.status.length) this.reserve(Math.max(4, 2 * this.variableCount));
@@ -74,6 +77,7 @@ export class Simplex {
     const slack = this.addVariable();
     this.definitions[slack] = { denominator, variables, coefficients };
     this.status[slack] = DORMANT;
+    if (variables.length <= this.keptRowSize) this.wake(slack);
     return slack;
   }
 
@@ -200,16 +204,16 @@ export class Simplex {
     return sum / Number(denominator);
   }
 
-  /** In a checked state: a positive δ such that all bounds hold for it, and for any smaller one. */
-  safeDelta(): Rational {
-    let delta = Rational.ONE;
+  /** In a checked state: a δ of the form 1/n, at most `limit`, for which all bounds hold. */
+  safeDelta(limit = Rational.ONE): Rational {
+    let delta = limit;
     for (let variable = 0; variable < this.variableCount; variable++) {
       if (!this.bounds.hasAny(variable)) continue;
       const value = this.value(variable);
       delta = deltaKeeping(this.lower(variable) ?? value, value, delta);
       delta = deltaKeeping(value, this.upper(variable) ?? value, delta);
     }
-    return delta;
+    return delta.inverse().ceil().inverse();
   }
 
   /** A basic variable as a sum of non-basic ones. */
@@ -249,8 +253,7 @@ export class Simplex {
    */
   pivot(leaving: number, entering: number, value: DeltaRational = this.value(leaving)): void {
     this.wake(leaving);
-    const { start, size, other } = this.tableau;
-    this.exchange(leaving, other.subarray(start[leaving], start[leaving] + size[leaving]).indexOf(entering), value);
+    this.exchange(leaving, this.tableau.crossings(leaving).indexOf(entering), value);
   }
 
   /** Makes sure that a basic variable has its row in the tableau, which lasts at least until the next pivot. */
@@ -341,7 +344,7 @@ export class Simplex {
     while (tableau.size[entering] > 0) {
       const slot = tableau.start[entering] + tableau.size[entering] - 1;
       const row = tableau.other[slot];
-      if (this.bounds.hasAny(row) || !this.definitions[row]) {
+      if (this.bounds.hasAny(row) || !this.definitions[row] || tableau.size[row] <= this.keptRowSize) {
         tableau.substitute(row, tableau.mirror[slot]);
         this.touch(row);
       } else {

@@ -1,0 +1,10 @@
+export {
+  type Conflict,
+  type FarkasTerm,
+  IncrementalSimplex,
+  type LinearConstraint,
+  type LinearResult,
+  type Relation,
+  type SimplexCheckpoint,
+  solveLinear,
+} from '@dpllt/theory-arith';

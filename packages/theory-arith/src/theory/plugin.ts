@@ -1,0 +1,13 @@
+import type { Plugin } from '@dpllt/core';
+import { rewriteArithmetic } from '../simplify/rewrite.js';
+import { solveArithmetic } from '../simplify/solve.js';
+import { arithmeticSignature } from '../terms/signature.js';
+import { SimplexTheory } from './simplex-theory.js';
+
+/** Linear arithmetic: its language, its simplification, and a theory for the reals. Integers need a theory on top. */
+export const arithmeticPlugin: Plugin = {
+  ...arithmeticSignature,
+  rewrite: rewriteArithmetic,
+  solve: solveArithmetic,
+  create: (host) => new SimplexTheory(host),
+};

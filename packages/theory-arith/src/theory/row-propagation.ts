@@ -1,0 +1,150 @@
+import { type Host, IntStack, Rational, grown, negInt } from '@dpllt/core';
+import { type Side, directionOf, isUpperSide, sideOf } from '../simplex/bounds.js';
+import { DeltaRational } from '../simplex/delta.js';
+import type { Simplex } from '../simplex/simplex.js';
+import type { Atom, AtomTable } from './atoms.js';
+import type { Implications } from './implications.js';
+import type { Variables } from './variables.js';
+
+/** Longer rows seldom imply anything, and their explanations teach little. */
+export const LONGEST_PROPAGATING_ROW = 30;
+
+/** Doubles only choose which bounds to work out exactly, so this needs no proof. */
+const TOLERANCE = 1e-9;
+
+/**
+ * Bound propagation. A row says that a sum of terms is 0, so each term is at most what the others leave it when they
+ * are all as small as their bounds allow; and likewise with the signs turned. Here the basic variable is the row's last
+ * term, with minus the denominator for its coefficient.
+ */
+export class RowPropagator {
+  /** The bounds below this height have been looked at. */
+  private head = 0;
+  private readonly rows = new IntStack();
+  private isListed = new Uint8Array(0);
+  /** For each term of the row in hand: the side at which it is least, and its coefficient's size. */
+  private readonly sides = new Array<Side>(LONGEST_PROPAGATING_ROW + 1).fill(0);
+  private readonly weights = new Array<number>(LONGEST_PROPAGATING_ROW + 1).fill(NaN);
+
+  constructor(
+    private readonly host: Host,
+    private readonly simplex: Simplex,
+    private readonly variables: Variables,
+    private readonly atoms: AtomTable,
+    private readonly implications: Implications,
+  ) {}
+
+  backtrack(): void {
+    this.head = Math.min(this.head, this.simplex.bounds.height);
+  }
+
+  /** In a checked state: goes through the rows in which a variable has a new bound. */
+  propagate(): void {
+    const { simplex, rows } = this;
+    const { start, size, other } = simplex.tableau;
+    if (this.isListed.length < simplex.variableCount) this.isListed = grown(this.isListed, size.length);
+    while (this.head < simplex.bounds.height) {
+      const variable = simplex.bounds.sideOfEntry(this.head++) >> 1;
+      if (simplex.isBasic(variable)) this.list(variable);
+      else for (let slot = start[variable], end = slot + size[variable]; slot < end; slot++) this.list(other[slot]);
+    }
+    while (rows.size > 0) {
+      const row = rows.pop();
+      this.isListed[row] = 0;
+      this.propagateRow(row, 1);
+      this.propagateRow(row, -1);
+    }
+  }
+
+  private list(row: number): void {
+    if (this.isListed[row] === 1 || this.simplex.tableau.size[row] > LONGEST_PROPAGATING_ROW) return;
+    this.isListed[row] = 1;
+    this.rows.push(row);
+  }
+
+  private propagateRow(row: number, sign: number): void {
+    const { sides, weights } = this;
+    const { bounds, tableau } = this.simplex;
+    const { other, coefficient } = tableau;
+    const first = tableau.start[row];
+    const last = tableau.size[row];
+    let unbounded = -1;
+    for (let i = 0; i <= last; i++) {
+      const weight = sign * (i < last ? coefficient[first + i] : -tableau.denominator[row]);
+      sides[i] = sideOf(i < last ? other[first + i] : row, weight < 0);
+      weights[i] = Math.abs(weight);
+      if (bounds.has(sides[i])) continue;
+      if (unbounded >= 0) return;
+      unbounded = i;
+    }
+    let least = 0;
+    for (let i = 0; i <= last; i++) if (i !== unbounded) least += this.leastOf(i);
+    if (unbounded >= 0) return this.tryTerm(row, unbounded, least);
+    for (let i = 0; i <= last; i++) this.tryTerm(row, i, least - this.leastOf(i));
+  }
+
+  private leastOf(index: number): number {
+    const side = this.sides[index];
+    return -directionOf(side) * this.weights[index] * this.simplex.bounds.at(side)!.roughReal;
+  }
+
+  private tryTerm(row: number, index: number, leastOfOthers: number): void {
+    const { implications, simplex } = this;
+    const side = this.sides[index] ^ 1;
+    // The implied bound times its direction, a little tighter than it is.
+    let reach = -leastOfOthers / this.weights[index];
+    if (this.variables.isInteger(side >> 1)) reach = Math.floor(reach + TOLERANCE);
+    reach -= TOLERANCE * (1 + Math.abs(reach));
+    const present = simplex.bounds.at(side);
+    if (present && reach + 2 * TOLERANCE * (1 + Math.abs(reach)) >= directionOf(side) * present.roughReal) return;
+    const mayDecide =
+      this.isOpenBeyond(this.atoms.inequalitiesOf(side >> 1), side, reach) ||
+      this.isOpenBeyond(this.atoms.equalitiesOf(side >> 1), side, reach);
+    if (!mayDecide) return;
+    const bound = this.exactBound(row, index);
+    implications.begin();
+    for (let i = 0; i <= simplex.tableau.size[row]; i++) {
+      if (i !== index) implications.because(simplex.bounds.reasonAt(this.sides[i]));
+    }
+    implications.implyInequality(side, bound);
+    implications.refuteEqualities(side, bound, present);
+  }
+
+  /** Whether one of the first two atoms beyond `reach` has no value yet. The first may turn out to be out of reach. */
+  private isOpenBeyond(atoms: readonly Atom[], side: Side, reach: number): boolean {
+    const direction = directionOf(side);
+    const origin = isUpperSide(side) ? 0 : atoms.length - 1;
+    let low = 0;
+    for (let high = atoms.length; low < high;) {
+      const middle = (low + high) >> 1;
+      const atom = atoms[origin + direction * middle];
+      if ((isUpperSide(side) ? atom.upper.roughReal : -atom.lower.roughReal) >= reach) high = middle;
+      else low = middle + 1;
+    }
+    for (let i = low; i < low + 2 && i < atoms.length; i++) {
+      if (this.host.truthOf(atoms[origin + direction * i].literal) === undefined) return true;
+    }
+    return false;
+  }
+
+  private exactBound(row: number, index: number): DeltaRational {
+    const { bounds, tableau } = this.simplex;
+    const last = tableau.size[row];
+    const coefficientAt = (i: number): Rational =>
+      Rational.of(i < last ? tableau.exactCoefficient(row, i) : negInt(tableau.exactDenominator(row)));
+    let real = Rational.ZERO;
+    let delta = Rational.ZERO;
+    for (let i = 0; i <= last; i++) {
+      if (i === index) continue;
+      const bound = bounds.at(this.sides[i])!;
+      if (!bound.real.isZero()) real = real.sub(bound.real.mul(coefficientAt(i)));
+      if (!bound.delta.isZero()) delta = delta.sub(bound.delta.mul(coefficientAt(i)));
+    }
+    const side = this.sides[index] ^ 1;
+    // Any multiple of δ just means that the bound is strict, which atoms say with one δ.
+    const value = real.div(coefficientAt(index));
+    const bound = delta.isZero() ? new DeltaRational(value) : DeltaRational.strict(value, isUpperSide(side));
+    if (!this.variables.isInteger(side >> 1)) return bound;
+    return new DeltaRational(isUpperSide(side) ? bound.floor() : bound.ceil());
+  }
+}
