@@ -27,8 +27,8 @@ export interface SatOptions {
   /** The conflicts before learned clauses are first thinned out; later intervals grow with the square root. */
   reduceInterval: number;
   /**
-   * Simplify the clauses between stretches of search. A driver must then `freeze` every variable that it reads or
-   * implies: others may be eliminated, and get their values only once the search has answered `sat`.
+   * Simplify the clauses between stretches of search. A driver must then `freeze` every variable that it reads:
+   * others may be eliminated, and get their values only once the search has answered `sat`.
    */
   preprocess: boolean;
   /** The conflicts before the first round of that, so that easy problems never pay for it; later intervals grow. */

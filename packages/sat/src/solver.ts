@@ -96,6 +96,7 @@ export class SatSolver {
 
   /** For the driver: makes an unassigned literal true. Its reason is asked for only if it is needed. */
   imply(literal: Literal): void {
+    this.queue.revive(variableOf(literal));
     this.state.assign(literal, UNEXPLAINED);
     this.state.statistics.driverImplications++;
   }

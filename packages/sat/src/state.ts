@@ -98,7 +98,7 @@ export class State {
 
   newVariable(): number {
     const variable = this.variableCount++;
-    if (variable === this.levels.length) this.reserve(Math.max(8, 2 * variable));
+    if (variable === this.levels.length) this.reserve(Math.max(128, 2 * variable));
     this.savedPhases[variable] = this.options.initialPhase ? 1 : -1;
     if (this.options.seed !== 0) this.order.setScore(variable, this.random.fraction() * 1e-6);
     this.order.insert(variable);
