@@ -129,7 +129,7 @@ export class Session<Label = unknown> {
   }
 
   /** The formula in this session's store, once the plugins have agreed to it. */
-  private accept(foreign: Term): Term {
+  accept(foreign: Term): Term {
     if (foreign.sort !== BOOL) throw new SortError(`expected a formula, but ${foreign} has sort ${foreign.sort}`);
     const formula = this.terms.adopt(foreign);
     const { accepted, censors } = this;

@@ -1,16 +1,21 @@
 import type { Term } from './term.js';
 
-const argumentsOf = (term: Term): readonly Term[] => term.args;
+/** A term, or anything else that has arguments of its own kind. */
+interface Tree<Node> {
+  readonly args: readonly Node[];
+}
+
+const argumentsOf = <Node extends Tree<Node>>(term: Node): readonly Node[] => term.args;
 
 /**
  * Calls `visit` on the terms below `root`, children first, without recursion. `visit` must make `isDone` true of its
  * term: that is what keeps the walk linear in a shared graph, and lets an interrupted walk resume.
  */
-export function walk(
-  root: Term,
-  isDone: (term: Term) => boolean,
-  visit: (term: Term) => void,
-  childrenOf: (term: Term) => readonly Term[] = argumentsOf,
+export function walk<Node extends Tree<Node> = Term>(
+  root: Node,
+  isDone: (term: Node) => boolean,
+  visit: (term: Node) => void,
+  childrenOf: (term: Node) => readonly Node[] = argumentsOf,
 ): void {
   const stack = [root];
   while (stack.length > 0) {
@@ -36,8 +41,12 @@ export function subterms(roots: Iterable<Term>, childrenOf?: (term: Term) => rea
 }
 
 /** Computes a result for a term from the results for its arguments, once for each term that `memo` lacks. */
-export function fold<T>(root: Term, combine: (term: Term, args: T[]) => T, memo = new Map<Term, T>()): T {
-  const resultOf = (term: Term): T => memo.get(term)!;
+export function fold<T, Node extends Tree<Node> = Term>(
+  root: Node,
+  combine: (term: Node, args: T[]) => T,
+  memo = new Map<Node, T>(),
+): T {
+  const resultOf = (term: Node): T => memo.get(term)!;
   walk(
     root,
     (term) => memo.has(term),
