@@ -1,0 +1,119 @@
+import { type Limits, type Task, finish } from '@dpllt/core';
+import { checking } from './check.js';
+import { enumerate } from './enumerate.js';
+import { type Bool, type BoolLike, Expr, describe, formulas } from './expr.js';
+import type { Model } from './model.js';
+import { Problem } from './problem.js';
+import { asyncLimits, drive } from './run.js';
+import type { AsyncOptions, CheckOptions, CheckResult, SearchOptions, SolverOptions, Statistics } from './types.js';
+
+const PROGRESS_INTERVAL_MS = 100;
+
+/** A stack of assertions, and searches for models of them. What one search learns serves the next. */
+export class Solver {
+  private readonly problem: Problem;
+  private isBusy = false;
+
+  constructor({ theories = [], seed = 0 }: SolverOptions = {}) {
+    if (!Array.isArray(theories) || theories.some((plugin) => typeof plugin?.create !== 'function')) {
+      throw new TypeError('theories must be a list of plugins, each with a name and a create method');
+    }
+    if (!Number.isSafeInteger(seed)) throw new RangeError(`seed must be a whole number, not ${describe(seed)}`);
+    this.problem = new Problem({ theories, seed });
+  }
+
+  /** The formulas that are asserted now, oldest first. */
+  get assertions(): Bool[] {
+    return this.problem.assertions.map(({ expr }) => expr);
+  }
+
+  /** The number of open scopes. */
+  get depth(): number {
+    return this.problem.depth;
+  }
+
+  /** Adds a formula, or a list of them. With a name, it can appear in cores; several assertions may share one. */
+  assert(formula: BoolLike | readonly BoolLike[], options: { readonly name?: string } = {}): void {
+    if (typeof options !== 'object' || options instanceof Expr) {
+      throw new TypeError(
+        `assert takes a formula or a list, and then options such as { name }, not ${describe(options)}`,
+      );
+    }
+    this.idle().assert(formulas('assert', [formula].flat()), options.name);
+  }
+
+  /** Opens a scope. */
+  push(): void {
+    this.idle().push();
+  }
+
+  /** Closes scopes, and forgets what was asserted in them. */
+  pop(count = 1): void {
+    this.idle().pop(count);
+  }
+
+  check(options: CheckOptions = {}): CheckResult {
+    return this.run(options, (limits) => checking(this.problem, options, limits));
+  }
+
+  /** `check`, in slices between which the event loop turns. The solver takes no changes until it has answered. */
+  checkAsync(options: CheckOptions & AsyncOptions = {}): Promise<CheckResult> {
+    return this.runAsync(options, (limits) => checking(this.problem, options, limits));
+  }
+
+  /**
+   * A model for each combination of values that the expressions can take, found as they are asked for. If the solver
+   * cannot tell whether there is another, it throws an `IncompleteError`.
+   */
+  solutions(over: readonly Expr[], options: SearchOptions = {}): Generator<Model, void> {
+    return enumerate(this.idle(), over, { ...options, timeoutMs: timeoutOf(options) });
+  }
+
+  statistics(): Statistics {
+    return this.problem.session.statistics();
+  }
+
+  private idle(): Problem {
+    if (this.isBusy) throw new Error('the solver is busy: wait for its answer, or use another solver');
+    return this.problem;
+  }
+
+  private run<T>(options: SearchOptions, start: (limits: Limits) => Task<T>): T {
+    this.idle();
+    const task = start({ timeoutMs: timeoutOf(options) });
+    this.isBusy = true;
+    try {
+      return finish(task);
+    } finally {
+      this.isBusy = false;
+    }
+  }
+
+  private async runAsync<T>(options: SearchOptions & AsyncOptions, start: (limits: Limits) => Task<T>): Promise<T> {
+    this.idle();
+    const { signal, onProgress } = options;
+    const task = start(asyncLimits(timeoutOf(options), () => (signal?.aborted ? 'aborted' : undefined)));
+    const startedAt = performance.now();
+    let reportedAt = startedAt;
+    this.isBusy = true;
+    try {
+      return await drive(task, () => {
+        const now = performance.now();
+        if (now < reportedAt + PROGRESS_INTERVAL_MS) return;
+        reportedAt = now;
+        onProgress?.({ elapsedMs: now - startedAt, statistics: this.statistics() });
+      });
+    } finally {
+      this.isBusy = false;
+    }
+  }
+}
+
+function timeoutOf(options: SearchOptions): number | undefined {
+  if (typeof options !== 'object' || Array.isArray(options) || options instanceof Expr) {
+    throw new TypeError(`expected options, such as { assumptions }, not ${describe(options)}`);
+  }
+  const { timeoutMs } = options;
+  if (timeoutMs === undefined || (typeof timeoutMs === 'number' && timeoutMs >= 0)) return timeoutMs;
+  throw new RangeError(`timeoutMs must be a number that is not negative, not ${describe(timeoutMs)}`);
+}

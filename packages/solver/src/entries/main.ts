@@ -1,0 +1,36 @@
+export { type Numeric, PluginError, Rational, SortError, Unsupported } from '@dpllt/core';
+export {
+  Bool,
+  type Func,
+  Int,
+  type Member,
+  Real,
+  type SortOf,
+  bool,
+  declareFunction,
+  declareSort,
+  fromOperator,
+  fromSort,
+  int,
+  real,
+} from '../api/declare.js';
+export { IncompleteError } from '../api/enumerate.js';
+export type { ArrayExpr, BoolLike, Expr, NumberLike, Table } from '../api/expr.js';
+export type { Model } from '../api/model.js';
+export {
+  and,
+  atLeast,
+  atMost,
+  distinct,
+  exactly,
+  exists,
+  forall,
+  implies,
+  ite,
+  not,
+  or,
+  substitute,
+  sum,
+} from '../api/operators.js';
+export { Solver } from '../api/solver.js';
+export type { AsyncOptions, CheckOptions, CheckResult, Progress, SearchOptions, SolverOptions } from '../api/types.js';
