@@ -1,4 +1,4 @@
-import { BOOL, type Model as Interpretation, Rational, type Session, type Term } from '@dpllt/core';
+import { BOOL, type Model as Interpretation, Rational, type Session, type Term, tracer } from '@dpllt/core';
 import type { SoftConstraint } from '../optimize/soft.js';
 import { createSession } from '../strategy.js';
 import { type Bool, type Expr, describe, fit } from './expr.js';
@@ -27,7 +27,7 @@ export class Problem {
   private readonly scopes: Scope[] = [];
 
   constructor(readonly options: SolverOptions) {
-    this.session = createSession(options);
+    this.session = createSession({ ...options, observer: options.trace && tracer(options.trace) });
     this.translator = new Translator(this.session.language, this.session.terms);
   }
 

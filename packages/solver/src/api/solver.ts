@@ -14,12 +14,12 @@ export class Solver {
   private readonly problem: Problem;
   private isBusy = false;
 
-  constructor({ theories = [], seed = 0 }: SolverOptions = {}) {
+  constructor({ theories = [], seed = 0, debug, trace }: SolverOptions = {}) {
     if (!Array.isArray(theories) || theories.some((plugin) => typeof plugin?.create !== 'function')) {
       throw new TypeError('theories must be a list of plugins, each with a name and a create method');
     }
     if (!Number.isSafeInteger(seed)) throw new RangeError(`seed must be a whole number, not ${describe(seed)}`);
-    this.problem = new Problem({ theories, seed });
+    this.problem = new Problem({ theories, seed, debug, trace });
   }
 
   /** The formulas that are asserted now, oldest first. */

@@ -1,4 +1,4 @@
-import type { Numeric, Plugin, Rational } from '@dpllt/core';
+import type { Numeric, Plugin, Rational, TraceEvent } from '@dpllt/core';
 import type { Bool, Int, Real } from './expr.js';
 import type { Model } from './model.js';
 
@@ -7,6 +7,10 @@ export interface SolverOptions {
   readonly theories?: readonly Plugin[];
   /** Varies the search. The same seed gives the same run. */
   readonly seed?: number;
+  /** Check every call to a theory against the contract, and throw a `PluginError` at the first fault. It is slow. */
+  readonly debug?: boolean;
+  /** Called at each step of the search; `describeEvent` puts an event into words. */
+  readonly trace?: (event: TraceEvent) => void;
 }
 
 export interface SoftOptions {

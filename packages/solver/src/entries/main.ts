@@ -1,4 +1,12 @@
-export { type Numeric, PluginError, Rational, SortError, Unsupported } from '@dpllt/core';
+export {
+  type Numeric,
+  PluginError,
+  Rational,
+  SortError,
+  type TraceEvent,
+  Unsupported,
+  describeEvent,
+} from '@dpllt/core';
 export {
   Bool,
   type Func,
@@ -34,3 +42,4 @@ export {
 } from '../api/operators.js';
 export { Solver } from '../api/solver.js';
 export type { AsyncOptions, CheckOptions, CheckResult, Progress, SearchOptions, SolverOptions } from '../api/types.js';
+export { type RunScriptOptions, runScript } from '../script.js';
