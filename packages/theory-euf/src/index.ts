@@ -1,0 +1,1 @@
+export { eufPlugin } from './theory.js';
