@@ -13,6 +13,9 @@ export interface Domain {
   defaultValue(sort: Sort): Value;
   /** A value in SMT-LIB; an `Element` prints as its text without this. */
   format?(value: Value): string;
+  /** Arrays need to know how many indices there are: list the values of a finite sort, or say that it is not one. */
+  readonly members?: readonly Value[];
+  readonly isInfinite?: boolean;
 }
 
 /** Sorts are compared by identity. */
@@ -87,4 +90,4 @@ export class AbstractValue implements Element {
   }
 }
 
-export const BOOL: Sort = new Sort('Bool', { defaultValue: () => false });
+export const BOOL: Sort = new Sort('Bool', { defaultValue: () => false, members: [false, true] });

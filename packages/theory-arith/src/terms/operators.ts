@@ -7,8 +7,16 @@ function formatNumber(value: Value, suffix: string): string {
   return number.sign() < 0 ? `(- ${magnitude})` : magnitude;
 }
 
-export const INT: Sort = new Sort('Int', { defaultValue: () => Rational.ZERO, format: (n) => formatNumber(n, '') });
-export const REAL: Sort = new Sort('Real', { defaultValue: () => Rational.ZERO, format: (n) => formatNumber(n, '.0') });
+export const INT: Sort = new Sort('Int', {
+  defaultValue: () => Rational.ZERO,
+  isInfinite: true,
+  format: (n) => formatNumber(n, ''),
+});
+export const REAL: Sort = new Sort('Real', {
+  defaultValue: () => Rational.ZERO,
+  isInfinite: true,
+  format: (n) => formatNumber(n, '.0'),
+});
 
 export function isNumeric(sort: Sort): boolean {
   return sort === INT || sort === REAL;
