@@ -1,5 +1,6 @@
 import { type Plugin, PluginError, type SearchObserver, Session, type Strategy, type Term } from '@dpllt/core';
 import { arithmeticPlugin } from '@dpllt/theory-arith';
+import { arraysPlugin } from '@dpllt/theory-arrays';
 import { eufPlugin } from '@dpllt/theory-euf';
 import { SAT_SETTINGS, classify } from './settings.js';
 
@@ -16,7 +17,7 @@ export interface SolverSettings {
 }
 
 /** In the order of their final checks: a theory may read the values of those before it. */
-const BUILT_IN: readonly Plugin[] = [eufPlugin, arithmeticPlugin];
+const BUILT_IN: readonly Plugin[] = [eufPlugin, arithmeticPlugin, arraysPlugin];
 
 /** A session with the built-in theories, which picks their solvers and the search's settings from the problem's shape. */
 export function createSession<Label>(settings: SolverSettings = {}): Session<Label> {
