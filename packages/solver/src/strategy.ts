@@ -1,7 +1,16 @@
-import { type Plugin, PluginError, type SearchObserver, Session, type Strategy, type Term } from '@dpllt/core';
-import { arithmeticPlugin } from '@dpllt/theory-arith';
+import {
+  type Host,
+  type Plugin,
+  PluginError,
+  type SearchObserver,
+  Session,
+  type Strategy,
+  type Term,
+  type Theory,
+} from '@dpllt/core';
 import { arraysPlugin } from '@dpllt/theory-arrays';
 import { eufPlugin } from '@dpllt/theory-euf';
+import { IntegerTheory, integerPlugin } from '@dpllt/theory-lia';
 import { SAT_SETTINGS, classify } from './settings.js';
 
 export interface SolverSettings {
@@ -17,7 +26,7 @@ export interface SolverSettings {
 }
 
 /** In the order of their final checks: a theory may read the values of those before it. */
-const BUILT_IN: readonly Plugin[] = [eufPlugin, arithmeticPlugin, arraysPlugin];
+const BUILT_IN: readonly Plugin[] = [eufPlugin, integerPlugin, arraysPlugin];
 
 /** A session with the built-in theories, which picks their solvers and the search's settings from the problem's shape. */
 export function createSession<Label>(settings: SolverSettings = {}): Session<Label> {
@@ -28,7 +37,9 @@ export function createSession<Label>(settings: SolverSettings = {}): Session<Lab
   const debug = settings.debug ? { isSatisfiable } : undefined;
   const chooseStrategy = (formulas: readonly Term[], mustBeGeneral: boolean): Strategy => {
     const kind = classify(formulas);
-    return { theories: plugins, sat: { ...SAT_SETTINGS[kind], seed }, debug };
+    const create = (host: Host): Theory => new IntegerTheory(host, { propagatesBounds: kind !== 'real' });
+    const solvers = plugins.map((plugin) => (plugin === integerPlugin ? { ...plugin, create } : plugin));
+    return { theories: solvers, sat: { ...SAT_SETTINGS[kind], seed }, debug };
   };
   return new Session({ plugins, chooseStrategy, simplify, observer, keepPropositions: theories.length > 0 });
 }

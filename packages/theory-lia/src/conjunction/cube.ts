@@ -9,7 +9,11 @@ import { Relaxation } from './relaxation.js';
  * variables changes a sum by at most half the total size of their coefficients. So a point that keeps that distance from
  * every limit rounds to a solution. The constraints must have integer coefficients.
  */
-export function* unitCubeTest(constraints: readonly Constraint[], space: Space, budget: Budget): Task<Point | undefined> {
+export function* unitCubeTest(
+  constraints: readonly Constraint[],
+  space: Space,
+  budget: Budget,
+): Task<Point | undefined> {
   const shrunk: Constraint[] = [];
   for (const { sum, lower, upper } of constraints) {
     let norm = Rational.ZERO;

@@ -4,7 +4,14 @@ import { Ellipsoid } from '../lattice/ellipsoid.js';
 import { roundCentre } from '../lattice/rounding.js';
 import { type Triangular, backSubstitute, toInteger } from '../lattice/triangular.js';
 import type { Point } from '../linear/affine.js';
-import { type Constraint, type Refutation, type Space, componentsOf, holdsAt, variablesOf } from '../linear/constraint.js';
+import {
+  type Constraint,
+  type Refutation,
+  type Space,
+  componentsOf,
+  holdsAt,
+  variablesOf,
+} from '../linear/constraint.js';
 import { Diophantine } from '../linear/diophantine.js';
 import { unitCubeTest } from './cube.js';
 import { eliminateEqualities, separateReals } from './eliminate.js';
@@ -72,7 +79,8 @@ export class ConjunctionSolver {
     const order = variables.filter((variable) => space.isInteger(variable));
     const isLarge = variables.length > MAX_DIMENSION || variables.length * constraints.length > MAX_ENTRIES;
     // On a small part without reals, rounding in a reduced basis does better.
-    const inCube = isLarge || order.length < variables.length ? yield* unitCubeTest(constraints, space, budget) : undefined;
+    const inCube =
+      isLarge || order.length < variables.length ? yield* unitCubeTest(constraints, space, budget) : undefined;
     if (inCube) return inCube;
     if (isLarge || order.length === 0) return yield* branchAndBound(constraints, { order }, this.allowance, budget);
     let start = guess;

@@ -18,7 +18,7 @@ export function eliminateEqualities(
   equations: Diophantine,
   space: Space,
 ): Constraint[] | Refutation {
-  for (let constraints = given; ; ) {
+  for (let constraints = given; ;) {
     for (const equality of constraints.filter(isEquality).sort((a, b) => a.sum.terms.size - b.sum.terms.size)) {
       const refutation = addEquality(equations, equality);
       if (refutation) return refutation;

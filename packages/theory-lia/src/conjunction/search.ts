@@ -43,7 +43,7 @@ export function* branchAndBound(
   const columns = guide.order.map((variable) => relaxation.columns.get(variable)!);
   const box = Rational.from(smallSolutionBoundOf(constraints));
   const path: Branch[] = [];
-  for (let core = yield* relaxation.solve(); ; ) {
+  for (let core = yield* relaxation.solve(); ;) {
     if (core) {
       const conflict = backjump(path, new Set(core));
       if (path.length === 0) return { conflict: relaxation.explain(conflict) };
@@ -88,7 +88,8 @@ function chooseBranch(simplex: Simplex, columns: readonly number[], guide: Guide
     }
     const floor = value.floor();
     if (floor.compare(box) >= 0) return { checkpoint, side: sideOf(column, true), limit: box, refutedBy: [] };
-    if (floor.compare(box.neg()) < 0) return { checkpoint, side: sideOf(column, false), limit: box.neg(), refutedBy: [] };
+    if (floor.compare(box.neg()) < 0)
+      return { checkpoint, side: sideOf(column, false), limit: box.neg(), refutedBy: [] };
     let limit = guide.suggest?.(values);
     if (!limit || limit.abs().compare(box) > 0 || !isInRange(simplex, column, limit)) {
       limit = value.real.sub(floor).toNumber() <= 0.5 ? floor : value.ceil();

@@ -49,8 +49,12 @@ export class Ellipsoid {
     constraints.forEach(({ sum }, row) => {
       this.margins[row] = space.realOf(sum) === undefined ? INTEGER_MARGIN : REAL_MARGIN;
     });
-    this.roomBelow = this.margins.map((margin, row) => margin - (this.lower[row]?.sub(values[row]).toNumber() ?? -Infinity));
-    this.roomAbove = this.margins.map((margin, row) => margin + (this.upper[row]?.sub(values[row]).toNumber() ?? Infinity));
+    this.roomBelow = this.margins.map(
+      (margin, row) => margin - (this.lower[row]?.sub(values[row]).toNumber() ?? -Infinity),
+    );
+    this.roomAbove = this.margins.map(
+      (margin, row) => margin + (this.upper[row]?.sub(values[row]).toNumber() ?? Infinity),
+    );
   }
 
   /**

@@ -26,7 +26,7 @@ export function reduceBasis(basis: Basis, matrix: Triangular, budget: Budget): b
     largest = Math.max(largest, Math.abs(ratio));
   };
   let swapsLeft = SWAPS_PER_PAIR * vectors.length ** 2;
-  for (let k = realCount + 1; k < vectors.length; ) {
+  for (let k = realCount + 1; k < vectors.length;) {
     shorten(k, k - 1);
     if (matrix[k][k] ** 2 + matrix[k][k - 1] ** 2 < LOVASZ_FACTOR * matrix[k - 1][k - 1] ** 2) {
       [vectors[k - 1], vectors[k]] = [vectors[k], vectors[k - 1]];

@@ -35,7 +35,10 @@ export function subtractMultiple(target: Float64Array, source: Float64Array, fac
  * The weights with which the other columns add up to the last, or near it. From the last weight to the first, `settle`
  * gets the best value given the later ones, and may choose another.
  */
-export function backSubstitute(matrix: Triangular, settle = (value: number, _column: number): number => value): number[] {
+export function backSubstitute(
+  matrix: Triangular,
+  settle = (value: number, _column: number): number => value,
+): number[] {
   const rest = matrix[matrix.length - 1].slice();
   const weights = new Array<number>(matrix.length - 1).fill(0);
   for (let j = weights.length - 1; j >= 0; j--) {

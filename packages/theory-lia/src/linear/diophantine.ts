@@ -54,7 +54,7 @@ export class Diophantine {
     if (!sum.constant.div(content).isInteger()) {
       return { conflict: [reason, this.reasonOf(rewritten, content)], witness: sum };
     }
-    for (const rest = sum.times(content.inverse()); ; ) {
+    for (const rest = sum.times(content.inverse()); ;) {
       const variable = smallestOf(rest);
       if (absInt(rest.terms.get(variable)!.num) === 1) return void this.solveFor(variable, rest, reasons);
       this.reduceBy(variable, rest);
@@ -77,7 +77,7 @@ export class Diophantine {
       if (definition) pending.push(definition);
     };
     sum.terms.forEach(enqueue);
-    for (let definition; (definition = pending.pop()); ) {
+    for (let definition; (definition = pending.pop());) {
       const factor = sum.substitute(definition.variable, definition.value);
       if (!factor) continue;
       steps.push([definition, factor]);

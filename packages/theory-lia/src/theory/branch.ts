@@ -14,8 +14,10 @@ export class Brancher {
     let best = fractional[0];
     let bestCost = Infinity;
     for (const variable of fractional) {
-      const range = (simplex.upper(variable)?.roughReal ?? Infinity) - (simplex.lower(variable)?.roughReal ?? -Infinity);
-      const cost = Math.log2(Math.min(range, Number.MAX_SAFE_INTEGER)) + Math.log2(1 + (this.counts.get(variable) ?? 0));
+      const range =
+        (simplex.upper(variable)?.roughReal ?? Infinity) - (simplex.lower(variable)?.roughReal ?? -Infinity);
+      const cost =
+        Math.log2(Math.min(range, Number.MAX_SAFE_INTEGER)) + Math.log2(1 + (this.counts.get(variable) ?? 0));
       if (cost >= bestCost) continue;
       best = variable;
       bestCost = cost;

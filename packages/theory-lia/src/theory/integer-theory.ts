@@ -82,7 +82,10 @@ export class IntegerTheory extends SimplexTheory {
   private *decide(vertex: Vertex, branches: number): Task<Verdict> {
     const allowance = { branches: 0, limit: branches };
     const constraints = vertex.bounded().map((variable) => vertex.constraintOf(variable));
-    const verdict = yield* new ConjunctionSolver(vertex.space, allowance, vertex.budget).decide(constraints, vertex.point());
+    const verdict = yield* new ConjunctionSolver(vertex.space, allowance, vertex.budget).decide(
+      constraints,
+      vertex.point(),
+    );
     this.counts.conjunctions++;
     this.counts.conjunctionBranches += allowance.branches;
     return verdict;
