@@ -1,0 +1,2 @@
+export { integerPlugin } from './plugin.js';
+export { IntegerTheory } from './theory/integer-theory.js';
