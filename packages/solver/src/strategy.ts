@@ -8,6 +8,7 @@ import {
   type Term,
   type Theory,
 } from '@dpllt/core';
+import { chooseDifferenceLogic } from '@dpllt/theory-arith';
 import { arraysPlugin } from '@dpllt/theory-arrays';
 import { eufPlugin } from '@dpllt/theory-euf';
 import { IntegerTheory, integerPlugin } from '@dpllt/theory-lia';
@@ -36,8 +37,11 @@ export function createSession<Label>(settings: SolverSettings = {}): Session<Lab
     theories.some(({ name }) => name === theory) && solveAfresh(formulas, theories) === true;
   const debug = settings.debug ? { isSatisfiable } : undefined;
   const chooseStrategy = (formulas: readonly Term[], mustBeGeneral: boolean): Strategy => {
-    const kind = classify(formulas);
-    const create = (host: Host): Theory => new IntegerTheory(host, { propagatesBounds: kind !== 'real' });
+    const difference = mustBeGeneral ? undefined : chooseDifferenceLogic(formulas);
+    const general = classify(formulas);
+    const kind = difference && (general === 'integer' || general === 'real') ? 'difference' : general;
+    const create =
+      difference ?? ((host: Host): Theory => new IntegerTheory(host, { propagatesBounds: kind !== 'real' }));
     const solvers = plugins.map((plugin) => (plugin === integerPlugin ? { ...plugin, create } : plugin));
     return { theories: solvers, sat: { ...SAT_SETTINGS[kind], seed }, debug };
   };
