@@ -1,19 +1,11 @@
-import { type Numeric, Rational, type Term, TermStore } from '@dpllt/core';
+import { Rational, type Term, TermStore } from '@dpllt/core';
+import { type LinearConstraint, coefficientsOf, upperSidesOf } from '../terms/constraint.js';
 import { LinearSum } from '../terms/linear.js';
 import { REAL } from '../terms/operators.js';
 import { Variables } from '../theory/variables.js';
 import { type Side, isUpperSide, sideOf } from './bounds.js';
 import { DeltaRational } from './delta.js';
 import { type Monomial, Simplex } from './simplex.js';
-
-export type Relation = '<' | '<=' | '=' | '>=' | '>';
-
-/** Σ coefficient · variable, related to a number. Without terms, the sum is 0. */
-export interface LinearConstraint {
-  readonly terms: Readonly<Record<string, Numeric>>;
-  readonly relation: Relation;
-  readonly bound: Numeric;
-}
 
 /** One constraint's part in a contradiction. */
 export interface FarkasTerm<Index> {
@@ -46,15 +38,6 @@ interface Half<Index> {
   readonly value: DeltaRational;
   readonly factor: Rational;
 }
-
-/** For each relation, whether the sum is bounded from above, from below, or both. */
-const IS_UPPER = new Map<Relation, readonly boolean[]>([
-  ['<', [true]],
-  ['<=', [true]],
-  ['=', [true, false]],
-  ['>=', [false]],
-  ['>', [false]],
-]);
 
 /** Eliminating a variable may write this many entries; beyond it, the denser tableau costs more than a row saves. */
 const MAX_ELIMINATION_FILL = 400;
@@ -148,20 +131,16 @@ export class IncrementalSimplex<Index = number> {
 
   private add(index: Index, constraint: LinearConstraint, store: TermStore): void {
     const { terms, relation, bound } = constraint;
-    if (!IS_UPPER.has(relation)) throw new TypeError(`the relation must be <, <=, =, >= or >, not ${String(relation)}`);
-    if (typeof terms !== 'object' || terms === null || Symbol.iterator in terms) {
-      throw new TypeError('terms must be a plain object, such as { x: 1, y: -2 }');
-    }
     const sum = new LinearSum(Rational.from(bound).neg());
-    for (const [name, coefficient] of Object.entries(terms)) {
+    for (const [name, coefficient] of coefficientsOf(terms)) {
       if (!this.unknowns.has(name)) this.unknowns.set(name, store.fresh(name, REAL));
       this.variables.variableOf(this.unknowns.get(name)!);
-      sum.addLeaf(this.unknowns.get(name)!, Rational.from(coefficient));
+      sum.addLeaf(this.unknowns.get(name)!, coefficient);
     }
     if (!this.reasonsOf.has(index)) this.reasonsOf.set(index, []);
     const isStrict = relation === '<' || relation === '>';
     const scaled = sum.coefficients.size > 0 ? this.variables.scaledOf(sum) : undefined;
-    for (const isUpper of IS_UPPER.get(relation)!) {
+    for (const isUpper of upperSidesOf(relation)) {
       const sign = isUpper ? Rational.ONE : Rational.MINUS_ONE;
       let half: Half<Index> = { index, constraint, side: undefined, value: DeltaRational.ZERO, factor: sign };
       if (scaled) {
