@@ -1,5 +1,6 @@
 import type { Plugin } from '@dpllt/core';
 import { type Extension, Interpreter, type InterpreterOptions } from '@dpllt/smtlib';
+import { quantifierCommands } from './quantifiers/command.js';
 import { type SolverSettings, createSession } from './strategy.js';
 
 export interface RunScriptOptions {
@@ -13,7 +14,7 @@ export interface RunScriptOptions {
 
 /** The commands beyond the standard. They are made anew for each interpreter, since some have state. */
 function builtInExtensions(): Extension[] {
-  return [];
+  return [quantifierCommands];
 }
 
 /** An interpreter on the built-in theories. The extensions in `host` go before the built-in ones. */

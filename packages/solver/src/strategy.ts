@@ -12,6 +12,7 @@ import { chooseDifferenceLogic } from '@dpllt/theory-arith';
 import { arraysPlugin } from '@dpllt/theory-arrays';
 import { eufPlugin } from '@dpllt/theory-euf';
 import { IntegerTheory, integerPlugin } from '@dpllt/theory-lia';
+import { decideQuantified, quantifierPlugin } from './quantifiers/plugin.js';
 import { SAT_SETTINGS, classify } from './settings.js';
 
 export interface SolverSettings {
@@ -29,10 +30,14 @@ export interface SolverSettings {
 /** In the order of their final checks: a theory may read the values of those before it. */
 const BUILT_IN: readonly Plugin[] = [eufPlugin, integerPlugin, arraysPlugin];
 
+/** Comes after the users' theories too. */
+const QUANTIFIERS = quantifierPlugin(createSession);
+
 /** A session with the built-in theories, which picks their solvers and the search's settings from the problem's shape. */
 export function createSession<Label>(settings: SolverSettings = {}): Session<Label> {
   const { theories = [], seed = 0, simplify, observer } = settings;
   const plugins = [...new Map([...BUILT_IN, ...theories].map((plugin) => [plugin.name, plugin])).values()];
+  plugins.push(QUANTIFIERS);
   const isSatisfiable = (formulas: readonly Term[], theory: string): boolean =>
     theories.some(({ name }) => name === theory) && solveAfresh(formulas, theories) === true;
   const debug = settings.debug ? { isSatisfiable } : undefined;
@@ -45,7 +50,14 @@ export function createSession<Label>(settings: SolverSettings = {}): Session<Lab
     const solvers = plugins.map((plugin) => (plugin === integerPlugin ? { ...plugin, create } : plugin));
     return { theories: solvers, sat: { ...SAT_SETTINGS[kind], seed }, debug };
   };
-  return new Session({ plugins, chooseStrategy, simplify, observer, keepPropositions: theories.length > 0 });
+  return new Session({
+    plugins,
+    chooseStrategy,
+    simplify,
+    observer,
+    keepPropositions: theories.length > 0,
+    decideQuantified: (formula, model, budget) => decideQuantified(formula, model, createSession, budget),
+  });
 }
 
 /** A second opinion for debugging: whether a new solver, without rewriting, soon finds the formulas satisfiable. */

@@ -1,2 +1,4 @@
 export { integerPlugin } from './plugin.js';
 export { IntegerTheory } from './theory/integer-theory.js';
+export { eliminateInteger } from './cooper/cooper.js';
+export { projectIntegers } from './cooper/projection.js';

@@ -42,4 +42,5 @@ export {
 } from '../api/operators.js';
 export { Solver } from '../api/solver.js';
 export type { AsyncOptions, CheckOptions, CheckResult, Progress, SearchOptions, SolverOptions } from '../api/types.js';
+export { eliminateQuantifiers } from '../quantifiers/expression.js';
 export { type RunScriptOptions, runScript } from '../script.js';

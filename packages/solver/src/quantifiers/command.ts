@@ -1,0 +1,20 @@
+import { Interrupt } from '@dpllt/core';
+import { type Extension, printShared } from '@dpllt/smtlib';
+import { createSession } from '../strategy.js';
+import { eliminateFromTerm } from './eliminate.js';
+
+/** `(get-qe formula)` prints an equivalent without quantifiers. The assertions play no part in it. */
+export const quantifierCommands: Extension = {
+  commands: {
+    *'get-qe'(input, script) {
+      const formula = script.readFormula(input);
+      input.end();
+      try {
+        return printShared(yield* eliminateFromTerm(formula, script.terms, createSession, script.limits()));
+      } catch (error) {
+        if (!(error instanceof Interrupt)) throw error;
+        throw input.error(`get-qe was stopped: ${error.message}`, input.command.start);
+      }
+    },
+  },
+};
