@@ -1,4 +1,5 @@
 import type { Plugin } from '@dpllt/core';
+import { preprocessArithmetic } from '../simplify/preprocess.js';
 import { rewriteArithmetic } from '../simplify/rewrite.js';
 import { solveArithmetic } from '../simplify/solve.js';
 import { arithmeticSignature } from '../terms/signature.js';
@@ -9,5 +10,6 @@ export const arithmeticPlugin: Plugin = {
   ...arithmeticSignature,
   rewrite: rewriteArithmetic,
   solve: solveArithmetic,
+  preprocess: preprocessArithmetic,
   create: (host) => new SimplexTheory(host),
 };
