@@ -1,6 +1,7 @@
 import { type Literal, negate } from '@dpllt/sat';
 import { type Model, Undetermined } from '../model/model.js';
 import type { Term } from '../terms/term.js';
+import { subterms } from '../terms/traverse.js';
 import { PluginError } from '../theory/plugin.js';
 import type { Core, Host, Solution, Theory } from '../theory/theory.js';
 
@@ -181,9 +182,11 @@ export class Monitor implements Theory<Token> {
   }
 
   /** Checks what a call returned, and what it has told the host. */
-  private review(call: () => string, core: Core | undefined): Core | undefined {
+  private review(call: () => string, core: Core | void): Core | undefined {
     for (const lemma of this.newLemmas.splice(0)) {
-      if (!this.canHold(lemma.map(negate))) continue;
+      const terms = subterms(lemma.map((literal) => this.host.formulaOf(literal)));
+      const mayDefine = [...terms].some(({ operator }) => operator.spec.isFresh);
+      if (mayDefine || !this.canHold(lemma.map(negate))) continue;
       this.fail(
         'lemmas are valid',
         `by the end of ${call()} it added the lemma ${this.show(lemma)}, whose literals can all be false`,

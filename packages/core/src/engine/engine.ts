@@ -289,7 +289,7 @@ export class Engine implements Driver, Audience {
   }
 
   /** Ends a theory call: returns the conflict that it found, if any, and announces the atoms that it made. */
-  private conclude(seat: Seat | undefined, core: Core | undefined): Clause | undefined {
+  private conclude(seat: Seat | undefined, core: Core | void): Clause | undefined {
     const { contradiction } = this;
     let conflict: Clause | undefined;
     if (core) conflict = seat!.clauseFrom(core, 'core');

@@ -17,6 +17,8 @@ export interface OperatorSpec {
   readonly isPartial?: boolean;
   /** How it is written in SMT-LIB, if not as its name: `(as const (Array Int Int))`, say. */
   readonly text?: string;
+  /** @internal Made by `TermStore.fresh`, so that a lemma may define it. */
+  readonly isFresh?: boolean;
 }
 
 let operatorCount = 0;

@@ -66,7 +66,7 @@ export class TermStore {
 
   /** A constant that differs from all others, whatever its name. */
   fresh(name: string, sort: Sort): Term {
-    return this.apply(new Operator(`${name}!${this.size}`, { range: sort }));
+    return this.apply(new Operator(`${name}!${this.size}`, { range: sort, isFresh: true }));
   }
 
   not(formula: Term): Term {

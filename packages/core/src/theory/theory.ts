@@ -29,10 +29,10 @@ export interface Theory<Token = unknown> {
   claim(atom: Term, literal: Literal): boolean;
 
   /** Adds the literal to J, or returns a core: an unsatisfiable subset of J plus the literal. */
-  assert(literal: Literal): Core | undefined;
+  assert(literal: Literal): Core | void;
 
   /** Returns a core that is a subset of J, or nothing: the state is then *checked*. Runs before every decision. */
-  check(): Core | undefined;
+  check(): Core | void;
 
   /** Taken in a checked state, in O(1). A token may be used many times, until an earlier one is. */
   checkpoint(): Token;
@@ -57,7 +57,7 @@ export interface Theory<Token = unknown> {
    * For work that is too costly for `check`. Runs in a checked state when every literal has a value and the theories
    * before this one are content. To object, return a core, or add a lemma that is not yet true, or make a new atom.
    */
-  finalCheck?(): Core | undefined;
+  finalCheck?(): Core | void;
 
   /** Why a propagated literal holds: literals that imply it and were true before it was propagated. */
   explain?(literal: Literal): readonly Literal[];

@@ -30,12 +30,12 @@ export class Bench {
     return this.host.trail.map((literal) => this.host.formulaOf(literal));
   }
 
-  /** Offers the formula's atom, and returns its literal if that is claimed and still open. */
+  /** Offers the formula's atom, and returns its literal if that is still open. */
   offer(formula: Term): Literal | undefined {
     const { host } = this;
     const literal = host.literalOf(formula);
     host.announce();
-    return host.claimed.has(variableOf(literal)) && host.truthOf(literal) === undefined ? literal : undefined;
+    return host.truthOf(literal) === undefined ? literal : undefined;
   }
 
   /** Returns false on a conflict. */

@@ -65,7 +65,7 @@ export class Trial {
     this.log.push(`assert ${formula}`);
     const literal = bench.offer(formula);
     if (literal !== undefined) return bench.assert(literal);
-    this.log[this.log.length - 1] = `offer ${formula}`;
+    this.log.pop();
     return true;
   }
 
@@ -86,6 +86,7 @@ export class Trial {
     const outcome = this.solver.check(formulas, LIMITS);
     if (outcome.status === 'unknown') return true;
     if (outcome.status === 'sat') this.solutions++;
+    else this.conflicts++;
     if (this.isSatisfiable(formulas) === (outcome.status === 'unsat')) {
       const judge = this.subject.oracle ? 'the oracle' : 'a new solver without rewriting';
       throw new LawError(
