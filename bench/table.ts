@@ -1,0 +1,5 @@
+/** A Markdown table; the first row is its head. */
+export function table(rows: readonly (readonly (string | number)[])[]): string {
+  const [head, ...body] = rows;
+  return [head, head.map(() => '---'), ...body].map((cells) => `| ${cells.join(' | ')} |\n`).join('');
+}
