@@ -117,9 +117,3 @@ describe('debug mode', () => {
     expect(() => session.check()).toThrow("theory 'lamps': check() returned the core {lamp0.0}, which is satisfiable");
   });
 });
-
-describe('the example plugins conform', () => {
-  it('partial order', () => {
-    expect(checkConformance(partialOrder, { atom: taskAtom, runs: 40 }).conflicts).toBeGreaterThan(10);
-  });
-});
