@@ -1,6 +1,6 @@
 import { type ClauseRef, FLAGS, GARBAGE, NO_CLAUSE, REMOVABLE, SIZE } from './arena.js';
 import type { Decider } from './decide.js';
-import { Explainer } from './explain.js';
+import type { Explainer } from './explain.js';
 import type { Literal } from './literal.js';
 import { CORE_GLUE, markUsed } from './reduce.js';
 import type { State } from './state.js';
@@ -16,7 +16,6 @@ const MAX_DEPTH = 200;
 
 /** Learns a clause from a conflict: the first unique implication point, then recursive minimisation. */
 export class Analyzer {
-  readonly explainer: Explainer;
   /** By variable; `marked` lists those that are not 0. */
   private marks = new Uint8Array(0);
   private readonly marked = new IntStack();
@@ -27,9 +26,8 @@ export class Analyzer {
   constructor(
     private readonly state: State,
     private readonly decider: Decider,
-  ) {
-    this.explainer = new Explainer(state);
-  }
+    private readonly explainer: Explainer,
+  ) {}
 
   /**
    * Takes a false clause with a literal of the current level. Leaves in `state.clause` a consequence of it whose first

@@ -1,4 +1,5 @@
 import type { ClauseRef } from './arena.js';
+import type { ClauseQueue } from './integrate.js';
 import type { Literal } from './literal.js';
 import { type State, UNEXPLAINED } from './state.js';
 import { IntStack } from './storage.js';
@@ -7,7 +8,10 @@ import { IntStack } from './storage.js';
 export class Explainer {
   private readonly literals = new IntStack();
 
-  constructor(private readonly state: State) {}
+  constructor(
+    private readonly state: State,
+    private readonly queue: ClauseQueue,
+  ) {}
 
   /** The reason of an assigned variable that is no decision. May replace the arena's words. */
   reasonOf(variable: number): ClauseRef {
@@ -18,7 +22,8 @@ export class Explainer {
   /** A clause that nothing watches: garbage from birth, which lasts while it is a reason. */
   store(clause: readonly Literal[]): ClauseRef {
     const { literals } = this;
-    const { arena } = this.state;
+    const { arena, options } = this.state;
+    if (clause.length <= options.driverClauseSize) this.queue.push(clause, true);
     literals.size = 0;
     for (let i = 0; i < clause.length; i++) literals.push(clause[i]);
     const stored = arena.add(literals, 0);

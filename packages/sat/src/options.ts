@@ -26,6 +26,8 @@ export interface SatOptions {
   targetPhases: boolean;
   /** The conflicts before learned clauses are first thinned out; later intervals grow with the square root. */
   reduceInterval: number;
+  /** The driver's conflicts and explanations of up to this size are kept like learned clauses, as in Yices. */
+  driverClauseSize: number;
   /**
    * Simplify the clauses between stretches of search. A driver must then `freeze` every variable that it reads:
    * others may be eliminated, and get their values only once the search has answered `sat`.
@@ -45,6 +47,7 @@ export const DEFAULT_SAT_OPTIONS: Readonly<SatOptions> = {
   initialPhase: false,
   targetPhases: true,
   reduceInterval: 500,
+  driverClauseSize: 0,
   preprocess: false,
   preprocessInterval: 500,
 };

@@ -3,6 +3,7 @@ import { type ClauseRef, NO_CLAUSE } from './arena.js';
 import { collectGarbage } from './collect.js';
 import { Decider } from './decide.js';
 import type { Driver, SatObserver } from './driver.js';
+import { Explainer } from './explain.js';
 import { ClauseQueue, install } from './integrate.js';
 import { isNegated, type Literal, NO_LITERAL, variableOf } from './literal.js';
 import { DEFAULT_SAT_OPTIONS, type SatOptions } from './options.js';
@@ -24,6 +25,7 @@ const TOLERATED_WASTE = 1 << 18;
 export class SatSolver {
   private readonly state: State;
   private readonly decider: Decider;
+  private readonly explainer: Explainer;
   private readonly analyzer: Analyzer;
   private readonly restarts: RestartSchedule;
   private readonly eliminated: EliminatedClauses;
@@ -40,10 +42,11 @@ export class SatSolver {
   constructor(options: Partial<SatOptions> = {}, driver?: Driver, observer?: SatObserver) {
     this.state = new State({ ...DEFAULT_SAT_OPTIONS, ...options }, driver, observer);
     this.decider = new Decider(this.state);
-    this.analyzer = new Analyzer(this.state, this.decider);
     this.restarts = new RestartSchedule(this.state);
     this.eliminated = new EliminatedClauses(this.state);
     this.queue = new ClauseQueue(this.state, this.eliminated);
+    this.explainer = new Explainer(this.state, this.queue);
+    this.analyzer = new Analyzer(this.state, this.decider, this.explainer);
     this.simplifier = new Simplifier(this.state, this.analyzer, this.decider, this.eliminated);
     this.nextReduction = this.state.options.reduceInterval;
   }
@@ -225,7 +228,7 @@ export class SatSolver {
     const { state } = this;
     let level = 0;
     for (let i = 0; i < conflict.length; i++) level = Math.max(level, state.levels[variableOf(conflict[i])]);
-    const stored = this.analyzer.explainer.store(conflict);
+    const stored = this.explainer.store(conflict);
     state.statistics.driverConflicts++;
     state.backtrack(level, 'backjump');
     this.learnFrom(stored);
