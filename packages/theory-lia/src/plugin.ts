@@ -1,9 +1,13 @@
 import type { Plugin } from '@dpllt/core';
 import { arithmeticPlugin } from '@dpllt/theory-arith';
+import { encodeFiniteProblem } from './preprocess/finite.js';
 import { IntegerTheory } from './theory/integer-theory.js';
 
 /** All of linear arithmetic: the plugin for the reals, with a theory that also sees to the integers. */
 export const integerPlugin: Plugin = {
   ...arithmeticPlugin,
+  *preprocess(batch) {
+    if (!(yield* encodeFiniteProblem(batch))) yield* arithmeticPlugin.preprocess!(batch);
+  },
   create: (host) => new IntegerTheory(host),
 };

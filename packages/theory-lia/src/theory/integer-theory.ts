@@ -17,6 +17,8 @@ const MAX_CUT_HEIGHT = 2 ** 10;
 const MAX_PROOF_HEIGHT = 2 ** 40;
 /** No atom is made with a larger number in it. */
 const MAX_ATOM_HEIGHT = 2 ** 128;
+/** Two bounds can tighten each other by small steps for very long, so other techniques get their turn after so many. */
+const MAX_TIGHTENING_ROUNDS = 4;
 const ROWS_PER_CUT = 8;
 const FIRST_ALLOWANCE = 1000;
 
@@ -36,6 +38,7 @@ export class IntegerTheory extends SimplexTheory {
     gomory: new Pace(3),
     proofs: new Pace(9),
   };
+  private tighteningRounds = 0;
   private allowance = FIRST_ALLOWANCE;
   /** A run of the conjunction solver that a pause has interrupted. */
   private paused: { task: Task<Verdict>; budget: Budget } | undefined = undefined;
@@ -63,7 +66,9 @@ export class IntegerTheory extends SimplexTheory {
     fractional = fractional.filter((variable) => !this.simplex.value(variable).isInteger());
     if (fractional.length === 0) return this.finish();
     const { paces } = this;
-    if (paces.congruences.isDue() && this.addCuts(congruenceCuts(vertex), paces.congruences)) return undefined;
+    const mayTighten = this.tighteningRounds++ < MAX_TIGHTENING_ROUNDS && paces.congruences.isDue();
+    if (mayTighten && this.addCuts(congruenceCuts(vertex), paces.congruences)) return undefined;
+    this.tighteningRounds = 0;
     if (paces.conjunction.isDue()) return this.conclude(vertex, this.resume(this.decide(vertex, this.allowance)));
     if (paces.gomory.isDue() && this.addCuts(this.gomoryCuts(vertex, fractional), paces.gomory)) return undefined;
     if (paces.proofs.isDue() && this.splitOnProof(vertex)) return undefined;
