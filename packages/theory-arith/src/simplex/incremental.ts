@@ -1,5 +1,5 @@
 import { Rational, type Term, TermStore } from '@dpllt/core';
-import { type LinearConstraint, coefficientsOf, upperSidesOf } from '../terms/constraint.js';
+import { type LinearConstraint, coefficientsOf, readingConstraint, upperSidesOf } from '../terms/constraint.js';
 import { LinearSum } from '../terms/linear.js';
 import { REAL } from '../terms/operators.js';
 import { Variables } from '../theory/variables.js';
@@ -59,14 +59,7 @@ export class IncrementalSimplex<Index = number> {
 
   constructor(constraints: Iterable<readonly [Index, LinearConstraint]>) {
     const store = new TermStore();
-    for (const [index, constraint] of constraints) {
-      try {
-        this.add(index, constraint, store);
-      } catch (cause) {
-        const Fault = cause instanceof RangeError ? RangeError : TypeError;
-        throw new Fault(`constraint ${String(index)}: ${(cause as Error).message}`, { cause });
-      }
-    }
+    for (const [index, constraint] of constraints) readingConstraint(index, () => this.add(index, constraint, store));
     this.eliminateUnused();
   }
 

@@ -30,3 +30,13 @@ export function coefficientsOf(terms: LinearConstraint['terms']): [name: string,
   }
   return Object.entries(terms).map(([name, coefficient]) => [name, Rational.from(coefficient)]);
 }
+
+/** Runs `read`, and has any fault that it finds name the constraint. */
+export function readingConstraint<T>(index: unknown, read: () => T): T {
+  try {
+    return read();
+  } catch (cause) {
+    const Fault = cause instanceof RangeError ? RangeError : TypeError;
+    throw new Fault(`constraint ${String(index)}: ${(cause as Error).message}`, { cause });
+  }
+}

@@ -90,7 +90,7 @@ export class Diagram {
   private positionOf(level: number, limit: number): number {
     const nodes = this.levels[level];
     let low = 0;
-    for (let high = nodes.length - 1; low < high; ) {
+    for (let high = nodes.length - 1; low < high;) {
       const middle = (low + high) >> 1;
       if (nodes[middle].to < limit) low = middle + 1;
       else high = middle;

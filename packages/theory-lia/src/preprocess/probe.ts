@@ -1,0 +1,38 @@
+import { Budget, EQ, Interrupt, NOT, type Term, finish } from '@dpllt/core';
+import { DeltaRational, INT, LE, LinearSum } from '@dpllt/theory-arith';
+import { Relaxation } from '../conjunction/relaxation.js';
+import { Affine } from '../linear/affine.js';
+import { type Constraint, Space, restate } from '../linear/constraint.js';
+
+const MAX_ASSERTIONS = 10_000;
+const MAX_PIVOTS = 300;
+
+/** Whether a short run of the simplex shows that the assertions which are single constraints have no rational solution. */
+export function isRefutedByRelaxation(assertions: readonly Term[], budget: Budget): boolean {
+  if (assertions.length > MAX_ASSERTIONS) return false;
+  const space = new Space(() => true);
+  const constraints = assertions.flatMap((assertion) => constraintIn(assertion, space) ?? []);
+  const shouldAbort = (): undefined => void budget.enforce();
+  try {
+    return finish(new Relaxation(constraints, new Budget({ maxSteps: MAX_PIVOTS, shouldAbort })).solve()) !== undefined;
+  } catch (error) {
+    if (!(error instanceof Interrupt)) throw error;
+    // If it was the check's own budget that ran out, this throws again.
+    budget.enforce();
+    return false;
+  }
+}
+
+/** The variables are the ids of the leaves. */
+function constraintIn(assertion: Term, space: Space): Constraint | undefined {
+  const isNegated = assertion.operator === NOT;
+  const { operator, args } = isNegated ? assertion.args[0] : assertion;
+  if ((operator !== LE && (operator !== EQ || isNegated)) || args[0].sort !== INT) return undefined;
+  const { constant, coefficients } = LinearSum.difference(args[0], args[1]);
+  if (coefficients.size === 0) return undefined;
+  const sum = new Affine([...coefficients].map(([leaf, coefficient]) => [leaf.id, coefficient]));
+  const value = isNegated ? DeltaRational.strict(constant.neg(), false) : new DeltaRational(constant.neg());
+  const limit = { value, reason: [] };
+  const lower = isNegated || operator === EQ ? limit : undefined;
+  return restate({ sum, lower, upper: isNegated ? undefined : limit }, sum, [], space);
+}
