@@ -1,1 +1,2 @@
+export { ackermannPlugin, reduceByAckermann } from './ackermann.js';
 export { eufPlugin } from './theory.js';

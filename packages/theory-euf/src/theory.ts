@@ -1,5 +1,4 @@
 import {
-  AbstractValue,
   type Core,
   DISTINCT,
   EQ,
@@ -7,10 +6,8 @@ import {
   type Literal,
   type Plugin,
   type Solution,
-  type Sort,
   type Term,
   type Theory,
-  type Value,
   negate,
 } from '@dpllt/core';
 import { type Distinct, EGraph, MAX_DISTINCTS } from './egraph.js';
@@ -18,6 +15,7 @@ import { Explainer } from './explain.js';
 import { StepLemmas } from './lemmas.js';
 import { Field, type Node } from './nodes.js';
 import { Translation, needsCongruence } from './translate.js';
+import { valuesOfClasses } from './values.js';
 
 /** Once the mask bits are taken, a `distinct` up to this size is left to the engine, which compares every pair. */
 const MAX_PAIRWISE = 32;
@@ -103,26 +101,12 @@ class EufTheory implements Theory<number> {
   /** Every class is a value of its own. */
   solution(): Solution {
     const { nodes } = this.graph;
-    const values = new Map<Term, Value>();
-    const nextIndex = new Map<Sort, number>();
-    const owned: Node[] = [];
+    const representatives = new Map<Term, Term>();
     for (let node = 0; node < nodes.end; node += Field.Count) {
-      const { sort, value } = this.translation.termOf(node);
-      if (sort.domain) continue;
-      owned.push(node);
-      if (value instanceof AbstractValue) nextIndex.set(sort, Math.max(nextIndex.get(sort) ?? 0, value.index + 1));
+      const term = this.translation.termOf(node);
+      if (!term.sort.domain) representatives.set(term, this.translation.termOf(nodes.root(node)));
     }
-    for (const node of owned) {
-      const root = this.translation.termOf(nodes.root(node));
-      let value = root.value ?? values.get(root);
-      if (value === undefined) {
-        const index = nextIndex.get(root.sort) ?? 0;
-        nextIndex.set(root.sort, index + 1);
-        values.set(root, (value = new AbstractValue(root.sort, index)));
-      }
-      values.set(this.translation.termOf(node), value);
-    }
-    return values;
+    return valuesOfClasses(representatives);
   }
 
   statistics(): Record<string, number> {

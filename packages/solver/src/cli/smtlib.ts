@@ -1,5 +1,6 @@
 import { Undetermined } from '@dpllt/core';
 import { type Extension, printModel, printStatistics } from '@dpllt/smtlib';
+import { ackermannPlugin } from '@dpllt/theory-euf';
 import { createInterpreter } from '../script.js';
 import type { SolverSettings } from '../strategy.js';
 import { type Flags, countOf } from './flags.js';
@@ -34,7 +35,9 @@ export async function runSmtlib(
   flags: Flags,
   supervisor: Supervisor,
 ): Promise<number> {
-  const settings: SolverSettings = { theories: await loadTheories(flags.theory), seed: countOf(flags, 'seed') };
+  const theories = await loadTheories(flags.theory);
+  if (flags.ackermann) theories.push(ackermannPlugin);
+  const settings: SolverSettings = { theories, seed: countOf(flags, 'seed') };
   const extensions: Extension[] = [];
   if (flags.model) extensions.push(modelPrinter);
   if (flags['check-models']) extensions.push(modelChecker);
