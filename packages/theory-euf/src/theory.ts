@@ -4,7 +4,6 @@ import {
   EQ,
   type Host,
   type Literal,
-  type Plugin,
   type Solution,
   type Term,
   type Theory,
@@ -21,7 +20,7 @@ import { valuesOfClasses } from './values.js';
 const MAX_PAIRWISE = 32;
 
 /** Equality with uninterpreted functions. It owns the sorts without a `Domain`, and lends congruence to all others. */
-class EufTheory implements Theory<number> {
+export class EufTheory implements Theory<number> {
   private readonly graph: EGraph;
   private readonly translation: Translation;
   private readonly lemmas: StepLemmas;
@@ -138,5 +137,3 @@ class EufTheory implements Theory<number> {
     return this.explainer.explainClash();
   }
 }
-
-export const eufPlugin: Plugin = { name: 'euf', ownsUninterpretedSorts: true, create: (host) => new EufTheory(host) };

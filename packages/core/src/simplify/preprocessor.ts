@@ -50,6 +50,7 @@ export class Preprocessor {
       budget,
       assertions: yield* this.rewriteAndEliminate(formulas, budget),
       isWhole,
+      isFree: (term) => this.isFree(term),
       commit: () => (this.isCommitted = true),
       define: (unknown, definition) => {
         batch.commit();
@@ -109,11 +110,7 @@ export class Preprocessor {
   private *eliminate(conjuncts: readonly Term[], budget: Budget): Task<Term[]> {
     const candidates = new Map<Term, Term>();
     const mayEliminate = (term: Term): boolean =>
-      isUnknown(term) &&
-      !this.published.has(term) &&
-      !candidates.has(term) &&
-      !this.theorySymbols.has(term.operator) &&
-      !(this.keepPropositions && term.sort === BOOL);
+      this.isFree(term) && !candidates.has(term) && !(this.keepPropositions && term.sort === BOOL);
     const solvedFor: (Term | undefined)[] = [];
     yield* resuming(budget, () => {
       while (solvedFor.length < conjuncts.length) {
@@ -141,6 +138,10 @@ export class Preprocessor {
     if (owner) return owner.solve!(atom, mayEliminate, terms);
     if (mayEliminate(right)) return [right, isNegated ? terms.not(left) : left];
     return mayEliminate(left) ? [left, isNegated ? terms.not(right) : right] : undefined;
+  }
+
+  private isFree(term: Term): boolean {
+    return isUnknown(term) && !this.published.has(term) && !this.theorySymbols.has(term.operator);
   }
 
   private define(unknown: Term, definition: Term): void {

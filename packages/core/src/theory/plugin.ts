@@ -69,6 +69,8 @@ export interface Batch {
    * breaking does, provided that each model of the result, with its `define`d constants, is a model of the original.
    */
   readonly isWhole: boolean;
+  /** Whether a term is an unknown that only the assertions constrain, and not a theory's own constant. */
+  isFree(term: Term): boolean;
   /** Declares that the result serves this problem only: if more is asserted later, the solver starts afresh. */
   commit(): void;
   /** Replaces an unknown by a term everywhere, and gives it that term's value in models. Implies `commit`. */
