@@ -47,7 +47,7 @@ export const DEFAULT_SAT_OPTIONS: Readonly<SatOptions> = {
   initialPhase: false,
   targetPhases: true,
   reduceInterval: 500,
-  driverClauseSize: 0,
+  driverClauseSize: 8,
   preprocess: false,
   preprocessInterval: 500,
 };

@@ -16,7 +16,7 @@ import { FROZEN, type SatStatistics, State, UNEXPLAINED } from './state.js';
 import { refute, traceLearned, tracePropagations } from './trace.js';
 
 /** About a millisecond of work, and a guess at what one call of the driver costs. */
-const POLL_TICKS = 50_000;
+const POLL_TICKS = 30_000;
 const DRIVER_TICKS = 200;
 /** Explanations may waste this many words, and as many again as are in use, before they are collected. */
 const TOLERATED_WASTE = 1 << 18;
