@@ -1,4 +1,4 @@
-import { Model, Rational, type Term, TermStore, finish } from '@dpllt/core';
+import { Budget, Model, Rational, type Term, TermStore, finish } from '@dpllt/core';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { type Condition, conditionToFormula } from '../src/elimination/condition.js';
@@ -60,7 +60,7 @@ test('a projection holds in its model, and implies the full elimination', () => 
 
 test('the convex hull method agrees with virtual substitution, also on empty, flat and unbounded polyhedra', () => {
   const property = fc.property(fc.array(conditionsWith('<=', '<=', '<=', '='), { maxLength: 7 }), (conditions) => {
-    const shadow = formulaOf(finish(shadowOf(new Set([w, x]), conditions))!);
+    const shadow = formulaOf(finish(shadowOf(new Set([w, x]), conditions, () => new Budget()))!);
     const exact = eliminate(w, eliminate(x, formulaOf(conditions)));
     for (const point of grid) expect(holds(shadow, point)).toBe(holds(exact, point));
   });

@@ -21,9 +21,9 @@ interface Finding {
   readonly cube: Cube;
 }
 
-/** Most games end within this many cubes. After each further one, the convex projection gets some steps. */
-const CUBES_BEFORE_CONVEX = 8;
-const CONVEX_STEPS_PER_CUBE = 8;
+/** Most games end within this many cubes. Before each further one, the convex projection gets some steps. */
+const CUBES_BEFORE_CONVEX = 2;
+const CONVEX_STEPS_PER_CUBE = 1000;
 
 /**
  * Decides a formula ∃x. φ of pure arithmetic at given values of its parameters, and generalises each answer to a cube
@@ -49,8 +49,8 @@ export class Game {
   /** The cubes in which the formula has been found true, and false. */
   private readonly won: Cube[] = [];
   private readonly lost: Cube[] = [];
-  /** The work on a single cube that equals the formula, until it ends. */
-  private convex: Task<Cube | undefined> | undefined;
+  /** The work on a single cube that equals the formula. Like the session, it is taken out while it runs. */
+  private convex: Task<Cube | undefined> | 'over' | undefined = undefined;
 
   constructor(
     formula: Term,
@@ -59,7 +59,6 @@ export class Game {
     this.parameters = parametersOf(formula);
     this.body = this.absorb(formula);
     this.facts = [this.body];
-    this.convex = projectConvex(this.body, this.isLocal, context);
   }
 
   /** If the formula is true at the point: a cube around the point in which it is true. */
@@ -119,15 +118,19 @@ export class Game {
     }
   }
 
-  /** The longer the game lasts, the larger the share of the convex projection. */
   private *advanceConvex(): Task<Cube | undefined> {
-    const steps = CONVEX_STEPS_PER_CUBE * (this.won.length - CUBES_BEFORE_CONVEX);
-    for (let i = 0; i < steps && this.convex; i++) {
-      const step = this.convex.next();
-      if (step.done) this.convex = undefined;
-      if (step.done) return step.value;
+    if (this.won.length < CUBES_BEFORE_CONVEX || this.convex === 'over') return undefined;
+    const task = this.convex ?? projectConvex(this.body, this.isLocal, this.context);
+    this.convex = undefined;
+    for (let i = 0; i < CONVEX_STEPS_PER_CUBE; i++) {
+      const step = task.next();
+      if (step.done) {
+        this.convex = 'over';
+        return step.value;
+      }
       yield;
     }
+    this.convex = task;
     return undefined;
   }
 

@@ -38,20 +38,18 @@ export function* projectConvex(
   isLocal: (term: Term) => boolean,
   context: Context,
 ): Task<Cube | undefined> {
-  const conjuncts = conjunctsOf([formula], context.terms);
   const conditions: Condition[] = [];
-  const variables = new Set<Term>();
-  for (const conjunct of conjuncts.filter(isLocal)) {
+  const others: Term[] = [];
+  for (const conjunct of conjunctsOf([formula], context.terms)) {
     const condition = conditionOf(conjunct);
-    if (!condition || condition.relation === 'whole') return undefined;
-    for (const leaf of [...condition.sum.coefficients.keys()].filter(isLocal)) {
-      if (leaf.sort !== REAL || !isUnknown(leaf)) return undefined;
-      variables.add(leaf);
-    }
-    conditions.push(condition);
+    // Those without variables join in too: leaving them out tends to give a shadow with more facets.
+    if (condition && condition.relation !== 'whole') conditions.push(condition);
+    else if (isLocal(conjunct)) return undefined;
+    else others.push(conjunct);
   }
-  const shadow = yield* shadowOf(variables, conditions);
-  const others = conjuncts.filter((conjunct) => !isLocal(conjunct));
+  const variables = conditions.flatMap(({ sum }) => [...sum.coefficients.keys()].filter(isLocal));
+  if (!variables.every((leaf) => leaf.sort === REAL && isUnknown(leaf))) return undefined;
+  const shadow = yield* shadowOf(new Set(variables), conditions, () => context.budget);
   return shadow && cubeOf(others, shadow, context);
 }
 

@@ -1,4 +1,4 @@
-import { type Integer, Rational, type Task, type Term, lcm, negInt } from '@dpllt/core';
+import { type Budget, type Integer, Rational, type Task, type Term, lcm, negInt, resuming } from '@dpllt/core';
 import { sideOf } from '../simplex/bounds.js';
 import { DeltaRational } from '../simplex/delta.js';
 import { minimize, roomTowards } from '../simplex/optimize.js';
@@ -24,18 +24,20 @@ const MAX_FACETS = 5000;
 export function* shadowOf(
   variables: ReadonlySet<Term>,
   conditions: readonly Condition[],
+  currentBudget: () => Budget,
 ): Task<Condition[] | undefined> {
   const kept = [...new Set(conditions.flatMap(({ sum }) => [...sum.coefficients.keys()]))].filter(
     (leaf) => !variables.has(leaf),
   );
-  const polyhedron = new Polyhedron(kept, conditions);
+  const polyhedron = new Polyhedron(kept, conditions, currentBudget);
   const hull = new Cone(kept.length + 1);
   const confirmed = new Set<Vector>();
   for (;;) {
     const equation = hull.equations.find((vector) => !confirmed.has(vector));
     const normal = equation ?? hull.facets.find((facet) => !confirmed.has(facet.normal))?.normal;
     if (!normal) break;
-    const rays = polyhedron.raysBeyond(normal) ?? (equation && polyhedron.raysBeyond(normal.map(negInt)));
+    const rays =
+      (yield* polyhedron.raysBeyond(normal)) ?? (equation && (yield* polyhedron.raysBeyond(normal.map(negInt))));
     if (!rays) confirmed.add(normal);
     for (const ray of rays ?? []) yield* hull.add(ray);
     if (hull.facets.length > MAX_FACETS) return undefined;
@@ -61,7 +63,11 @@ class Polyhedron {
   /** The sum of all slacks. Fixing it would cut the cone in a polytope, whose vertices are the extreme rays. */
   private readonly size: number;
 
-  constructor(kept: readonly Term[], conditions: readonly Condition[]) {
+  constructor(
+    kept: readonly Term[],
+    conditions: readonly Condition[],
+    private readonly currentBudget: () => Budget,
+  ) {
     const { simplex } = this;
     const scale = simplex.addVariable();
     const columns = new Map(kept.map((leaf) => [leaf, simplex.addVariable()]));
@@ -85,22 +91,28 @@ class Polyhedron {
    * The shadow of the extreme ray that goes farthest into normal · w < 0, for its size; undefined if none does. A ray
    * of size zero is half of a line, and comes with the other half.
    */
-  raysBeyond(normal: Vector): Vector[] | undefined {
+  *raysBeyond(normal: Vector): Task<Vector[] | undefined> {
     const { simplex } = this;
     const excess = simplex.addRow(normal.map((entry, variable) => [variable, Rational.of(negInt(entry))]));
     const checkpoint = simplex.checkpoint();
     simplex.assertBound(sideOf(excess, false), ONE, NO_REASON);
     let rays: Vector[] | undefined;
-    if (!simplex.check()) {
-      const isLine = minimize(simplex, this.size)!.real.isZero();
+    const core = yield* this.pausing((budget) => simplex.check(budget));
+    if (!core) {
+      const size = yield* this.pausing((budget) => minimize(simplex, this.size, budget)!);
       this.moveToVertex();
       const values = normal.map((_, variable) => simplex.value(variable).real);
       const factor = Rational.of(values.reduce<Integer>((common, { den }) => lcm(common, den), 1));
       const ray = values.map((value) => value.mul(factor).num);
-      rays = isLine ? [ray, ray.map(negInt)] : [ray];
+      rays = size.real.isZero() ? [ray, ray.map(negInt)] : [ray];
     }
     simplex.backtrack(checkpoint);
     return rays;
+  }
+
+  /** The work may be spread over several checks, each with a budget of its own. */
+  private pausing<T>(step: (budget: Budget) => T): Task<T> {
+    return resuming(this.currentBudget(), () => step(this.currentBudget()));
   }
 
   /** At an optimum, a non-basic variable that is at no bound does not affect the objective: move it until one stops it. */
