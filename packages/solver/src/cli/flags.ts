@@ -32,7 +32,7 @@ export type Flags = { readonly [Name in keyof typeof FLAGS]?: ValueOf<(typeof FL
 
 /** What clients pass to Z3, cvc5 and Yices, and what it is here. The empty string asks for what dpllt does anyway. */
 const CLIENT_SPELLINGS: readonly (readonly [RegExp, string])[] = [
-  [/^(--?(in|nw|smt2)|-i|--(no-)?(incremental|interactive)|--produce-(models|assignments)|model=true)$/, ''],
+  [/^(--?(in|nw|smt2)|-i|--(no-)?(incremental|interactive)|--cpu-time|--produce-models|model=true)$/, ''],
   [/^--?dimacs$/, '--lang=dimacs'],
   [/^(-L|--language|--input-language)(=.*)?$/, '--lang$2'],
   [/^-T:0$|^-t:0$|^--tlimit(-per)?=0$/, ''],
