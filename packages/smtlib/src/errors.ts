@@ -15,8 +15,10 @@ export class ScriptError extends Error {
     readonly position: Position,
     /** How many characters are at fault. */
     readonly length = 1,
+    /** Has a `cause` if the fault is not the script's, but a plugin's, say. */
+    options?: ErrorOptions,
   ) {
-    super(`line ${position.line} column ${position.column}: ${reason}`);
+    super(`line ${position.line} column ${position.column}: ${reason}`, options);
   }
 }
 

@@ -165,8 +165,8 @@ export class Lexer {
     return new ScriptError(reason, this.positionOf(start), this.lengthAt(start));
   }
 
-  refusal(reason: string, start = this.start): Refusal {
-    return new Refusal(reason, this.positionOf(start), this.lengthAt(start));
+  refusal(reason: string, start = this.start, options?: ErrorOptions): Refusal {
+    return new Refusal(reason, this.positionOf(start), this.lengthAt(start), options);
   }
 
   expected(what: string): ScriptError {

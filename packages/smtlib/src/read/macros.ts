@@ -41,7 +41,7 @@ export function withinLimits(term: Term): Term {
 export class Macros {
   private readonly parameters = new WeakMap<Sort, Parameter[]>();
   /** Whether a term holds a parameter or a bound variable. Expansion passes over those that do not. */
-  private readonly isOpen = new WeakMap<Term, boolean>();
+  private readonly isOpen = new Map<Term, boolean>();
   /** Within one command: for each list of arguments, what the open terms became. */
   private readonly expansions = new Map<string, Map<Term, Term>>();
   private work = 0;
@@ -54,6 +54,11 @@ export class Macros {
   beginCommand(): void {
     if (this.expansions.size > 0) this.expansions.clear();
     this.work = 0;
+  }
+
+  /** Lets go of the terms of popped definitions. */
+  forget(): void {
+    this.isOpen.clear();
   }
 
   /** Each expansion gets bound variables of its own, so none can capture a variable in `args`. */

@@ -31,6 +31,8 @@ const CORE = new Language([]);
 export class Scope {
   readonly names: NameTable;
   private readonly trail: Change[] = [];
+  /** Keeps a script with many names and many errors from taking quadratic time. */
+  private searchAllowance = 1_000_000;
 
   constructor(readonly language: Language) {
     this.names = new NameTable(language);
@@ -57,6 +59,14 @@ export class Scope {
 
   declaredOperators(): Operator[] {
     return this.definitions('declared').map(({ operator }) => operator!);
+  }
+
+  /** The names to look through for one that a mistyped word was meant to be. */
+  candidates(hasMeaning: (name: Name) => unknown): string[] {
+    if (this.searchAllowance < 0) return [];
+    const names = this.names.all();
+    this.searchAllowance -= names.length;
+    return names.filter(hasMeaning).map(({ text }) => text);
   }
 
   declare(name: Name, operator: Operator, constant: Term | undefined): void {

@@ -50,7 +50,7 @@ function unknownSort(input: Lexer, scope: Scope, name: Name, start: number): Scr
   if (name.refusal) return input.refusal(`${name} was refused: ${name.refusal}`, start);
   const feature = foreignFeature(name.text);
   if (feature) return input.refusal(feature, start);
-  const own = scope.names.all().flatMap((other) => (other.sort ? [other.text] : []));
+  const own = scope.candidates((other) => other.sort);
   return input.error(
     `unknown sort ${name}${suggestion(name.text, own.concat([...scope.language.sorts.keys()]))}`,
     start,

@@ -1,4 +1,4 @@
-import { type Position, Refusal, ScriptError, excerpt } from '../errors.js';
+import { type Position, Refusal, ScriptError } from '../errors.js';
 import { LIMITS, pastLimit } from '../limits.js';
 import {
   BAR,
@@ -88,7 +88,7 @@ export class Splitter {
     else if (isLineBreak(code)) this.breakLine(code, at);
     else if (!isBlank(code)) {
       this.mode = STRAY;
-      return new ScriptError(describeStray(this.chunk.slice(at, at + 100)), this.positionOf(at));
+      return new ScriptError(describeStray(this.chunk[at]), this.positionOf(at));
     }
     return undefined;
   }
@@ -152,8 +152,7 @@ export class Splitter {
   }
 }
 
-function describeStray(text: string): string {
-  if (text.startsWith(')')) return 'this ) closes nothing';
-  if (/^(\/[/*]|#|--|%)/.test(text)) return 'expected ( to start a command; a comment starts with ;';
-  return `expected ( to start a command, not ${excerpt(/^.?[^\s()]*/.exec(text)![0])}`;
+function describeStray(character: string): string {
+  if (character === ')') return 'this ) closes nothing';
+  return `expected ( to start a command${'/#-%'.includes(character) ? '; a comment starts with ;' : ''}`;
 }

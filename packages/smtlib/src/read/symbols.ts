@@ -83,7 +83,7 @@ export function unknownSymbol(input: Lexer, scope: Scope, name: Name, start: num
   if (refusal) return input.refusal(`${name} was refused: ${refusal}`, start);
   const feature = foreignFeature(text);
   if (feature) return input.refusal(feature, start);
-  const own = scope.names.all().flatMap((other) => ((other.bound ?? other.definition) ? [other.text] : []));
+  const own = scope.candidates((other) => other.bound ?? other.definition);
   const known = own.concat([...scope.language.symbols.keys()], 'let', 'forall', 'exists');
   return input.error(`unknown symbol ${name}${suggestion(text, known)}`, start);
 }

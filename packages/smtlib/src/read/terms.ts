@@ -38,6 +38,7 @@ export interface SortedName {
 }
 
 const NO_ARGUMENTS: readonly Term[] = [];
+const PREFIX_ADVICE = 'an operator goes first, as in (+ x 1)';
 
 /**
  * Builds terms straight from tokens, with explicit stacks in place of recursion.
@@ -199,7 +200,7 @@ export class TermReader {
     const { input } = this;
     if (name.definition === undefined && name.notation === undefined) {
       if (!name.bound) throw unknownSymbol(input, this.scope, name, start);
-      throw input.error(`${name} is a variable, not a function; an operator goes first, as in (+ x 1)`, start);
+      throw input.error(`${name} is a variable, not a function; ${PREFIX_ADVICE}`, start);
     }
     if (input.token === ')') throw input.error(`${name} has no arguments here; a constant takes no parentheses`, start);
     this.openFrame('application', name, context, start);
@@ -294,7 +295,12 @@ export class TermReader {
     this.blame = start;
     if (name.bound && context.sort) return this.convert(name.bound, context.sort);
     if (!name.definition && !name.notation) throw unknownSymbol(this.input, this.scope, name, start);
-    return this.apply(head, NO_ARGUMENTS);
+    try {
+      return this.apply(head, NO_ARGUMENTS);
+    } catch (error) {
+      const looksInfix = error instanceof SortError && !name.definition && context === this.plain;
+      throw looksInfix ? new SortError(`${error.message}; ${PREFIX_ADVICE}`) : error;
+    }
   }
 
   private apply({ name, context, start }: Head, args: readonly Term[]): Term {

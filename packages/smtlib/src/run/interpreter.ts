@@ -191,8 +191,7 @@ export class Interpreter extends Script<Session<NamedAssertion>> {
   private fail(caught: unknown, mark: number, input: Lexer, start: number): void {
     const error = this.recover(caught, mark, input, start);
     if (error instanceof Refusal) refuseNames(input, this, error.reason);
-    if (error instanceof ScriptError) this.report(error);
-    else this.report(input.error(error instanceof Error ? error.message : String(error), start));
+    this.report(error);
   }
 
   private report(error: ScriptError): void {

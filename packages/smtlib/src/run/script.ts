@@ -156,10 +156,12 @@ export class Script<B extends Backend = Backend> {
   }
 
   /** Takes back what a failed command has named, and gives its error a position, `start`, if it has none. */
-  recover(error: unknown, mark: number, input: Lexer, start: number): unknown {
+  recover(error: unknown, mark: number, input: Lexer, start: number): ScriptError {
     this.scope.restore(mark);
+    if (error instanceof ScriptError) return error;
+    if (error instanceof SortError) return input.error(error.message, start);
     if (error instanceof Unsupported) return input.refusal(error.message, start);
-    return error instanceof SortError ? input.error(error.message, start) : error;
+    return input.refusal(error instanceof Error ? error.message : String(error), start, { cause: error });
   }
 
   /** Runs `read`, the work of a command that constrains the problem. If that is refused, `sat` is no longer an answer. */
@@ -171,8 +173,6 @@ export class Script<B extends Backend = Backend> {
     } catch (caught) {
       const error = this.recover(caught, mark, input, start);
       if (error instanceof Refusal) this.refuse(error);
-      // Not the script's fault, but a plugin's, say: the assertion is lost all the same.
-      else if (!(error instanceof ScriptError)) this.refuse(input.refusal(String(error), start));
       throw error;
     }
   }
@@ -182,6 +182,7 @@ export class Script<B extends Backend = Backend> {
     this.assertions.length = assertionCount;
     if (!this.options['global-declarations']) this.scope.restore(scopeMark);
     this.scope.names.sweep();
+    this.reader.macros.forget();
     this.version++;
   }
 

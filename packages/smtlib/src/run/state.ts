@@ -77,7 +77,7 @@ export const STATE_COMMANDS: Readonly<Record<string, StateCommand>> = {
   },
 
   pop(input, script) {
-    const { start } = input;
+    const start = input.is(')') ? input.command.start : input.start;
     const count = readLevelCount(input);
     if (count > script.depth) throw input.error(`cannot pop ${count}: the stack's depth is ${script.depth}`, start);
     script.pop(count);

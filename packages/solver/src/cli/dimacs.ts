@@ -38,6 +38,7 @@ export async function runDimacs(text: string, name: string, flags: Flags, superv
 }
 
 export function readCnf(text: string, name: string): Cnf {
+  if (!/\S/.test(text)) throw new Failure(`${name} is empty`);
   try {
     return parseDimacs(text);
   } catch (error) {
