@@ -2,8 +2,9 @@ import type { Limits, Task } from '@dpllt/core';
 import { type Cnf, CnfSolver, DimacsError, type SolveResult, parseDimacs } from '@dpllt/sat';
 import { type Flags, countOf } from './flags.js';
 import type { Supervisor } from './supervisor.js';
-import { EXIT, Failure, resourcesUsed, writeDiagnostic, writeOutput } from './system.js';
+import { EXIT, Failure, resourcesUsed, usageError, writeDiagnostic, writeOutput } from './system.js';
 
+const SCRIPT_FLAGS = ['theory', 'debug', 'trace', 'ackermann'] as const;
 const LITERALS_PER_LINE = 10;
 const LINES_PER_WRITE = 1000;
 
@@ -11,6 +12,8 @@ type Answer = Exclude<SolveResult, { status: 'unknown' }> | { readonly status: '
 
 /** Solves a DIMACS problem and answers as in the SAT competitions. Returns the exit code. */
 export async function runDimacs(text: string, name: string, flags: Flags, supervisor: Supervisor): Promise<number> {
+  const misplaced = SCRIPT_FLAGS.find((flag) => flags[flag]);
+  if (misplaced) throw usageError(`--${misplaced} is for SMT-LIB scripts, but ${name} is DIMACS`);
   const cnf = readCnf(text, name);
   if (!flags.quiet) for (const warning of cnf.warnings) writeDiagnostic(`c warning: ${warning}\n`);
   const solver = new CnfSolver({ seed: countOf(flags, 'seed') });

@@ -19,6 +19,8 @@ const FLAGS = {
   seed: { type: 'string', value: 'N', help: 'vary the search; the same seed gives the same run' },
   theory: { type: 'string', multiple: true, value: 'FILE', help: 'add the plugin that this module exports by default' },
   ackermann: { type: 'boolean', help: "decide equality by Ackermann's eager reduction to SAT" },
+  debug: { type: 'boolean', help: 'check every call to a theory against the plugin contract' },
+  trace: { type: 'boolean', help: 'print each step of the search on standard error' },
   stats: { type: 'boolean', help: 'print statistics on standard error at the end' },
   quiet: { type: 'boolean', short: 'q', help: 'print no progress and no warnings' },
   lang: { type: 'string', value: 'smt2|dimacs', help: 'the format of the input, if not what it looks like' },

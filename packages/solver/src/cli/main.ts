@@ -35,6 +35,7 @@ async function main(args: readonly string[]): Promise<number> {
   const head = await input.firstWords(chunks);
   const isDimacs = format ? format === 'dimacs' : looksLikeDimacs(head, input.name);
   if (isDimacs) return runDimacs(await input.text(head, chunks), input.name, flags, supervisor);
+  if (input.isFile && !flags.quiet && !/\S/.test(head)) writeDiagnostic(`dpllt: ${input.name} is empty\n`);
   return runSmtlib(head, chunks, flags, supervisor);
 }
 

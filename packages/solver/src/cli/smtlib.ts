@@ -1,4 +1,4 @@
-import { Undetermined } from '@dpllt/core';
+import { Undetermined, describeEvent, tracer } from '@dpllt/core';
 import { type Extension, printModel, printStatistics } from '@dpllt/smtlib';
 import { ackermannPlugin } from '@dpllt/theory-euf';
 import { createInterpreter } from '../script.js';
@@ -37,7 +37,12 @@ export async function runSmtlib(
 ): Promise<number> {
   const theories = await loadTheories(flags.theory);
   if (flags.ackermann) theories.push(ackermannPlugin);
-  const settings: SolverSettings = { theories, seed: countOf(flags, 'seed') };
+  const settings: SolverSettings = {
+    theories,
+    seed: countOf(flags, 'seed'),
+    debug: flags.debug,
+    observer: flags.trace ? tracer((event) => writeDiagnostic(`${describeEvent(event)}\n`)) : undefined,
+  };
   const extensions: Extension[] = [];
   if (flags.model) extensions.push(modelPrinter);
   if (flags['check-models']) extensions.push(modelChecker);
