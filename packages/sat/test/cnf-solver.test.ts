@@ -58,6 +58,17 @@ test('the proof is DRAT text that ends in the empty clause', () => {
   expect(lines.indexOf('0\n')).toBe(lines.length - 1);
 });
 
+test('an error from the proof callback ends the proof, and the solver goes on', () => {
+  let lines = 0;
+  const proof = () => {
+    if (++lines >= 700) throw new Error('disk full');
+  };
+  const solver = solverFor(pigeonhole(6), { proof });
+  expect(() => solver.solve()).toThrow('disk full');
+  expect(solver.solve().status).toBe('unsat');
+  expect(lines).toBe(700);
+});
+
 test('bad arguments are refused and change nothing', () => {
   const solver = solverFor([[1]]);
   for (const bad of [0, 1.5, NaN, 2 ** 31, '1', undefined]) {

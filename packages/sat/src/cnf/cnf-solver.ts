@@ -40,6 +40,8 @@ export class CnfSolver {
   private readonly outer: number[] = [];
   /** The assumptions of a search that can go on. */
   private paused: readonly Literal[] | undefined;
+  /** What the proof callback threw. It waits until the solver is between two steps, and ends the proof. */
+  private proofFailure: { error: unknown; isReported: boolean } | undefined;
 
   constructor({ seed = 0, preprocess = true, proof }: CnfSolverOptions = {}) {
     if (!Number.isInteger(seed)) throw new RangeError(`seed must be an integer, not ${seed}`);
@@ -55,6 +57,7 @@ export class CnfSolver {
     const clause = this.importAll(literals);
     this.paused = undefined;
     this.solver.addClause(clause);
+    this.reportProofFailure();
   }
 
   /** Adds what `parseDimacs` has read. */
@@ -78,6 +81,7 @@ export class CnfSolver {
         clause = [];
       }
     }
+    this.reportProofFailure();
   }
 
   /** After `unknown`, a call with the same assumptions and no new clause goes on exactly where the last one stopped. */
@@ -98,9 +102,10 @@ export class CnfSolver {
     this.paused = undefined;
     const status = solver.search(() => {
       if (performance.now() >= deadline) reason = 'timeout';
-      else if (shouldStop?.()) reason = 'stopped';
+      else if (this.proofFailure?.isReported === false || shouldStop?.()) reason = 'stopped';
       return reason !== 'conflicts';
     }, solver.statistics.conflicts + maxConflicts);
+    this.reportProofFailure();
 
     if (status === 'sat') return { status, model: this.model() };
     if (status === 'unsat') return { status, core: solver.failedAssumptions().map((literal) => this.export(literal)) };
@@ -118,12 +123,22 @@ export class CnfSolver {
   }
 
   private dratWriter(write: (line: string) => void): SatObserver {
-    const format = (clause: readonly Literal[]): string => {
-      let line = '';
+    const emit = (line: string, clause: readonly Literal[]): void => {
+      if (this.proofFailure) return;
       for (const literal of clause) line += `${this.export(literal)} `;
-      return `${line}0\n`;
+      try {
+        write(`${line}0\n`);
+      } catch (error) {
+        this.proofFailure = { error, isReported: false };
+      }
     };
-    return { learned: (clause) => write(format(clause)), deleted: (clause) => write(`d ${format(clause)}`) };
+    return { learned: (clause) => emit('', clause), deleted: (clause) => emit('d ', clause) };
+  }
+
+  private reportProofFailure(): void {
+    if (this.proofFailure?.isReported !== false) return;
+    this.proofFailure.isReported = true;
+    throw this.proofFailure.error;
   }
 
   private importAll(literals: readonly number[]): Literal[] {
