@@ -1,0 +1,30 @@
+// Random sessions, as data that fast-check can shrink.
+import fc from 'fast-check';
+import { LOGICS } from './formulas.js';
+
+const seed = fc.noShrink(fc.noBias(fc.nat()));
+const command = (kind, fields = {}) =>
+  fc.record({ kind: fc.constant(kind), seed, ...fields }, { noNullPrototype: true });
+const rarely = fc.noBias(fc.nat(3)).map((roll) => roll === 3);
+
+const commands = fc.oneof(
+  { weight: 10, arbitrary: command('assert', { depth: fc.integer({ min: 1, max: 3 }), isNamed: rarely }) },
+  { weight: 3, arbitrary: command('check') },
+  { weight: 1, arbitrary: command('assume') },
+  { weight: 1, arbitrary: command('abort', { steps: fc.integer({ min: 1, max: 60 }) }) },
+  { weight: 1, arbitrary: command('declare') },
+  { weight: 2, arbitrary: command('push') },
+  { weight: 2, arbitrary: command('pop') },
+);
+
+export const sessions = fc.record(
+  {
+    logic: fc.noBias(fc.constantFrom(...Object.keys(LOGICS))),
+    isHuge: rarely,
+    seed: fc.nat(3),
+    isUnsimplified: rarely,
+    isPausing: rarely,
+    commands: fc.noBias(fc.array(commands, { maxLength: 24, size: 'max' })),
+  },
+  { noNullPrototype: true },
+);

@@ -1,0 +1,137 @@
+// A model-based tester, after CaDiCaL's Mobical: plays a session on the solver and on a plain list of scopes, and has
+// every answer confirmed.
+import { Random } from '@dpllt/sat';
+import { createInterpreter } from '../../packages/solver/src/script.js';
+import { FormulaMaker, LOGICS, functionsOf, sortsOf } from './formulas.js';
+
+const STEP_LIMIT = 100_000;
+
+/** Our solver as a function from commands to replies. */
+function openSolver(settings, limits) {
+  let replies = '';
+  const interpreter = createInterpreter({ write: (reply) => (replies += reply), limits }, settings);
+  return (text) => {
+    replies = '';
+    interpreter.run(text);
+    return replies.trim();
+  };
+}
+
+class Player {
+  script = [];
+  scopes = [{ constants: [], assertions: [] }];
+  stepLimit = STEP_LIMIT;
+  nameCount = 0;
+
+  constructor(session, z3, tally) {
+    Object.assign(this, { session, z3, tally, logic: LOGICS[session.logic] });
+    const limits = () => ({ maxSteps: this.stepLimit, sliceMs: session.isPausing ? 0.05 : undefined });
+    this.solver = openSolver({ seed: session.seed, simplify: !session.isUnsimplified }, limits);
+    const declare = ([name, [domain, range]]) => `(declare-fun ${name} (${domain.join(' ')}) ${range})`;
+    this.header = ['(declare-sort U 0)', ...functionsOf(this.logic).map(declare)].join('\n');
+    this.send(`(set-option :produce-unsat-cores true)\n(set-option :produce-unsat-assumptions true)\n${this.header}`);
+    for (const sort of sortsOf(this.logic)) for (let i = 0; i < 3; i++) this.declareConstant(sort);
+  }
+
+  get constants() {
+    return this.scopes.flatMap((scope) => scope.constants);
+  }
+
+  get assertions() {
+    return this.scopes.flatMap((scope) => scope.assertions);
+  }
+
+  fail(why) {
+    throw new Error(`${why}\n${this.script.join('\n')}`);
+  }
+
+  send(text) {
+    this.script.push(text);
+    const reply = this.solver(text);
+    if (reply.includes('(error')) this.fail(reply);
+    return reply;
+  }
+
+  play(command) {
+    const maker = new FormulaMaker(this.logic, this.constants, this.session.isHuge, new Random(command.seed));
+    const { kind } = command;
+    if (kind === 'assert') this.assert(maker.formula(command.depth), command.isNamed);
+    else if (kind === 'declare') this.declareConstant(maker.pick(sortsOf(this.logic)));
+    else if (kind === 'assume') this.check([maker.formula(1), maker.formula(2)]);
+    else if (kind === 'check' || kind === 'abort') this.check([], command.steps);
+    else if (kind === 'push') this.scopes.push({ constants: [], assertions: [] });
+    else if (this.scopes.length === 1) return;
+    else this.scopes.pop();
+    if (kind === 'push' || kind === 'pop') this.send(`(${kind} 1)`);
+  }
+
+  declareConstant(sort) {
+    // Names come back after a pop, with other sorts.
+    const name = `c${this.constants.length}`;
+    this.scopes.at(-1).constants.push({ name, sort });
+    this.send(`(declare-const ${name} ${sort})`);
+    if (this.logic.bounded && sort === 'Int')
+      this.assert(`(<= 0 ${name} ${1 + (this.constants.length % 2) * 2})`, false);
+  }
+
+  assert(formula, isNamed) {
+    const name = isNamed ? `n${this.nameCount++}` : undefined;
+    this.scopes.at(-1).assertions.push({ formula, name });
+    this.send(`(assert ${name ? `(! ${formula} :named ${name})` : formula})`);
+  }
+
+  /** A script of its own that asserts the formulas. */
+  problemOf(formulas) {
+    const declarations = this.constants.map(({ name, sort }) => `(declare-const ${name} ${sort})`);
+    return [this.header, ...declarations, ...formulas.map((formula) => `(assert ${formula})`), '(check-sat)'].join(
+      '\n',
+    );
+  }
+
+  check(assumed, steps = STEP_LIMIT) {
+    const names = assumed.map(() => `a${this.nameCount++}`);
+    names.forEach((name, i) => this.send(`(define-fun ${name} () Bool ${assumed[i]})`));
+    if (steps < STEP_LIMIT) this.script.push(`; within ${steps} steps:`);
+    this.stepLimit = steps;
+    const answer = this.send(assumed.length > 0 ? `(check-sat-assuming (${names.join(' ')}))` : '(check-sat)');
+    this.stepLimit = STEP_LIMIT;
+    if (answer === 'sat') this.confirmModel([...this.assertions.map(({ formula }) => formula), ...assumed]);
+    else if (answer === 'unsat') this.confirmCore(assumed.map((formula, i) => ({ formula, name: names[i] })));
+    else if (!this.send('(get-info :reason-unknown)').includes('step limit')) this.fail('unknown, and not for a limit');
+    const outcome = answer !== 'unknown' ? answer : steps < STEP_LIMIT ? 'aborted' : 'tooHard';
+    this.tally[outcome]++;
+  }
+
+  confirmModel(formulas) {
+    const truth = this.send(`(get-value ((and true ${formulas.join(' ')})))`);
+    if (!/ true\)\s*\)$/.test(truth)) this.fail('the model does not satisfy the assertions');
+    const plain = this.constants.filter(({ sort }) => ['Bool', 'Int', 'Real'].includes(sort));
+    const pins = plain.map(({ name }) => `(= ${this.solver(`(get-value (${name}))`).slice(2, -1)}`);
+    this.askZ3(this.problemOf([...formulas, ...pins]), 'sat');
+  }
+
+  confirmCore(assumed) {
+    const reply = this.send('(get-unsat-core)') + (assumed.length > 0 ? this.send('(get-unsat-assumptions)') : '');
+    const used = new Set(reply.match(/\w+/g));
+    const core = [...this.assertions, ...assumed].filter(({ name }) => name === undefined || used.has(name));
+    const problem = this.problemOf(core.map(({ formula }) => formula));
+    const again = openSolver({}, () => ({ maxSteps: STEP_LIMIT }))(problem);
+    if (again !== 'unsat' && again !== 'unknown') this.fail(`solving the core again gives ${again}`);
+    this.askZ3(problem, 'unsat');
+  }
+
+  askZ3(problem, expected) {
+    const answer = this.z3(problem);
+    if (answer === expected) this.tally.confirmedByZ3++;
+    else if (answer !== 'unknown') this.fail(`Z3 answers ${answer} to\n${problem}\n\nin the session`);
+  }
+}
+
+export const createTally = () => ({ sessions: 0, sat: 0, unsat: 0, aborted: 0, tooHard: 0, confirmedByZ3: 0 });
+
+/** Throws an error with the session's script at the first fault. `z3` maps a script to its answer. */
+export function playSession(session, z3, tally) {
+  const player = new Player(session, z3, tally);
+  for (const command of [...session.commands, { kind: 'check', seed: 0 }]) player.play(command);
+  tally.sessions++;
+}
