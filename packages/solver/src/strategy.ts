@@ -2,6 +2,7 @@ import {
   type Host,
   type Plugin,
   PluginError,
+  type SatOptions,
   type SearchObserver,
   Session,
   type Strategy,
@@ -22,6 +23,8 @@ export interface SolverSettings {
   readonly seed?: number;
   /** False hands the assertions to the search as they are. */
   readonly simplify?: boolean;
+  /** Overrides the settings of the SAT core that go with the kind of problem. */
+  readonly sat?: Partial<SatOptions>;
   readonly observer?: SearchObserver;
   /** Check every call to a theory against the contract, and throw a `PluginError` at the first fault. */
   readonly debug?: boolean;
@@ -48,7 +51,7 @@ export function createSession<Label>(settings: SolverSettings = {}): Session<Lab
     const create =
       difference ?? ((host: Host): Theory => new IntegerTheory(host, { propagatesBounds: kind !== 'real' }));
     const solvers = plugins.map((plugin) => (plugin === integerPlugin ? { ...plugin, create } : plugin));
-    return { theories: solvers, sat: { ...SAT_SETTINGS[kind], seed }, debug };
+    return { theories: solvers, sat: { ...SAT_SETTINGS[kind], ...settings.sat, seed }, debug };
   };
   return new Session({
     plugins,

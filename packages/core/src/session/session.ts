@@ -1,5 +1,5 @@
 import { Budget, Interrupt, type Limits, type Task, finish } from '../budget.js';
-import { Undetermined } from '../model/model.js';
+import { type Model, Undetermined } from '../model/model.js';
 import { BOOL, SortError } from '../terms/sort.js';
 import { TermStore } from '../terms/store.js';
 import { TermMap } from '../terms/term-map.js';
@@ -51,6 +51,11 @@ export class Session<Label = unknown> {
     return this.stack.map(({ formula }) => formula);
   }
 
+  /** The label of each of the `assertions`. */
+  get labels(): (Label | undefined)[] {
+    return this.stack.map(({ label }) => label);
+  }
+
   /** With a label, the assertion is tracked for cores. Throws `Unsupported` if it is beyond the theories. */
   assert(formula: Term, label?: Label): void {
     this.stack.push({ formula: this.accept(formula), label, depth: this.depth });
@@ -96,6 +101,12 @@ export class Session<Label = unknown> {
     }
   }
 
+  /** Lets a model that was found elsewhere evaluate quantified formulas, as the session's own do. */
+  equip(model: Model): Model {
+    model.decide = this.options.decideQuantified;
+    return model;
+  }
+
   /** Counters over all checks so far. */
   statistics(): Record<string, number> {
     return addCounts({ ...this.pastCounts }, this.workspace?.statistics() ?? []);
@@ -128,9 +139,13 @@ export class Session<Label = unknown> {
     }
   }
 
-  /** The formula in this session's store, once the plugins have agreed to it. */
-  accept(foreign: Term): Term {
+  private accept(foreign: Term): Term {
     if (foreign.sort !== BOOL) throw new SortError(`expected a formula, but ${foreign} has sort ${foreign.sort}`);
+    return this.vet(foreign);
+  }
+
+  /** The term in this session's store, once the plugins have agreed to it. Throws `Unsupported` if one does not. */
+  vet(foreign: Term): Term {
     const formula = this.terms.adopt(foreign);
     const { accepted, censors } = this;
     walk(

@@ -9,13 +9,16 @@ export interface PrintedAssertion {
 
 /**
  * The declarations and assertions that state these formulas, which are of one store, to a reader of `language`.
- * What they share is defined once. A symbol whose name is taken gets a suffix.
+ * What they share is defined once. A symbol whose name is taken gets a suffix; `symbols` records the names.
  */
-export function printScript(assertions: readonly PrintedAssertion[], language: Language): string {
+export function printScript(
+  assertions: readonly PrintedAssertion[],
+  language: Language,
+  symbols = new Map<Operator, string>(),
+): string {
   const lines: string[] = [];
   const printSort = sortPrinter(language, lines);
   const names = new UniqueNames(language.symbols.keys());
-  const symbols = new Map<Operator, string>();
   const formulas = assertions.map(({ formula }) => formula);
   const printer = new SharingPrinter(formulas, names, symbols, printSort);
 

@@ -1,21 +1,24 @@
 import { type Limits, type Outcome, type Task, type Term } from '@dpllt/core';
 import { minimizeCore } from '../optimize/minimal-core.js';
 import { Series } from '../optimize/series.js';
+import { checkInParallel } from '../portfolio/check.js';
+import { MAX_THREADS } from '../portfolio/race.js';
+import { describe } from './expr.js';
 import type { Problem } from './problem.js';
 import type { CheckOptions, CheckResult, Unsat } from './types.js';
 
-/** A way to check the problem's assertions under assumptions. */
-export type Checker = (assumed: readonly Term[], limits: Limits) => Task<Outcome<string>>;
-
-export function* checking(
-  problem: Problem,
-  options: CheckOptions,
-  limits: Limits,
-  check: Checker = (assumed) => problem.session.checking(assumed, limits),
-): Task<CheckResult> {
+export function* checking(problem: Problem, options: CheckOptions, limits: Limits, threads = 1): Task<CheckResult> {
   const startedAt = performance.now();
   const assumed = problem.assumed(options.assumptions);
-  const outcome = yield* check(assumed, limits);
+  const { session } = problem;
+  const { seed = 0, theories = [] } = problem.options;
+  if (!Number.isInteger(threads) || threads < 1 || threads > MAX_THREADS) {
+    throw new RangeError(`threads must be a whole number from 1 to ${MAX_THREADS}, not ${describe(threads)}`);
+  }
+  if (threads > 1 && theories.length > 0) throw new RangeError('a solver with plugins runs on one thread only');
+  const outcome = yield* threads === 1
+    ? session.checking(assumed, limits)
+    : checkInParallel(session, assumed, limits, { threads, seed });
   if (outcome.status === 'sat') return { status: 'sat', model: problem.modelMaker()(outcome.model) };
   if (outcome.status === 'unknown') return outcome;
   return yield* explaining(problem, outcome, options, limits, startedAt);

@@ -1,7 +1,9 @@
 import { BOOL, Operator, Sort, SortError, type Value } from '@dpllt/core';
 import { INT, REAL, isNumeric } from '@dpllt/theory-arith';
+import { ARRAY, isArraySort } from '@dpllt/theory-arrays';
 import type * as expressions from './expr.js';
 import {
+  type ArrayExpr,
   Declaration,
   type Expr,
   type Operand,
@@ -9,7 +11,6 @@ import {
   apply,
   describe,
   fit,
-  isArraySort,
   literal,
   sameSort,
 } from './expr.js';
@@ -75,6 +76,31 @@ export function int(name: string): Int {
 
 export function real(name: string): Real {
   return Real.constant(name);
+}
+
+export function array<I extends Expr, E extends Expr>(
+  name: string,
+  index: SortOf<I>,
+  element: SortOf<E>,
+): ArrayExpr<I, E> {
+  return arraySort(index, element).constant(name);
+}
+
+export function arraySort<I extends Expr, E extends Expr>(
+  index: SortOf<I>,
+  element: SortOf<E>,
+): SortOf<ArrayExpr<I, E>> {
+  return new SortOf(ARRAY.of(coreOf(index), coreOf(element)));
+}
+
+/** The array that holds `filler` at every index. */
+export function filledArray<I extends Expr, E extends Expr>(
+  index: SortOf<I>,
+  element: SortOf<E>,
+  filler: NoInfer<Operand<E>>,
+): ArrayExpr<I, E> {
+  const { core } = arraySort(index, element);
+  return apply('const', [fit('filledArray', filler, element.core)], core);
 }
 
 /** A sort with as many members as a model needs, and nothing but equality on them. */

@@ -8,8 +8,9 @@ import {
   finish,
   valueKey,
 } from '@dpllt/core';
+import { isArraySort } from '@dpllt/theory-arrays';
 import { Series } from '../optimize/series.js';
-import { Expr, describe, isArraySort } from './expr.js';
+import { Expr, describe } from './expr.js';
 import type { Model } from './model.js';
 import type { Problem } from './problem.js';
 import type { SearchOptions } from './types.js';

@@ -1,5 +1,6 @@
 import { BOOL, type Numeric, type Operator, Rational, type Sort, SortError, type Value } from '@dpllt/core';
 import { INT, REAL, isNumeric } from '@dpllt/theory-arith';
+import { isArraySort } from '@dpllt/theory-arrays';
 import { show } from './show.js';
 
 /** @internal A constant or function that the user named. Two with the same name are the same, unless they are bound. */
@@ -195,11 +196,6 @@ export function apply<E>(head: Head, args: readonly Expr[], sort: Sort, value?: 
   if (sort === INT) return new Int(head, args, sort, value) as E;
   if (sort === REAL) return new Real(head, args, sort, value) as E;
   return (isArraySort(sort) ? new ArrayExpr(head, args, sort, value) : new Expr(head, args, sort, value)) as E;
-}
-
-/** @internal */
-export function isArraySort(sort: Sort): boolean {
-  return sort.family?.name === 'Array';
 }
 
 /** @internal */

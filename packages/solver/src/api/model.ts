@@ -10,6 +10,7 @@ import {
   type Value,
 } from '@dpllt/core';
 import { INT } from '@dpllt/theory-arith';
+import { ArrayValue } from '@dpllt/theory-arrays';
 import type { Func } from './declare.js';
 import { Declaration, Expr, type Table, type ValueOf, describe } from './expr.js';
 import { type Names, Translator } from './translator.js';
@@ -32,7 +33,7 @@ export class Model {
    * The value of any expression: a bigint for an Int, a `Rational` for a Real, a boolean for a Bool. An unknown that the
    * problem does not mention is 0 or false.
    */
-  get<V>(expr: Expr<V>): V;
+  get<E extends Expr>(expr: E): ValueOf<E>;
   /** The table of a declared function. */
   get<Args extends readonly Expr[], E extends Expr>(
     func: Func<Args, E>,
@@ -69,7 +70,7 @@ export class Model {
   }
 
   private reader(): Translator {
-    return (this.translator ??= new Translator(this.language, new TermStore(), this.names));
+    return (this.translator ??= new Translator(this.language, new TermStore(), true, this.names));
   }
 
   private tableOf(operator: Operator): Table<unknown[], unknown> {
@@ -86,7 +87,16 @@ export class Model {
 /** @internal A value as the API hands it out. */
 export function toJavaScript(value: Value, sort: Sort): unknown {
   if (sort === INT) return (value as Rational).numerator;
-  return value instanceof AbstractValue ? value.toString() : value;
+  if (value instanceof AbstractValue) return value.toString();
+  if (!(value instanceof ArrayValue)) return value;
+  const [indexSort, elementSort] = sort.parameters;
+  return {
+    entries: value.entries.map(({ index, element }) => [
+      toJavaScript(index, indexSort),
+      toJavaScript(element, elementSort),
+    ]),
+    otherwise: toJavaScript(value.otherwise, elementSort),
+  };
 }
 
 function format(value: unknown): string {

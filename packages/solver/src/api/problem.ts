@@ -28,18 +28,17 @@ export class Problem {
 
   constructor(readonly options: SolverOptions) {
     this.session = createSession({ ...options, observer: options.trace && tracer(options.trace) });
-    this.translator = new Translator(this.session.language, this.session.terms);
+    this.translator = new Translator(this.session.language, this.session.terms, Boolean(options.theories?.length));
   }
 
   get depth(): number {
     return this.scopes.length;
   }
 
-  assert(exprs: readonly Bool[], name: string | undefined): void {
-    if (name !== undefined && typeof name !== 'string')
-      throw new TypeError(`a name must be a string, not ${describe(name)}`);
+  assert(exprs: readonly Bool[], nameAt: (position: number) => string | undefined): void {
     const formulas = this.accept(exprs);
     exprs.forEach((expr, i) => {
+      const name = nameAt(i);
       this.session.assert(formulas[i], name);
       this.assertions.push({ expr, formula: formulas[i], name });
     });
@@ -95,7 +94,7 @@ export class Problem {
   private accept(exprs: readonly Bool[]): Term[] {
     const mark = this.translator.mark();
     try {
-      return exprs.map((expr) => this.session.accept(this.translator.translate(expr)));
+      return exprs.map((expr) => this.session.vet(this.translator.translate(expr)));
     } catch (error) {
       this.translator.backtrack(mark);
       throw error;

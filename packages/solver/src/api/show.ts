@@ -1,5 +1,5 @@
 import { Rational } from '@dpllt/core';
-import type { Expr } from './expr.js';
+import { Declaration, type Expr } from './expr.js';
 
 /** Shared subexpressions are written out each time, so the full text can be exponentially long. */
 const MAX_LENGTH = 2000;
@@ -59,7 +59,8 @@ function layOut({ head, args, sort, value }: Expr): [pieces: Piece[], tightness:
   if (value !== undefined) return [[sort.format(value)], ATOM];
   const name = typeof head === 'string' ? head : head.name;
   if (args.length === 0) return [[name], ATOM];
-  switch (typeof head === 'string' ? head : undefined) {
+  const builtIn = head instanceof Declaration ? '' : name;
+  switch (builtIn) {
     case 'not':
       return [['not ', [args[0], PREFIX]], PREFIX];
     case 'to_real':
@@ -72,8 +73,8 @@ function layOut({ head, args, sort, value }: Expr): [pieces: Piece[], tightness:
     case 'exists':
       return [[`${name} `, ...joined(args.slice(0, -1), ', ', BINDER), '. ', [args.at(-1)!, BINDER]], BINDER];
   }
-  if (head === '-' && args.length === 1) return [['-', [args[0], ATOM]], PREFIX];
-  const infix = typeof head === 'string' && (head !== 'distinct' || args.length === 2) && INFIX.get(head);
+  if (builtIn === '-' && args.length === 1) return [['-', [args[0], ATOM]], PREFIX];
+  const infix = (name !== 'distinct' || args.length === 2) && INFIX.get(builtIn);
   if (!infix) return [[`${name}(`, ...joined(args, ', ', BINDER), ')'], ATOM];
   const [symbol, tightness] = infix;
   const pieces = joined(args, ` ${symbol} `, tightness + 1);

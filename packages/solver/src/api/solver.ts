@@ -1,13 +1,31 @@
 import { type Limits, type Task, finish } from '@dpllt/core';
 import { checking } from './check.js';
 import { enumerate } from './enumerate.js';
-import { type Bool, type BoolLike, Expr, describe, formulas } from './expr.js';
+import { type Bool, type BoolLike, Expr, type Int, type Real, type ValueOf, describe, formulas } from './expr.js';
 import type { Model } from './model.js';
+import { optimizing } from './objectives.js';
 import { Problem } from './problem.js';
 import { asyncLimits, drive } from './run.js';
-import type { AsyncOptions, CheckOptions, CheckResult, SearchOptions, SolverOptions, Statistics } from './types.js';
+import { addScript, toScript } from './smtlib.js';
+import type {
+  AsyncOptions,
+  CheckOptions,
+  CheckResult,
+  Objective,
+  OptimizeOptions,
+  OptimizeResult,
+  SearchOptions,
+  SoftOptions,
+  SolverOptions,
+  Statistics,
+  Unknown,
+  ValuesOf,
+} from './types.js';
 
 const PROGRESS_INTERVAL_MS = 100;
+
+const only = ([value]: unknown[]): unknown => value;
+const all = (values: unknown[]): unknown => values;
 
 /** A stack of assertions, and searches for models of them. What one search learns serves the next. */
 export class Solver {
@@ -39,7 +57,28 @@ export class Solver {
         `assert takes a formula or a list, and then options such as { name }, not ${describe(options)}`,
       );
     }
-    this.idle().assert(formulas('assert', [formula].flat()), options.name);
+    const { name } = options;
+    if (name !== undefined && typeof name !== 'string')
+      throw new TypeError(`a name must be a string, not ${describe(name)}`);
+    this.idle().assert(formulas('assert', [formula].flat()), () => name);
+  }
+
+  /**
+   * Adds the assertions that are in force at the end of an SMT-LIB script, with their names. What it declares as `x` of
+   * sort Int is `int('x')`. A fault in the script is thrown as a `ScriptError`, and then nothing is added.
+   */
+  addSmtLib(script: string): void {
+    addScript(this.idle(), script);
+  }
+
+  /** The assertions as an SMT-LIB script that ends in (check-sat). */
+  toSmtLib(): string {
+    return toScript(this.problem);
+  }
+
+  /** Adds a formula that optimisation satisfies if it can, at the price of its weight if not. `check` ignores it. */
+  assertSoft(formula: BoolLike, options: SoftOptions = {}): void {
+    this.idle().assertSoft(formulas('assertSoft', [formula])[0], options);
   }
 
   /** Opens a scope. */
@@ -57,8 +96,50 @@ export class Solver {
   }
 
   /** `check`, in slices between which the event loop turns. The solver takes no changes until it has answered. */
-  checkAsync(options: CheckOptions & AsyncOptions = {}): Promise<CheckResult> {
-    return this.runAsync(options, (limits) => checking(this.problem, options, limits));
+  checkAsync(options: CheckOptions & AsyncOptions & { readonly threads?: number } = {}): Promise<CheckResult> {
+    return this.runAsync(options, (limits) => checking(this.problem, options, limits, options.threads));
+  }
+
+  /** The least value of the objective, among the models that violate the soft constraints least. */
+  minimize<E extends Int | Real>(objective: E, options: OptimizeOptions = {}): OptimizeResult<ValueOf<E>> {
+    return this.run(options, (limits) => optimizing(this.problem, [{ minimize: objective }], options, limits, only));
+  }
+
+  maximize<E extends Int | Real>(objective: E, options: OptimizeOptions = {}): OptimizeResult<ValueOf<E>> {
+    return this.run(options, (limits) => optimizing(this.problem, [{ maximize: objective }], options, limits, only));
+  }
+
+  /** Optimises each objective among the best models for those before it. Soft groups that are not listed go first. */
+  optimize<const Objectives extends readonly Objective[] = []>(
+    objectives?: Objectives,
+    options: OptimizeOptions = {},
+  ): OptimizeResult<ValuesOf<Objectives>> {
+    return this.run(options, (limits) => optimizing(this.problem, objectives ?? [], options, limits, all));
+  }
+
+  minimizeAsync<E extends Int | Real>(
+    objective: E,
+    options: OptimizeOptions & AsyncOptions = {},
+  ): Promise<OptimizeResult<ValueOf<E>>> {
+    return this.runAsync(options, (limits) =>
+      optimizing(this.problem, [{ minimize: objective }], options, limits, only),
+    );
+  }
+
+  maximizeAsync<E extends Int | Real>(
+    objective: E,
+    options: OptimizeOptions & AsyncOptions = {},
+  ): Promise<OptimizeResult<ValueOf<E>>> {
+    return this.runAsync(options, (limits) =>
+      optimizing(this.problem, [{ maximize: objective }], options, limits, only),
+    );
+  }
+
+  optimizeAsync<const Objectives extends readonly Objective[] = []>(
+    objectives?: Objectives,
+    options: OptimizeOptions & AsyncOptions = {},
+  ): Promise<OptimizeResult<ValuesOf<Objectives>>> {
+    return this.runAsync(options, (limits) => optimizing(this.problem, objectives ?? [], options, limits, all));
   }
 
   /**
@@ -89,10 +170,14 @@ export class Solver {
     }
   }
 
-  private async runAsync<T>(options: SearchOptions & AsyncOptions, start: (limits: Limits) => Task<T>): Promise<T> {
+  private async runAsync<T>(
+    options: SearchOptions & AsyncOptions,
+    start: (limits: Limits) => Task<T>,
+  ): Promise<T | Unknown> {
     this.idle();
     const { signal, onProgress } = options;
     const task = start(asyncLimits(timeoutOf(options), () => (signal?.aborted ? 'aborted' : undefined)));
+    if (signal?.aborted) return { status: 'unknown', reason: 'aborted' };
     const startedAt = performance.now();
     let reportedAt = startedAt;
     this.isBusy = true;

@@ -8,6 +8,7 @@ import {
   SortError,
   type Term,
   type TermStore,
+  Unsupported,
   walk,
 } from '@dpllt/core';
 import { Map as PersistentMap } from 'immutable';
@@ -60,6 +61,8 @@ export class Translator {
   constructor(
     readonly language: Language,
     terms: TermStore,
+    /** Whether an operator that the language does not list may still be known to someone. */
+    private readonly takesAnyOperator: boolean,
     public names: Names = NO_NAMES,
   ) {
     this.context = language.context(terms);
@@ -128,7 +131,10 @@ export class Translator {
     const { context } = this;
     if (value !== undefined) return context.terms.value(value, sort);
     if (head instanceof Declaration) return context.terms.apply(this.operatorOf(head), args);
-    if (head instanceof Operator) return context.terms.apply(head, args);
+    if (head instanceof Operator) {
+      if (this.takesAnyOperator || this.language.symbols.has(head.name)) return context.terms.apply(head, args);
+      throw new Unsupported(`${head} belongs to a plugin: add it with new Solver({ theories: [...] })`);
+    }
     const notation = OWN_NOTATION.get(head) ?? this.language.symbols.get(head)!;
     return notation(args, head === 'const' ? { ...context, sort: this.sortOf(sort) } : context);
   }

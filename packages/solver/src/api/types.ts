@@ -1,5 +1,5 @@
 import type { Numeric, Plugin, Rational, TraceEvent } from '@dpllt/core';
-import type { Bool, Int, Real } from './expr.js';
+import type { Bool, Int, Real, ValueOf } from './expr.js';
 import type { Model } from './model.js';
 
 export interface SolverOptions {
@@ -76,6 +76,13 @@ export type CheckResult = Sat | Unsat | Unknown;
 /** A number to push down or up, or a group of soft constraints whose penalty is to be least. */
 export type Objective =
   { readonly minimize: Int | Real } | { readonly maximize: Int | Real } | { readonly soft: string };
+
+/** What each of a list of objectives is worth in a model. */
+export type ValuesOf<Objectives extends readonly Objective[]> = {
+  -readonly [K in keyof Objectives]: Objectives[K] extends { minimize: infer E } | { maximize: infer E }
+    ? ValueOf<E>
+    : Rational;
+};
 
 /** The best model that was found. `V` is what the objective is worth in it. */
 export interface Best<V> {

@@ -1,6 +1,7 @@
 import type { Limits, Task } from '@dpllt/core';
 import { type Cnf, CnfSolver, DimacsError, type SolveResult, parseDimacs } from '@dpllt/sat';
-import { type Flags, countOf } from './flags.js';
+import { race } from '../portfolio/race.js';
+import { type Flags, countOf, threadsOf } from './flags.js';
 import type { Supervisor } from './supervisor.js';
 import { EXIT, Failure, resourcesUsed, usageError, writeDiagnostic, writeOutput } from './system.js';
 
@@ -16,10 +17,15 @@ export async function runDimacs(text: string, name: string, flags: Flags, superv
   if (misplaced) throw usageError(`--${misplaced} is for SMT-LIB scripts, but ${name} is DIMACS`);
   const cnf = readCnf(text, name);
   if (!flags.quiet) for (const warning of cnf.warnings) writeDiagnostic(`c warning: ${warning}\n`);
-  const solver = new CnfSolver({ seed: countOf(flags, 'seed') });
+  const seed = countOf(flags, 'seed') ?? 0;
+  const threads = threadsOf(flags);
+  const solver = new CnfSolver({ seed });
   solver.addCnf(cnf);
   supervisor.statistics = () => solver.statistics;
-  const answer = await supervisor.run(solving(solver, supervisor.limits()));
+  const own = solving(solver, supervisor.limits());
+  const answer = await supervisor.run(
+    race<Answer, Answer>(own, { threads, seed }, () => ({ problem: { cnf }, read: (reply) => reply })),
+  );
 
   if (flags.stats) {
     const counts = Object.entries({ ...solver.statistics, ...resourcesUsed() });

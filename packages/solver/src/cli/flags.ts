@@ -1,3 +1,4 @@
+import { MAX_THREADS } from '../portfolio/race.js';
 import { usageError } from './system.js';
 
 interface Flag {
@@ -17,6 +18,7 @@ const FLAGS = {
   deadline: { type: 'string', value: 'SECONDS', help: 'answer unknown once the whole run has taken this long' },
   memory: { type: 'string', value: 'MB', help: 'answer unknown once the process takes this much memory' },
   seed: { type: 'string', value: 'N', help: 'vary the search; the same seed gives the same run' },
+  threads: { type: 'string', value: 'N', help: 'race N differently set searches; the first answer counts' },
   theory: { type: 'string', multiple: true, value: 'FILE', help: 'add the plugin that this module exports by default' },
   ackermann: { type: 'boolean', help: "decide equality by Ackermann's eager reduction to SAT" },
   debug: { type: 'boolean', help: 'check every call to a theory against the plugin contract' },
@@ -99,6 +101,14 @@ export function millisecondsOf(flags: Flags, name: 'timeout' | 'deadline'): numb
   const [, amount, unit] = /^(\d+\.?\d*|\.\d+)(s|ms)?$/.exec(text) ?? [];
   if (!(Number(amount) > 0)) throw usageError(`--${name} takes a time above 0, such as 10, 0.5 or 500ms, not ${text}`);
   return Number(amount) * (unit === 'ms' ? 1 : 1000);
+}
+
+/** How many searches run side by side. */
+export function threadsOf(flags: Flags): number {
+  const threads = countOf(flags, 'threads', 1) ?? 1;
+  if (threads > MAX_THREADS) throw usageError(`--threads takes at most ${MAX_THREADS}, not ${threads}`);
+  if (threads > 1 && flags.theory) throw usageError('--threads cannot be combined with --theory');
+  return threads;
 }
 
 /** A flag's value as a whole number. */

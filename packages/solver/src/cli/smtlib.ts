@@ -3,7 +3,7 @@ import { type Extension, printModel, printStatistics } from '@dpllt/smtlib';
 import { ackermannPlugin } from '@dpllt/theory-euf';
 import { createInterpreter } from '../script.js';
 import type { SolverSettings } from '../strategy.js';
-import { type Flags, countOf } from './flags.js';
+import { type Flags, countOf, threadsOf } from './flags.js';
 import type { Supervisor } from './supervisor.js';
 import { EXIT, resourcesUsed, writeDiagnostic, writeOutput } from './system.js';
 import { loadTheories } from './theories.js';
@@ -51,7 +51,11 @@ export async function runSmtlib(
     supervisor.clearProgress();
     writeOutput(reply);
   };
-  const script = createInterpreter({ write, extensions, limits: () => supervisor.limits() }, settings);
+  const script = createInterpreter(
+    { write, extensions, limits: () => supervisor.limits() },
+    settings,
+    threadsOf(flags),
+  );
   supervisor.statistics = () => script.session.statistics();
 
   await supervisor.run(script.feed(head));

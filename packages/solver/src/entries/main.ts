@@ -14,9 +14,12 @@ export {
   type Member,
   Real,
   type SortOf,
+  array,
+  arraySort,
   bool,
   declareFunction,
   declareSort,
+  filledArray,
   fromOperator,
   fromSort,
   int,
@@ -41,6 +44,17 @@ export {
   sum,
 } from '../api/operators.js';
 export { Solver } from '../api/solver.js';
-export type { AsyncOptions, CheckOptions, CheckResult, Progress, SearchOptions, SolverOptions } from '../api/types.js';
+export type {
+  AsyncOptions,
+  CheckOptions,
+  CheckResult,
+  Objective,
+  OptimizeOptions,
+  OptimizeResult,
+  Progress,
+  SearchOptions,
+  SolverOptions,
+} from '../api/types.js';
+export { ScriptError } from '@dpllt/smtlib';
 export { eliminateQuantifiers } from '../quantifiers/expression.js';
 export { type RunScriptOptions, runScript } from '../script.js';

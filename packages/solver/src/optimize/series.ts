@@ -18,12 +18,16 @@ export class Series<Label> {
     this.deadline = performance.now() + (limits.timeoutMs ?? Infinity);
   }
 
+  /** The limits for work that starts now. */
+  remaining(): Limits {
+    return { ...this.limits, timeoutMs: this.deadline === Infinity ? undefined : this.deadline - performance.now() };
+  }
+
   *check(assumptions: readonly Term[], shouldAbort = this.limits.shouldAbort): Task<Decided<Label>> {
     // Each of many short checks may end before it pauses, or even reads the clock.
     yield;
     this.budget.enforce();
-    const timeoutMs = this.deadline === Infinity ? undefined : this.deadline - performance.now();
-    const outcome = yield* this.session.checking(assumptions, { ...this.limits, timeoutMs, shouldAbort });
+    const outcome = yield* this.session.checking(assumptions, { ...this.remaining(), shouldAbort });
     if (outcome.status === 'unknown') throw new Interrupt(outcome.reason);
     return outcome;
   }

@@ -1,6 +1,6 @@
-import { BOOL, Interrupt, NOT, type Term, Unsupported, finish, fold } from '@dpllt/core';
-import { LE } from '@dpllt/theory-arith';
-import { type Bool, type BoolLike, Declaration, type Expr, type Head, apply, fit, literal } from '../api/expr.js';
+import { BOOL, Interrupt, Unsupported, finish } from '@dpllt/core';
+import { type Bool, type BoolLike, fit } from '../api/expr.js';
+import { reflector } from '../api/reflect.js';
 import { Translator } from '../api/translator.js';
 import { createSession } from '../strategy.js';
 import { eliminateFromTerm } from './eliminate.js';
@@ -14,26 +14,12 @@ export function eliminateQuantifiers(formula: BoolLike, { timeoutMs }: { readonl
     throw new RangeError(`timeoutMs must be a number, 0 or more, not ${timeoutMs}`);
   }
   const { language, terms } = createSession();
-  const translator = new Translator(language, terms);
+  const translator = new Translator(language, terms, true);
   const term = translator.translate(fit('eliminateQuantifiers', formula, BOOL));
   try {
-    return toExpression(finish(eliminateFromTerm(term, terms, createSession, { timeoutMs })), translator) as Bool;
+    const reflect = reflector(new Set(translator.names.symbols.values()), language);
+    return reflect(finish(eliminateFromTerm(term, terms, createSession, { timeoutMs }))) as Bool;
   } catch (error) {
     throw error instanceof Interrupt ? new Unsupported(`the elimination was stopped: ${error.message}`) : error;
   }
-}
-
-/** The translator's inverse, for terms without quantifiers. */
-function toExpression(root: Term, { names, language }: Translator): Expr {
-  const headOf = ({ operator, args, sort }: Term): Head => {
-    const { name } = operator;
-    const domain = args.map((arg) => arg.sort);
-    if (names.symbols.get(name) === operator) return new Declaration(name, domain, sort);
-    return language.symbols.has(name) ? name : operator;
-  };
-  return fold<Term, Expr>(root, (term, args) => {
-    if (term.value !== undefined) return literal(term.value, term.sort);
-    const isStrict = term.operator === NOT && term.args[0].operator === LE;
-    return isStrict ? apply('>', args[0].args, BOOL) : apply(headOf(term), args, term.sort);
-  });
 }

@@ -1,0 +1,18 @@
+import { printScript, readProblem } from '@dpllt/smtlib';
+import { type Bool, describe } from './expr.js';
+import type { Problem } from './problem.js';
+import { reflector } from './reflect.js';
+
+export function toScript({ assertions, session }: Problem): string {
+  const cores = assertions.some(({ name }) => name !== undefined) ? '(set-option :produce-unsat-cores true)\n' : '';
+  return `${cores}(set-logic ALL)\n${printScript(assertions, session.language)}(check-sat)\n`;
+}
+
+export function addScript(problem: Problem, script: string): void {
+  if (typeof script !== 'string') throw new TypeError(`expected the text of a script, not ${describe(script)}`);
+  const { language } = problem.session;
+  const { assertions, declarations } = readProblem(script, language.plugins);
+  const reflect = reflector(new Set(declarations), language);
+  const exprs = assertions.map(({ formula }) => reflect(formula) as Bool);
+  problem.assert(exprs, (position) => assertions[position].name);
+}
