@@ -1,0 +1,40 @@
+import { spawnSync } from 'node:child_process';
+import { readdirSync } from 'node:fs';
+import { afterEach, expect, test, vi } from 'vitest';
+
+const EXPECTED = {
+  equivalence: /^unrolled: equivalent\nregrouped: not equivalent/,
+  'job-shop': /^(machine \d {2}[A-F.]{55}\n){6}shortest makespan: 55$/,
+  'model-checking': /after 4 steps\n.*\n {2}4: inside +inside +locked\natomic test-and-set\n {2}safe for 12 steps$/s,
+  'package-versions': /server@2 auth@2 http@2 crypto@2 log@2\n.*impossible.*server 3 needs http 3.*you want auth/s,
+  sudoku: /^8 1 2 7 5 3 6 4 9\n(.*\n){8}solutions: 1$/,
+  termination: /^over the reals: no proof.*\nover the integers: .*the loop ends$/,
+};
+
+const command = (...args) => spawnSync(process.execPath, ['scripts/example.js', ...args], { encoding: 'utf8' });
+
+afterEach(() => vi.restoreAllMocks());
+
+test.each(Object.entries(EXPECTED))('the example %s', async (name, expected) => {
+  const lines = [];
+  vi.spyOn(console, 'log').mockImplementation((...parts) => lines.push(parts.join(' ')));
+  await import(`../examples/${name}.ts`);
+  expect(lines.join('\n')).toMatch(expected);
+});
+
+test('the command lists every example, and each is tested', () => {
+  const names = readdirSync('examples').flatMap((file) => (file.endsWith('.ts') ? [file.slice(0, -3)] : []));
+  expect(Object.keys(EXPECTED).sort()).toEqual(names.sort());
+  expect(
+    command()
+      .stdout.match(/(?<=^ {2})\S+/gm)
+      .sort(),
+  ).toEqual(names);
+  expect(command('nonesuch')).toMatchObject({ status: 2, stdout: '' });
+});
+
+test('the command runs one through ts-node', () => {
+  const { status, stdout, stderr } = command('termination');
+  expect({ status, stderr }).toEqual({ status: 0, stderr: '' });
+  expect(stdout.trim()).toMatch(EXPECTED.termination);
+});
