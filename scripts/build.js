@@ -1,4 +1,5 @@
-// Bundles the subpaths and the command line into dist/. They share chunks, and so one copy of the core.
+// Bundles the subpaths, the command line and the worker into dist/. They share chunks, and so one copy of the core.
+// With --package it adds what only an installed package needs, which takes much longer.
 import { readdirSync, rmSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
@@ -6,11 +7,13 @@ import { build } from 'esbuild';
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
 const source = 'packages/solver/src';
-const entries = readdirSync(`${source}/entries`).map((file) => [file.replace('.ts', ''), `${source}/entries/${file}`]);
+const subpaths = Object.fromEntries(
+  readdirSync(`${source}/entries`).map((file) => [file.replace('.ts', ''), `${source}/entries/${file}`]),
+);
 
 rmSync('dist', { recursive: true, force: true });
 await build({
-  entryPoints: { ...Object.fromEntries(entries), cli: `${source}/cli/main.ts` },
+  entryPoints: { ...subpaths, cli: `${source}/cli/main.ts`, worker: `${source}/portfolio/worker.ts` },
   outdir: 'dist',
   bundle: true,
   splitting: true,
@@ -20,3 +23,10 @@ await build({
   target: 'es2022',
   logLevel: 'warning',
 });
+
+if (process.argv.includes('--package')) {
+  const { addCommonJs, addDeclarations, addLicences } = await import('./package-extras.js');
+  await addCommonJs();
+  await addDeclarations(subpaths);
+  addLicences(['immutable', 'tinyqueue']);
+}

@@ -1,0 +1,67 @@
+// Lints the package, then installs it outside the checkout, from `npm pack` and from git, and uses it as users would.
+// The git install takes the last commit, and needs the registry for the build tools.
+import { execFileSync } from 'node:child_process';
+import { cpSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+
+const root = fileURLToPath(new URL('..', import.meta.url));
+const scratch = mkdtempSync(join(tmpdir(), 'dpllt-package-'));
+
+function run(cwd, command, ...args) {
+  console.log(`> ${[command, ...args].join(' ')}`);
+  execFileSync(command, args, { cwd, stdio: 'inherit' });
+}
+
+const tool = (name) => join(root, 'node_modules', '.bin', name);
+
+function installAndUse(name, source) {
+  const project = join(scratch, name);
+  mkdirSync(project);
+  writeFileSync(join(project, 'package.json'), '{ "private": true }\n');
+  cpSync(join(root, 'test', 'consumer'), project, { recursive: true });
+  run(project, 'npm', 'install', '--no-audit', '--no-fund', source);
+  run(project, 'node', 'imports.mjs');
+  run(project, 'node', 'requires.cjs');
+  run(project, 'node', '--no-experimental-require-module', 'requires.cjs');
+  cpSync(join(root, 'packages', 'solver', 'test', 'api-types.ts'), join(project, 'types.mts'));
+  cpSync(join(project, 'types.mts'), join(project, 'types.cts'));
+  run(
+    project,
+    tool('tsc'),
+    '--noEmit',
+    '--strict',
+    '--module',
+    'node16',
+    '--target',
+    'es2022',
+    'types.mts',
+    'types.cts',
+  );
+}
+
+const CHECKS = {
+  pack() {
+    run(root, 'npm', 'pack', '--silent', '--pack-destination', scratch);
+    const tarball = join(
+      scratch,
+      readdirSync(scratch).find((file) => file.endsWith('.tgz')),
+    );
+    run(root, tool('publint'), 'run', tarball, '--strict');
+    run(root, tool('attw'), tarball, '--format', 'table-flipped');
+    installAndUse('packed', tarball);
+  },
+  git: () => installAndUse('cloned', `git+${pathToFileURL(root)}`),
+};
+
+try {
+  const asked = process.argv.slice(2);
+  for (const name of asked.length > 0 ? asked : Object.keys(CHECKS)) {
+    if (!Object.hasOwn(CHECKS, name))
+      throw new Error(`the checks are ${Object.keys(CHECKS).join(' and ')}, not ${name}`);
+    CHECKS[name]();
+  }
+} finally {
+  rmSync(scratch, { recursive: true, force: true });
+}

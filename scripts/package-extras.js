@@ -1,0 +1,60 @@
+// What an installed package needs besides the bundles in dist/.
+import { readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { build } from 'esbuild';
+import { rollup } from 'rollup';
+import { dts } from 'rollup-plugin-dts';
+import ts from 'typescript';
+
+const LOOSE_DECLARATIONS = '.cache/declarations';
+
+/**
+ * The same chunks as CommonJS, for loaders that cannot `require` a module, such as Jest's. Node itself can, and so it
+ * loads one copy of the core whether a program imports the package, requires it, or both.
+ */
+export async function addCommonJs() {
+  const files = readdirSync('dist').filter((file) => file !== 'cli.js');
+  await build({
+    entryPoints: files.map((file) => `dist/${file}`),
+    outdir: 'dist/cjs',
+    format: 'cjs',
+    platform: 'node',
+    define: { 'import.meta.url': 'moduleUrl' },
+    banner: {
+      js: `'use strict';\nconst moduleUrl = globalThis.process?.getBuiltinModule?.('node:url').pathToFileURL(__filename);`,
+    },
+    logLevel: 'warning',
+  });
+  writeFileSync('dist/cjs/package.json', '{ "type": "commonjs" }\n');
+}
+
+/** A declaration file for each subpath, without what is marked internal. They share chunks as the code does. */
+export async function addDeclarations(subpaths) {
+  const { config } = ts.readConfigFile('tsconfig.json', ts.sys.readFile);
+  const { options } = ts.convertCompilerOptionsFromJson(config.compilerOptions, '.');
+  const emitting = {
+    noEmit: false,
+    incremental: false,
+    declaration: true,
+    emitDeclarationOnly: true,
+    stripInternal: true,
+  };
+  const places = { baseUrl: process.cwd(), rootDir: '.', outDir: LOOSE_DECLARATIONS };
+  rmSync(LOOSE_DECLARATIONS, { recursive: true, force: true });
+  const { diagnostics } = ts.createProgram(Object.values(subpaths), { ...options, ...emitting, ...places }).emit();
+  if (diagnostics.length > 0) throw new Error(ts.formatDiagnostics(diagnostics, ts.createCompilerHost(options)));
+
+  const declarationOf = (file) =>
+    `${process.cwd()}/${LOOSE_DECLARATIONS}/${file.replace(/^\.\//, '').replace(/ts$/, 'd.ts')}`;
+  const workspace = { name: 'workspace', resolveId: (id) => options.paths[id] && declarationOf(options.paths[id][0]) };
+  const bundle = await rollup({
+    input: Object.fromEntries(Object.entries(subpaths).map(([name, file]) => [name, declarationOf(file)])),
+    plugins: [workspace, dts()],
+  });
+  for (const dir of ['dist', 'dist/cjs']) await bundle.write({ dir, chunkFileNames: 'types-[hash].d.ts' });
+}
+
+/** The bundles hold these libraries, whose licences must go with them. */
+export function addLicences(libraries) {
+  const textOf = (name) => `${name}\n\n${readFileSync(`node_modules/${name}/LICENSE`, 'utf8')}`;
+  writeFileSync('dist/THIRD-PARTY-LICENSES', libraries.map(textOf).join('\n\n'));
+}

@@ -1,0 +1,31 @@
+// Runs in a project that has installed the package.
+/* eslint-disable @typescript-eslint/no-require-imports */
+const assert = require('node:assert/strict');
+const { Rational, Solver, atMost, bool, or, runScript } = require('dpllt');
+
+assert.equal(require('dpllt/plugin').Rational, Rational);
+assert.equal(runScript('(declare-const p Bool) (check-sat)'), 'sat\n');
+
+// Fourteen pigeons in thirteen holes keep the workers busy; the process must end all the same.
+const sits = Array.from({ length: 14 }, (_, p) => Array.from({ length: 13 }, (_, h) => bool(`${p} in ${h}`)));
+const solver = new Solver();
+solver.assert(sits.map((holes) => or(holes)));
+solver.assert(
+  sits[0].map((_, h) =>
+    atMost(
+      sits.map((holes) => holes[h]),
+      1,
+    ),
+  ),
+);
+
+let workers = 0;
+const controller = new AbortController();
+process.on('worker', (worker) => {
+  worker.on('error', assert.ifError);
+  worker.on('online', () => setTimeout(() => controller.abort(), 500));
+  workers++;
+});
+solver.checkAsync({ threads: 2, signal: controller.signal, timeoutMs: 30_000 }).then((result) => {
+  assert.deepEqual([result, workers], [{ status: 'unknown', reason: 'aborted' }, 1]);
+});
