@@ -15,6 +15,10 @@ export class Rewriter {
   /** The terms to which no rule applies. Unlike `results`, this does not depend on the definitions. */
   private readonly normal = new TermMap<true>();
   private readonly rules: readonly Pick<Plugin, 'rewrite'>[];
+  /** The terms in progress. They outlast a pause, as climbing down a deep term again can take a whole time slice. */
+  private readonly stack: Term[] = [];
+  /** For a term on the stack that a rule has rewritten: the rule's result, which is above it. */
+  private readonly steps = new Map<Term, Term>();
 
   /** `definitions` must not be cyclic. Call `forget` after changing them. */
   constructor(
@@ -27,19 +31,22 @@ export class Rewriter {
 
   forget(): void {
     this.results = new TermMap();
+    this.stack.length = 0;
   }
 
-  /** If the budget interrupts it, a second call keeps most of the work. */
+  /** If the budget interrupts it, a second call keeps the work. */
   rewrite(term: Term, budget?: Budget): Term {
     const root = this.terms.adopt(term);
     return this.results.get(root) ?? this.rewriteAnew(root, budget);
   }
 
   private rewriteAnew(root: Term, budget: Budget | undefined): Term {
-    const { results } = this;
-    const stack = [root];
-    /** For a term on the stack that a rule has rewritten: the rule's result, which is above it. */
-    const steps = new Map<Term, Term>();
+    const { results, stack, steps } = this;
+    if (stack[0] !== root) {
+      stack.length = 0;
+      stack.push(root);
+      if (steps.size > 0) steps.clear();
+    }
     while (stack.length > 0) {
       const height = stack.length;
       const term = stack[height - 1];
