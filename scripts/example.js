@@ -1,15 +1,12 @@
 // Runs an example with ts-node, or lists the examples by the first line of each.
 import { readFileSync, readdirSync } from 'node:fs';
-import { register } from 'node:module';
 
 const folder = new URL('../examples/', import.meta.url);
 const names = readdirSync(folder).flatMap((file) => (file.endsWith('.ts') ? [file.slice(0, -3)] : []));
 const [name] = process.argv.slice(2);
 
 if (names.includes(name)) {
-  // `npm run typecheck` checks the types; to do so again here would take seconds.
-  process.env.TS_NODE_TRANSPILE_ONLY = 'true';
-  register('ts-node/esm', import.meta.url);
+  await import('./ts-node.js');
   await import(new URL(`${name}.ts`, folder).href);
 } else {
   const width = Math.max(...names.map((each) => each.length));

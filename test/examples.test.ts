@@ -3,6 +3,9 @@ import { readdirSync } from 'node:fs';
 import { afterEach, expect, test, vi } from 'vitest';
 
 const EXPECTED = {
+  'branch-and-bound': /^rationals: x = .*\nintegers: no solution to x > 0 .*\n.* within 1920 of zero$/,
+  'decision-procedures': /which is unsat\n.*y mod 2.*satisfiable: false\n.*x3 - x2 <= 2\n.*Real: true\n.*Int: false$/s,
+  'incremental-simplex': /^with 1, 2, 3: x1 = .*\nwith 4: the core is 1, 3, 4,.*\nwith 5, 6: x1 = /s,
   equivalence: /^unrolled: equivalent\nregrouped: not equivalent/,
   'job-shop': /^(machine \d {2}[A-F.]{55}\n){6}shortest makespan: 55$/,
   'model-checking': /after 4 steps\n.*\n {2}4: inside +inside +locked\natomic test-and-set\n {2}safe for 12 steps$/s,

@@ -62,7 +62,7 @@ export class Translator {
     readonly language: Language,
     terms: TermStore,
     /** Whether an operator that the language does not list may still be known to someone. */
-    private readonly takesAnyOperator: boolean,
+    private readonly takesAnyOperator = true,
     public names: Names = NO_NAMES,
   ) {
     this.context = language.context(terms);

@@ -14,7 +14,7 @@ export function eliminateQuantifiers(formula: BoolLike, { timeoutMs }: { readonl
     throw new RangeError(`timeoutMs must be a number, 0 or more, not ${timeoutMs}`);
   }
   const { language, terms } = createSession();
-  const translator = new Translator(language, terms, true);
+  const translator = new Translator(language, terms);
   const term = translator.translate(fit('eliminateQuantifiers', formula, BOOL));
   try {
     const reflect = reflector(new Set(translator.names.symbols.values()), language);
