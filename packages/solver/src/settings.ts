@@ -11,7 +11,7 @@ export const SAT_SETTINGS: Record<ProblemKind, Partial<SatOptions>> = {
 
   difference: {},
 
-  real: { restarts: 'geometric' },
+  real: { restarts: 'geometric', targetPhases: false, driverClauseSize: 30 },
 
   integer: { restarts: 'geometric' },
 

@@ -1,5 +1,8 @@
 import { Rational } from '@dpllt/core';
 
+/** Stands in for δ where doubles guide a choice. */
+export const ROUGH_DELTA = 1e-6 * Math.PI;
+
 /**
  * real + delta · δ, for a positive δ that is as small as need be: x < 3 becomes x <= 3 - δ (Dutertre and de Moura,
  * "A Fast Linear-Arithmetic Solver for DPLL(T)"). Immutable.

@@ -2,6 +2,7 @@ import { type Budget, type Integer, Rational, VariableHeap, absInt, divExact, gr
 import { Assignment } from './assignment.js';
 import { Bounds, type Side, directionOf, sideOf } from './bounds.js';
 import { type DeltaRational, deltaKeeping } from './delta.js';
+import { DualRule, NO_ENTRY, type PivotRule, SparseRule } from './pivot-rules.js';
 import { type Equation, Tableau } from './tableau.js';
 
 /** A variable with its coefficient. */
@@ -14,8 +15,10 @@ const DORMANT = 2;
 
 const NONE = -1;
 
-/** The pivots of one check, beyond one a variable, after which Bland's rule takes over and rules out cycling. */
-const PIVOTS_BEFORE_BLAND = 1000;
+/** The pivots of one check after which the dual rule takes over. */
+const SPARSE_PIVOTS = 4;
+/** The further pivots, for each variable, after which Bland's rule takes over and rules out cycling. */
+const DUAL_PIVOTS_PER_VARIABLE = 10;
 
 /**
  * Decides bounds on variables that linear equations tie together (Dutertre and de Moura, "A Fast Linear-Arithmetic
@@ -31,6 +34,8 @@ const PIVOTS_BEFORE_BLAND = 1000;
 export class Simplex {
   readonly tableau = new Tableau();
   readonly bounds = new Bounds();
+  /** By variable: its Euclidean length as a sum of plain ones, roughly. It makes distances comparable. */
+  lengths = new Float64Array(0);
   variableCount = 0;
   pivots = 0;
 
@@ -39,10 +44,12 @@ export class Simplex {
   private status = new Uint8Array(0);
   /** By side: whether a non-basic variable sits at that bound. */
   private isBlocked = new Uint8Array(0);
-  /** The shortest row first; under Bland's rule, the least variable. */
+  /** In the order of the rule's urgencies. */
   private readonly suspects = new VariableHeap();
   private pivotsOfCheck = 0;
-  private followsBland = false;
+  private readonly sparseRule = new SparseRule(this, false);
+  private readonly dualRule = new DualRule(this);
+  private rule: PivotRule = this.sparseRule;
   /** The row that gave the last core, or NONE if two bounds clashed. */
   private conflictRow = NONE;
   private readonly isAwakeBasic = (variable: number): boolean => this.status[variable] === BASIC;
@@ -52,8 +59,10 @@ export class Simplex {
 
   /** A new variable, without bounds, at 0. */
   addVariable(): number {
+    this.resetRule();
     if (this.variableCount === this.status.length) this.reserve(Math.max(4, 2 * this.variableCount));
     this.definitions.push(undefined);
+    this.lengths[this.variableCount] = 1;
     return this.variableCount++;
   }
 
@@ -76,6 +85,8 @@ export class Simplex {
     }
     const slack = this.addVariable();
     this.definitions[slack] = { denominator, variables, coefficients };
+    const squares = coefficients.reduce((sum: number, coefficient) => sum + Number(coefficient) ** 2, 0);
+    this.lengths[slack] = Math.sqrt(squares) / Number(denominator);
     this.status[slack] = DORMANT;
     if (variables.length <= this.keptRowSize) this.wake(slack);
     return slack;
@@ -121,18 +132,26 @@ export class Simplex {
         suspects.pop();
         continue;
       }
-      const index = this.chooseEntering(side);
-      if (index === NONE) {
+      const urgency = this.rule.urgencyOfViolation(side);
+      if (urgency < suspects.scores[row]) {
+        suspects.setScore(row, urgency);
+        continue;
+      }
+      const index = this.rule.chooseEntering(side);
+      if (index === NO_ENTRY) {
         core = this.explainRow(side);
         break;
       }
-      budget?.poll(1 + ((tableau.size[row] * tableau.size[tableau.other[tableau.start[row] + index]]) >> 4));
-      suspects.pop();
+      const work = tableau.size[row] * tableau.size[tableau.other[tableau.start[row] + index]];
       this.exchange(row, index, this.bounds.at(side)!);
-      if (++this.pivotsOfCheck === PIVOTS_BEFORE_BLAND + this.variableCount) this.switchToBland();
+      this.pivotsOfCheck++;
+      if (this.pivotsOfCheck === SPARSE_PIVOTS) this.follow(this.dualRule.restart());
+      if (this.pivotsOfCheck === SPARSE_PIVOTS + DUAL_PIVOTS_PER_VARIABLE * this.variableCount) {
+        this.follow(new SparseRule(this, true));
+      }
+      budget?.poll(1 + work / 16);
     }
-    this.pivotsOfCheck = 0;
-    this.followsBland = false;
+    this.resetRule();
     return core;
   }
 
@@ -177,6 +196,11 @@ export class Simplex {
   /** Whether a non-basic variable sits at the bound on this side. */
   isAtBound(side: Side): boolean {
     return this.isBlocked[side] === 1;
+  }
+
+  /** The side towards which the variable in a row's slot must move, to bring the row back from its violated side. */
+  helpingSide(violated: Side, slot: number): Side {
+    return 2 * this.tableau.other[slot] + ((violated & 1) ^ (this.tableau.coefficient[slot] > 0 ? 1 : 0));
   }
 
   value(variable: number): DeltaRational {
@@ -265,6 +289,7 @@ export class Simplex {
   }
 
   private reserve(count: number): void {
+    this.lengths = grown(this.lengths, count);
     this.status = grown(this.status, count);
     this.isBlocked = grown(this.isBlocked, 2 * count);
     this.tableau.reserve(count);
@@ -279,7 +304,7 @@ export class Simplex {
 
   private suspect(row: number): void {
     this.wake(row);
-    this.suspects.setScore(row, this.followsBland ? -row : -(this.tableau.size[row] * 2 ** 31 + row));
+    this.suspects.setScore(row, this.rule.urgency(row));
     this.suspects.insert(row);
   }
 
@@ -288,9 +313,17 @@ export class Simplex {
     if (this.bounds.hasAny(row)) this.suspect(row);
   }
 
-  private switchToBland(): void {
-    this.followsBland = true;
-    for (let variable = 0; variable < this.variableCount; variable++) this.suspects.setScore(variable, -variable);
+  private follow(rule: PivotRule): void {
+    const { suspects } = this;
+    this.rule = rule;
+    const rows: number[] = [];
+    while (suspects.size > 0) rows.push(suspects.pop());
+    for (const row of rows) if (this.status[row] === BASIC) this.suspect(row);
+  }
+
+  private resetRule(): void {
+    this.pivotsOfCheck = 0;
+    if (this.rule !== this.sparseRule) this.follow(this.sparseRule);
   }
 
   private violatedSide(variable: number): Side {
@@ -300,28 +333,6 @@ export class Simplex {
       if (bound && this.assignment.compareRow(variable, bound) === directionOf(side)) return side;
     }
     return NONE;
-  }
-
-  /** The side towards which the variable in a row's slot must move, to bring the row back from its violated side. */
-  private helpingSide(violated: Side, slot: number): Side {
-    return 2 * this.tableau.other[slot] + ((violated & 1) ^ (this.tableau.coefficient[slot] > 0 ? 1 : 0));
-  }
-
-  /** The index in the row of a variable that can repair it: the one with the shortest column, which changes fewest rows. */
-  private chooseEntering(violated: Side): number {
-    const { start, size, other } = this.tableau;
-    const first = start[violated >> 1];
-    let best = NONE;
-    let bestCost = Infinity;
-    for (let slot = first, end = first + size[violated >> 1]; slot < end; slot++) {
-      if (this.isBlocked[this.helpingSide(violated, slot)] === 1) continue;
-      const variable = other[slot];
-      const cost = this.followsBland ? variable : size[variable] * 2 ** 31 + variable;
-      if (cost >= bestCost) continue;
-      bestCost = cost;
-      best = slot - first;
-    }
-    return best;
   }
 
   private explainRow(violated: Side): number[] {

@@ -1,5 +1,5 @@
 import { type Host, type Literal, Rational, negate, variableOf } from '@dpllt/core';
-import { type Side, directionOf, isUpperSide } from '../simplex/bounds.js';
+import { type Side, isUpperSide } from '../simplex/bounds.js';
 import { DeltaRational } from '../simplex/delta.js';
 
 /**
@@ -7,7 +7,7 @@ import { DeltaRational } from '../simplex/delta.js';
  * negation variable >= `lower`, the next value up. For an equality, `literal` means both, and they are the same.
  */
 export class Atom {
-  /** Whether the lemmas that tie it to its neighbours have been added. */
+  /** Whether lemmas tie it to its neighbours or, if it is an equality, to its halves. */
   isLinked = false;
 
   constructor(
@@ -40,11 +40,10 @@ export class Atom {
 
 const NO_ATOMS: readonly Atom[] = [];
 
-/** The atoms, by literal and by variable. After `link`, a variable's lists are in ascending order. */
+/** The atoms by literal, and the inequalities by variable: in ascending order, after `link`. */
 export class AtomTable {
   private readonly byLiteral: (Atom | undefined)[] = [];
   private readonly inequalities: (Atom[] | undefined)[] = [];
-  private readonly equalities: (Atom[] | undefined)[] = [];
   private readonly unlinked = new Set<number>();
 
   constructor(private readonly host: Host) {}
@@ -58,16 +57,12 @@ export class AtomTable {
     return (variable < this.inequalities.length && this.inequalities[variable]) || NO_ATOMS;
   }
 
-  equalitiesOf(variable: number): readonly Atom[] {
-    return (variable < this.equalities.length && this.equalities[variable]) || NO_ATOMS;
-  }
-
   add(atom: Atom): void {
-    const lists = atom.isEquality ? this.equalities : this.inequalities;
     while (this.byLiteral.length <= variableOf(atom.literal)) this.byLiteral.push(undefined);
-    while (lists.length <= atom.variable) lists.push(undefined);
     this.byLiteral[variableOf(atom.literal)] = atom;
-    (lists[atom.variable] ??= []).push(atom);
+    if (atom.isEquality) return;
+    while (this.inequalities.length <= atom.variable) this.inequalities.push(undefined);
+    (this.inequalities[atom.variable] ??= []).push(atom);
     this.unlinked.add(atom.variable);
   }
 
@@ -75,7 +70,6 @@ export class AtomTable {
   link(): void {
     if (this.unlinked.size === 0) return;
     for (const variable of this.unlinked) {
-      if (this.equalitiesOf(variable).length > 1) this.equalities[variable]!.sort(byBound);
       if (this.inequalitiesOf(variable).length < 2) continue;
       const atoms = this.inequalities[variable]!.sort(byBound);
       for (let i = 1; i < atoms.length; i++) {
@@ -88,6 +82,20 @@ export class AtomTable {
     this.unlinked.clear();
   }
 
+  /** The tightest literal that a bound implies, if there is one. The lemmas between neighbours imply the rest. */
+  impliedBy(side: Side, bound: DeltaRational): Literal | undefined {
+    const atoms = this.inequalitiesOf(side >> 1);
+    let low = 0;
+    for (let high = atoms.length; low < high;) {
+      const middle = (low + high) >> 1;
+      if (isUpperSide(side) ? bound.compare(atoms[middle].upper) <= 0 : bound.compare(atoms[middle].lower) < 0)
+        high = middle;
+      else low = middle + 1;
+    }
+    if (isUpperSide(side)) return low < atoms.length ? atoms[low].literal : undefined;
+    return low > 0 ? negate(atoms[low - 1].literal) : undefined;
+  }
+
   private addImplication(premise: Atom, conclusion: Atom): void {
     this.host.addLemma([negate(premise.literal), conclusion.literal], { removable: true });
   }
@@ -95,24 +103,4 @@ export class AtomTable {
 
 function byBound(a: Atom, b: Atom): number {
   return a.upper.compare(b.upper);
-}
-
-/**
- * Where a bound falls in a sorted list: the index of the first atom that lies beyond it in its direction, from which
- * all further ones do too. It may be just outside the list. The bound implies those inequalities (negated, for a lower
- * bound), and refutes those equalities.
- */
-export function firstBeyond(atoms: readonly Atom[], side: Side, bound: DeltaRational): number {
-  const isUpper = isUpperSide(side);
-  let low = 0;
-  let high = atoms.length;
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    const atom = atoms[middle];
-    const order = (isUpper ? atom.upper : atom.lower).compare(bound);
-    const isBeyond = order === directionOf(side) || (order === 0 && !atom.isEquality);
-    if (isBeyond === isUpper) high = middle;
-    else low = middle + 1;
-  }
-  return isUpper ? low : low - 1;
 }

@@ -1,9 +1,8 @@
-import { type Host, IntStack, Rational, grown, negInt } from '@dpllt/core';
+import { type Host, IntStack, type Literal, Rational, grown, negInt, variableOf } from '@dpllt/core';
 import { type Side, directionOf, isUpperSide, sideOf } from '../simplex/bounds.js';
 import { DeltaRational } from '../simplex/delta.js';
 import type { Simplex } from '../simplex/simplex.js';
 import type { Atom, AtomTable } from './atoms.js';
-import type { Implications } from './implications.js';
 import type { Variables } from './variables.js';
 
 /** Longer rows seldom imply anything, and their explanations teach little. */
@@ -21,6 +20,13 @@ export class RowPropagator {
   /** The bounds below this height have been looked at. */
   private head = 0;
   private readonly rows = new IntStack();
+  /** The explanations, end to end, each after its length. */
+  private readonly reasons = new IntStack();
+  /** For each explanation: where it starts, and the height of the bounds when it was made. */
+  private readonly starts = new IntStack();
+  private readonly heights = new IntStack();
+  /** By SAT variable: where its explanation starts. */
+  private readonly startOf: number[] = [];
   private isListed = new Uint8Array(0);
   /** For each term of the row in hand: the side at which it is least, and its coefficient's size. */
   private readonly sides = new Array<Side>(LONGEST_PROPAGATING_ROW + 1).fill(0);
@@ -31,11 +37,24 @@ export class RowPropagator {
     private readonly simplex: Simplex,
     private readonly variables: Variables,
     private readonly atoms: AtomTable,
-    private readonly implications: Implications,
   ) {}
 
   backtrack(): void {
-    this.head = Math.min(this.head, this.simplex.bounds.height);
+    const { heights, starts } = this;
+    const { height } = this.simplex.bounds;
+    this.head = Math.min(this.head, height);
+    while (heights.size > 0 && heights.items[heights.size - 1] > height) {
+      heights.pop();
+      this.reasons.size = starts.pop();
+    }
+  }
+
+  explain(literal: Literal): Literal[] {
+    const { items } = this.reasons;
+    const start = this.startOf[variableOf(literal)];
+    const reason: Literal[] = [];
+    for (let i = 1; i <= items[start]; i++) reason.push(items[start + i]);
+    return reason;
   }
 
   /** In a checked state: goes through the rows in which a variable has a new bound. */
@@ -89,7 +108,7 @@ export class RowPropagator {
   }
 
   private tryTerm(row: number, index: number, leastOfOthers: number): void {
-    const { implications, simplex } = this;
+    const { simplex } = this;
     const side = this.sides[index] ^ 1;
     // The implied bound times its direction, a little tighter than it is.
     let reach = -leastOfOthers / this.weights[index];
@@ -97,17 +116,22 @@ export class RowPropagator {
     reach -= TOLERANCE * (1 + Math.abs(reach));
     const present = simplex.bounds.at(side);
     if (present && reach + 2 * TOLERANCE * (1 + Math.abs(reach)) >= directionOf(side) * present.roughReal) return;
-    const mayDecide =
-      this.isOpenBeyond(this.atoms.inequalitiesOf(side >> 1), side, reach) ||
-      this.isOpenBeyond(this.atoms.equalitiesOf(side >> 1), side, reach);
-    if (!mayDecide) return;
-    const bound = this.exactBound(row, index);
-    implications.begin();
-    for (let i = 0; i <= simplex.tableau.size[row]; i++) {
-      if (i !== index) implications.because(simplex.bounds.reasonAt(this.sides[i]));
-    }
-    implications.implyInequality(side, bound);
-    implications.refuteEqualities(side, bound, present);
+    if (!this.isOpenBeyond(this.atoms.inequalitiesOf(side >> 1), side, reach)) return;
+    const literal = this.atoms.impliedBy(side, this.exactBound(row, index));
+    if (literal !== undefined && this.host.truthOf(literal) === undefined) this.imply(literal, row, index);
+  }
+
+  /** The reason is copied now, since pivots will change the row. */
+  private imply(literal: Literal, row: number, index: number): void {
+    const { reasons, startOf } = this;
+    const { bounds, tableau } = this.simplex;
+    while (startOf.length <= variableOf(literal)) startOf.push(0);
+    startOf[variableOf(literal)] = reasons.size;
+    this.starts.push(reasons.size);
+    this.heights.push(bounds.height);
+    reasons.push(tableau.size[row]);
+    for (let i = 0; i <= tableau.size[row]; i++) if (i !== index) reasons.push(bounds.reasonAt(this.sides[i]));
+    this.host.propagate(literal);
   }
 
   /** Whether one of the first two atoms beyond `reach` has no value yet. The first may turn out to be out of reach. */

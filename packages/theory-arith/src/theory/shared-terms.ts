@@ -1,6 +1,6 @@
 import { type Integer, Rational, type Term, TermMap, lcm } from '@dpllt/core';
 import { sideOf } from '../simplex/bounds.js';
-import { DeltaRational } from '../simplex/delta.js';
+import { DeltaRational, ROUGH_DELTA } from '../simplex/delta.js';
 import { roomTowards } from '../simplex/optimize.js';
 import type { Simplex } from '../simplex/simplex.js';
 import { LinearSum } from '../terms/linear.js';
@@ -8,9 +8,6 @@ import type { Scaled, Variables } from './variables.js';
 
 /** How many of the variables that a shared term depends on are tried for room. */
 const ATTEMPTS = 3;
-
-/** Stands in for δ in the doubles that tell values apart. */
-const ROUGH_DELTA = 1e-4 * Math.PI;
 
 /**
  * The numeric arguments of other theories' symbols. Two of them with one value make the engine split on their equality,

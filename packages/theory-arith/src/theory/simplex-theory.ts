@@ -3,7 +3,6 @@ import {
   EQ,
   type Host,
   ITE,
-  IntStack,
   type Literal,
   Rational,
   type Solution,
@@ -17,8 +16,8 @@ import { Simplex } from '../simplex/simplex.js';
 import { isAtMostZero } from '../simplify/normal-form.js';
 import { LinearSum, isLeaf } from '../terms/linear.js';
 import { DIV, LE, MOD, TO_INT, isNumeric } from '../terms/operators.js';
-import { Atom, AtomTable, firstBeyond } from './atoms.js';
-import { Implications } from './implications.js';
+import { Atom, AtomTable } from './atoms.js';
+import { Equalities } from './equalities.js';
 import { LONGEST_PROPAGATING_ROW, RowPropagator } from './row-propagation.js';
 import { SharedTerms } from './shared-terms.js';
 import { Variables } from './variables.js';
@@ -28,31 +27,23 @@ export interface SimplexTheoryOptions {
   readonly propagatesBounds?: boolean;
 }
 
-/** The heights of the stacks that backtracking cuts. */
-interface Mark {
-  readonly bounds: number;
-  readonly disequalities: number;
-  readonly reasons: number;
-}
-
 /** How close two doubles are if they stand for one number. Only the choice of a phase depends on it. */
 const PHASE_TOLERANCE = 1e-11;
 
 /**
- * Linear arithmetic on the simplex. Each atom bounds one variable, with its literal as the reason. An equality is two
- * bounds; a disequality waits for the final check, and is split only if the values violate it.
+ * Linear arithmetic on the simplex. Each atom bounds one variable, with its literal as the reason.
  *
  * The bounds of integer variables are rounded, but their values may be fractions. A subclass that wants integers sees to
  * them in its `finalCheck`, and calls this one last, when the values are final.
  */
-export class SimplexTheory implements Theory<Mark> {
+export class SimplexTheory implements Theory<number> {
   protected readonly simplex: Simplex;
   protected readonly variables: Variables;
   private readonly atoms: AtomTable;
-  private readonly implications: Implications;
+  private readonly equalities: Equalities;
   private readonly rowPropagator: RowPropagator | undefined;
   private readonly shared: SharedTerms;
-  private readonly disequalities = new IntStack();
+  private hasDecided = false;
 
   constructor(
     protected readonly host: Host,
@@ -61,10 +52,10 @@ export class SimplexTheory implements Theory<Mark> {
     this.simplex = new Simplex(propagatesBounds ? LONGEST_PROPAGATING_ROW : 0);
     this.variables = new Variables(this.simplex);
     this.atoms = new AtomTable(host);
-    this.implications = new Implications(host, this.atoms);
+    this.equalities = new Equalities(host, (side, bound) => this.boundLiteral(side, bound));
     this.shared = new SharedTerms(this.simplex, this.variables);
     this.rowPropagator = propagatesBounds
-      ? new RowPropagator(host, this.simplex, this.variables, this.atoms, this.implications)
+      ? new RowPropagator(host, this.simplex, this.variables, this.atoms)
       : undefined;
   }
 
@@ -84,24 +75,30 @@ export class SimplexTheory implements Theory<Mark> {
       return false;
     }
     const meaning = this.translate(LinearSum.difference(args[0], args[1]), operator === EQ, literal);
-    if (meaning instanceof Atom) this.atoms.add(meaning);
-    else this.host.addLemma([meaning ? literal : negate(literal)]);
+    if (typeof meaning === 'boolean') this.host.addLemma([meaning ? literal : negate(literal)]);
+    else {
+      this.atoms.add(meaning);
+      if (meaning.isEquality) this.equalities.add(meaning);
+    }
     return true;
   }
 
   assert(literal: Literal): Core | undefined {
+    const { simplex } = this;
     const atom = this.atoms.atomOf(literal);
     if (!atom) return undefined;
-    this.atoms.link();
+    const { variable, upper, lower } = atom;
     const holds = literal === atom.literal;
-    if (!atom.isEquality)
-      return this.assertBound(sideOf(atom.variable, holds), holds ? atom.upper : atom.lower, literal);
-    if (holds) return this.assertEquality(atom);
-    this.disequalities.push(literal);
-    return undefined;
+    if (!atom.isEquality) return simplex.assertBound(sideOf(variable, holds), holds ? upper : lower, literal);
+    if (atom.isLinked || !holds) return undefined;
+    return (
+      simplex.assertBound(sideOf(variable, false), lower, literal) ??
+      simplex.assertBound(sideOf(variable, true), upper, literal)
+    );
   }
 
   check(): Core | undefined {
+    this.equalities.splitFresh(this.hasDecided);
     this.atoms.link();
     const core = this.simplex.check(this.host.budget);
     if (!core) this.rowPropagator?.propagate();
@@ -110,31 +107,24 @@ export class SimplexTheory implements Theory<Mark> {
 
   finalCheck(): Core | undefined {
     this.shared.separate();
-    for (const { literal, variable, upper: value } of this.neededDisequalities()) {
-      if (this.simplex.compareValue(variable, value) !== 0) continue;
-      const beyond = (isUpper: boolean): Literal => negate(this.boundLiteral(sideOf(variable, isUpper), value.real));
-      this.host.addLemma([literal, beyond(false), beyond(true)]);
+    for (const equality of this.equalities.denied()) {
+      if (this.simplex.compareValue(equality.variable, equality.upper) === 0) this.equalities.split(equality);
     }
     return undefined;
   }
 
-  checkpoint(): Mark {
-    return {
-      bounds: this.simplex.checkpoint(),
-      disequalities: this.disequalities.size,
-      reasons: this.implications.reasons.size,
-    };
+  checkpoint(): number {
+    this.hasDecided = true;
+    return this.simplex.checkpoint();
   }
 
-  backtrack(mark: Mark): void {
-    this.simplex.backtrack(mark.bounds);
-    this.disequalities.size = mark.disequalities;
-    this.implications.reasons.size = mark.reasons;
+  backtrack(checkpoint: number): void {
+    this.simplex.backtrack(checkpoint);
     this.rowPropagator?.backtrack();
   }
 
   explain(literal: Literal): Literal[] {
-    return this.implications.explain(literal);
+    return this.rowPropagator!.explain(literal);
   }
 
   /** The phase that the present values satisfy: it needs no pivot. */
@@ -185,43 +175,6 @@ export class SimplexTheory implements Theory<Mark> {
     return Atom.below(isFlipped ? negate(literal) : literal, variable, offset, isFlipped, isInteger);
   }
 
-  private assertEquality({ literal, variable, upper: value }: Atom): Core | undefined {
-    const { implications } = this;
-    const core =
-      this.assertBound(sideOf(variable, false), value, literal) ??
-      this.assertBound(sideOf(variable, true), value, literal);
-    if (core || this.atoms.inequalitiesOf(variable).length === 0) return core;
-    implications.begin();
-    implications.because(literal);
-    implications.implyInequality(sideOf(variable, false), value);
-    implications.implyInequality(sideOf(variable, true), value);
-    return undefined;
-  }
-
-  /** Asserts a bound, and decides the equalities on its variable that it can. */
-  private assertBound(side: Side, bound: DeltaRational, literal: Literal): Core | undefined {
-    const { simplex, implications } = this;
-    const equalities = this.atoms.equalitiesOf(side >> 1);
-    if (equalities.length === 0) return simplex.assertBound(side, bound, literal);
-    const previous = simplex.bounds.at(side);
-    const core = simplex.assertBound(side, bound, literal);
-    if (core || simplex.bounds.at(side) === previous) return core;
-    implications.begin();
-    implications.because(literal);
-    implications.refuteEqualities(side, bound, previous);
-    if (!simplex.isFixed(side >> 1)) return undefined;
-    const index = firstBeyond(equalities, side & ~1, bound) + 1;
-    if (index === equalities.length || equalities[index].upper.compare(bound) !== 0) return undefined;
-    const equality = equalities[index].literal;
-    const opposite = simplex.bounds.reasonAt(side ^ 1);
-    if (this.host.truthOf(equality) === false) return [negate(equality), literal, opposite];
-    implications.begin();
-    implications.because(literal);
-    if (opposite !== literal) implications.because(opposite);
-    implications.imply(equality);
-    return undefined;
-  }
-
   private roughOrder(variable: number, { roughReal, roughDelta }: DeltaRational): number {
     const gap = this.simplex.approximate(variable) - roughReal;
     if (Math.abs(gap) > PHASE_TOLERANCE * (1 + Math.abs(roughReal))) return gap;
@@ -229,15 +182,10 @@ export class SimplexTheory implements Theory<Mark> {
     return Math.abs(deltaGap) > PHASE_TOLERANCE ? deltaGap : 0;
   }
 
-  private neededDisequalities(): Atom[] {
-    const needed = this.disequalities.toArray().filter((literal) => this.host.isNeeded(literal));
-    return needed.map((literal) => this.atoms.atomOf(literal)!);
-  }
-
   /** A δ for which all bounds hold, and values that must differ, or that other theories see, keep their order strictly. */
   private chooseDelta(): Rational {
     let gapsClose = Rational.of(2);
-    for (const { variable, upper: excluded } of this.neededDisequalities()) {
+    for (const { variable, upper: excluded } of this.equalities.denied()) {
       const value = this.simplex.value(variable);
       const isBelow = value.compare(excluded) < 0;
       gapsClose = deltaKeeping(isBelow ? value : excluded, isBelow ? excluded : value, gapsClose);
