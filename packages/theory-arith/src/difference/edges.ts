@@ -17,6 +17,9 @@ export class Edges {
   readonly weights: number[] = [];
   readonly literals: Literal[] = [];
   readonly bundles: number[] = [];
+  /** By node: the edges that leave it, and those that enter it. */
+  readonly leaving: number[][] = [];
+  readonly entering: number[][] = [];
 
   /** By bundle: its edges, lightest first if `isSorted`. */
   private readonly members: number[][] = [];
@@ -34,12 +37,16 @@ export class Edges {
 
   addNode(): number {
     this.bundleIndex.push(new Map());
+    this.leaving.push([]);
+    this.entering.push([]);
     return this.nodeCount++;
   }
 
   add(source: number, target: number, weight: number, literal: Literal): void {
     const bundle = this.bundleFor(source, target);
     this.isSorted[bundle] = this.members[bundle].push(this.count) === 1;
+    this.leaving[source].push(this.count);
+    this.entering[target].push(this.count);
     this.sources.push(source);
     this.targets.push(target);
     this.weights.push(weight);

@@ -8,6 +8,9 @@ export interface Graph {
   /** It takes too much memory: `activate` may have stopped early, and another graph must take over. */
   readonly isOverloaded: boolean;
 
+  /** The `values`, if it keeps them at hand. */
+  readonly solution?: readonly number[];
+
   /** Takes in the nodes and edges made since the last call. False if they are too many for this graph. */
   extend(): boolean;
 

@@ -1,6 +1,7 @@
 import type { Literal } from '@dpllt/core';
 import TinyQueue from 'tinyqueue';
-import { type Edges, NONE } from './edges.js';
+import type { Adjacency } from './adjacency.js';
+import { NONE } from './edges.js';
 
 interface Candidate {
   readonly node: number;
@@ -14,8 +15,6 @@ interface Candidate {
  * Difference Constraint Propagation for DPLL(T)", 2006).
  */
 export class Repair {
-  /** By node: the positions in `active` of the edges that lead on from it, in ascending order. */
-  readonly adjacency: number[][] = [];
   /** The edges looked at since `start`. */
   work = 0;
 
@@ -24,23 +23,16 @@ export class Repair {
   private readonly causes: number[] = [];
   private readonly moved: number[] = [];
   private readonly queue = new TinyQueue<Candidate>([], (a, b) => b.shift - a.shift);
-  /** By edge: the end at which the search enters it, and the end at which it leaves. */
-  private readonly tails: readonly number[];
-  private readonly heads: readonly number[];
   private broken = NONE;
 
   constructor(
-    private readonly edges: Edges,
-    private readonly active: readonly number[],
+    private readonly adjacency: Adjacency,
     private readonly values: number[],
-    private readonly isForward: boolean,
-  ) {
-    this.tails = isForward ? edges.sources : edges.targets;
-    this.heads = isForward ? edges.targets : edges.sources;
-  }
+    /** By edge: its position among the active ones. */
+    private readonly positions: readonly number[],
+  ) {}
 
   addNode(): void {
-    this.adjacency.push([]);
     this.shifts.push(0);
     this.causes.push(NONE);
   }
@@ -50,7 +42,7 @@ export class Repair {
     this.queue.length = this.queue.data.length = 0;
     this.broken = broken;
     this.work = 0;
-    this.demand(broken, -this.edges.slack(broken, this.values));
+    this.demand(broken, -this.adjacency.edges.slack(broken, this.values));
   }
 
   get isDone(): boolean {
@@ -59,19 +51,20 @@ export class Repair {
 
   /** What `work` will be after the next step. */
   get nextWork(): number {
-    return this.work + this.adjacency[this.queue.peek()!.node].length;
+    return this.work + this.adjacency.onward[this.queue.peek()!.node].length;
   }
 
   /** Follows the next node's edges among the oldest `count` active ones. Returns whether that closed a cycle. */
   step(count: number): boolean {
-    const { edges, active, values, shifts, heads } = this;
+    const { positions, values, shifts } = this;
+    const { edges, tails, heads } = this.adjacency;
     const { node, shift } = this.queue.pop()!;
     if (shift < shifts[node]) return false;
-    const positions = this.adjacency[node];
-    const goal = this.tails[this.broken];
-    this.work += positions.length + 1;
-    for (let i = 0; i < positions.length && positions[i] < count; i++) {
-      const edge = active[positions[i]];
+    const onward = this.adjacency.onward[node];
+    const goal = tails[this.broken];
+    this.work += onward.length + 1;
+    for (let i = 0; i < onward.length && positions[onward[i]] < count; i++) {
+      const edge = onward[i];
       const rest = shift - edges.slack(edge, values);
       if (rest <= shifts[heads[edge]]) continue;
       this.demand(edge, rest);
@@ -82,10 +75,11 @@ export class Repair {
 
   /** After a step that closed a cycle: its literals, without the broken edge's. */
   path(): Literal[] {
-    const { causes, tails, broken } = this;
+    const { causes, broken } = this;
+    const { tails } = this.adjacency;
     const path: Literal[] = [];
     for (let edge = causes[tails[broken]]; edge !== broken; edge = causes[tails[edge]]) {
-      path.push(this.edges.literals[edge]);
+      path.push(this.adjacency.edges.literals[edge]);
     }
     return path;
   }
@@ -95,14 +89,14 @@ export class Repair {
     const { values, shifts } = this;
     let largest = 0;
     for (const node of this.moved) {
-      values[node] += this.isForward ? -shifts[node] : shifts[node];
+      values[node] -= this.adjacency.sign * shifts[node];
       largest = Math.max(largest, Math.abs(values[node]));
     }
     return largest;
   }
 
   private demand(edge: number, shift: number): void {
-    const node = this.heads[edge];
+    const node = this.adjacency.heads[edge];
     if (this.shifts[node] === 0) this.moved.push(node);
     this.shifts[node] = shift;
     this.causes[node] = edge;

@@ -1,6 +1,7 @@
 import { Rational, type Term } from '@dpllt/core';
-import { LinearSum } from '../terms/linear.js';
-import { DIV, DIVIDE, MOD, MUL, TO_INT } from '../terms/operators.js';
+import { numberOf } from '../terms/builders.js';
+import { LinearSum, isLeaf } from '../terms/linear.js';
+import { ADD, DIV, DIVIDE, MOD, MUL, TO_INT } from '../terms/operators.js';
 
 /** plus - minus, compared with a bound. A leaf that is missing stands for zero. */
 export interface Difference {
@@ -11,6 +12,14 @@ export interface Difference {
 
 /** left - right as a positive multiple of plus - minus - bound, if it is one. */
 export function differenceOf(left: Term, right: Term): Difference | undefined {
+  const bound = numberOf(right);
+  if (bound && isLeaf(left)) return { plus: left, minus: undefined, bound };
+  if (bound && left.operator === ADD && left.args.length === 2) {
+    // The normal form, which needs no unfolding.
+    const [plus, { operator, args }] = left.args;
+    const isNegation = operator === MUL && numberOf(args[0])?.equals(Rational.MINUS_ONE);
+    if (isNegation && isLeaf(plus) && isLeaf(args[1]) && plus !== args[1]) return { plus, minus: args[1], bound };
+  }
   const { coefficients, constant } = LinearSum.difference(left, right);
   let plus: Term | undefined;
   let minus: Term | undefined;

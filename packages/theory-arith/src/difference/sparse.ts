@@ -1,6 +1,8 @@
 import type { Budget, Literal } from '@dpllt/core';
+import { Adjacency } from './adjacency.js';
 import { type Edges, type Listener, NONE } from './edges.js';
 import type { Graph } from './graph.js';
+import { HubPaths } from './hub.js';
 import { relaxAll } from './relax.js';
 import { Repair } from './repair.js';
 import { MAX_PATH_WEIGHT } from './scale.js';
@@ -8,17 +10,29 @@ import { MAX_PATH_WEIGHT } from './scale.js';
 /** Values drift, as backtracking leaves them alone. Up to here, all sums with them are exact. */
 const MAX_VALUE = 2 * MAX_PATH_WEIGHT;
 
+/** Paths to and from the hub are followed up for this many nodes, and one more for each new edge. */
+const HUB_REACH = 500;
+
 /**
  * Keeps one solution of the active edges, and mends it when a new edge breaks it. Memory is linear, and backtracking
- * keeps the solution. It refutes only the edges that run directly against an active one.
+ * keeps the solution. It refutes the edges that run directly against an active one, and those that close a cycle
+ * through the best-connected node, the hub.
  */
 export class SparseGraph implements Graph {
   readonly active: number[] = [];
   readonly isOverloaded = false;
+  readonly solution: number[] = [];
 
-  private readonly solution: number[] = [];
+  /** By edge: its position in `active`, while it is there. */
+  private readonly positions: number[] = [];
+  private readonly along: Adjacency;
+  private readonly against: Adjacency;
   private readonly forward: Repair;
   private readonly backward: Repair;
+  private readonly fromHub: HubPaths;
+  private readonly toHub: HubPaths;
+  /** How many of the active edges the hub's paths have taken in. */
+  private hubbed = 0;
   /** By bundle: the position of its lightest active edge. By position: the one that it took over from. Or NONE. */
   private readonly lightest: number[] = [];
   private readonly superseded: number[] = [];
@@ -27,16 +41,21 @@ export class SparseGraph implements Graph {
     private readonly edges: Edges,
     private readonly listener: Listener,
   ) {
-    this.forward = new Repair(edges, this.active, this.solution, true);
-    this.backward = new Repair(edges, this.active, this.solution, false);
+    this.along = new Adjacency(edges, true);
+    this.against = new Adjacency(edges, false);
+    this.forward = new Repair(this.along, this.solution, this.positions);
+    this.backward = new Repair(this.against, this.solution, this.positions);
+    this.fromHub = new HubPaths(this.along, this.solution);
+    this.toHub = new HubPaths(this.against, this.solution);
   }
 
   extend(): boolean {
     while (this.solution.length < this.edges.nodeCount) {
       this.solution.push(0);
-      this.forward.addNode();
-      this.backward.addNode();
+      for (const { onward } of [this.along, this.against]) onward.push([]);
+      for (const part of [this.forward, this.backward, this.fromHub, this.toHub]) part.addNode();
     }
+    while (this.positions.length < this.edges.count) this.positions.push(NONE);
     while (this.lightest.length < this.edges.bundleCount) this.lightest.push(NONE);
     return true;
   }
@@ -59,6 +78,7 @@ export class SparseGraph implements Graph {
       }
       this.push(edge);
     }
+    if (this.hubbed < active.length) this.refuteThroughHub();
     return undefined;
   }
 
@@ -67,9 +87,12 @@ export class SparseGraph implements Graph {
     while (active.length > count) {
       const edge = active.pop()!;
       this.lightest[edges.bundles[edge]] = this.superseded.pop()!;
-      this.forward.adjacency[edges.sources[edge]].pop();
-      this.backward.adjacency[edges.targets[edge]].pop();
+      this.along.onward[edges.sources[edge]].pop();
+      this.against.onward[edges.targets[edge]].pop();
     }
+    this.fromHub.truncate(count);
+    this.toHub.truncate(count);
+    this.hubbed = Math.min(this.hubbed, count);
   }
 
   refutation(edge: number, count: number): Literal[] {
@@ -77,7 +100,14 @@ export class SparseGraph implements Graph {
     let oldest = NONE;
     let position = this.lightest[edges.bundles[edge] ^ 1];
     for (; this.weightAt(position) + edges.weights[edge] < 0; position = superseded[position]) oldest = position;
-    return oldest !== NONE && oldest < count ? [edges.literals[this.active[oldest]]] : this.race(edge, count).path();
+    if (oldest !== NONE && oldest < count) return [edges.literals[this.active[oldest]]];
+    const limit = -1 - edges.weights[edge];
+    const onward = this.fromHub.distanceAt(edges.sources[edge], count);
+    if (this.toHub.distanceAt(edges.targets[edge], count) + onward > limit) return this.race(edge, count).path();
+    const path: Literal[] = [];
+    const inward = this.toHub.collect(edges.targets[edge], limit - onward, path);
+    this.fromHub.collect(edges.sources[edge], limit - inward, path);
+    return path;
   }
 
   values(): readonly number[] {
@@ -114,11 +144,43 @@ export class SparseGraph implements Graph {
     const bundle = edges.bundles[edge];
     const former = this.lightest[bundle];
     const position = this.active.push(edge) - 1;
+    this.positions[edge] = position;
     this.superseded.push(former);
     this.lightest[bundle] = position;
-    this.forward.adjacency[edges.sources[edge]].push(position);
-    this.backward.adjacency[edges.targets[edge]].push(position);
+    this.along.onward[edges.sources[edge]].push(edge);
+    this.against.onward[edges.targets[edge]].push(edge);
     edges.refuteAgainst(bundle, edges.weights[edge], this.weightAt(former), this.listener);
+  }
+
+  private refuteThroughHub(): void {
+    const { active, edges, fromHub, toHub } = this;
+    if (this.hubbed === 0) this.chooseHub();
+    const limit = HUB_REACH + active.length - this.hubbed;
+    fromHub.update(active, this.hubbed, limit);
+    toHub.update(active, this.hubbed, limit);
+    this.hubbed = active.length;
+    for (const node of fromHub.improved) this.refuteAmong(edges.leaving[node]);
+    for (const node of toHub.improved) this.refuteAmong(edges.entering[node]);
+  }
+
+  private refuteAmong(candidates: readonly number[]): void {
+    const { sources, targets, weights } = this.edges;
+    const [onward, inward] = [this.fromHub.distances, this.toHub.distances];
+    for (let i = 0; i < candidates.length; i++) {
+      const edge = candidates[i];
+      if (onward[sources[edge]] + weights[edge] + inward[targets[edge]] < 0) this.listener.refute(edge);
+    }
+  }
+
+  private chooseHub(): void {
+    const degreeOf = (node: number): number => this.along.onward[node].length + this.against.onward[node].length;
+    let hub = 0;
+    for (const edge of this.active) {
+      for (const node of [this.edges.sources[edge], this.edges.targets[edge]])
+        if (degreeOf(node) > degreeOf(hub)) hub = node;
+    }
+    this.fromHub.setHub(hub);
+    this.toHub.setHub(hub);
   }
 
   /** Brings the values near zero. No edge can tell how wide a gap between them is, once it exceeds every weight. */

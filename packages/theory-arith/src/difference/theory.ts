@@ -24,17 +24,16 @@ import { SparseGraph } from './sparse.js';
 /** The node whose value is zero: a bound on one leaf is an edge to it or from it. */
 const ZERO = 0;
 
-/** A matrix pays for up to `small` nodes, or up to `large` if they have `edgesPerNode` edges each. */
-const DENSE = { small: 200, large: 600, edgesPerNode: 20 };
+/** A matrix pays for few nodes, if atoms relate a large share of their pairs: otherwise most of its work refutes nothing. */
+const DENSE = { maxNodes: 200, minShare: 0.3 };
 
 /** Makes the graph for the edges so far; `outgrown` is the one that could not take them. */
 export type GraphChoice = (edges: Edges, listener: Listener, outgrown: Graph | undefined) => Graph;
 
-const chooseBySize: GraphChoice = (edges, listener, outgrown) => {
-  const { nodeCount, count } = edges;
-  const limit = count >= DENSE.edgesPerNode * nodeCount ? DENSE.large : DENSE.small;
-  const isDense = nodeCount <= limit && !outgrown?.isOverloaded;
-  if (!isDense) return new SparseGraph(edges, listener);
+const chooseByDensity: GraphChoice = (edges, listener, outgrown) => {
+  const { nodeCount, bundleCount } = edges;
+  const isDense = nodeCount <= DENSE.maxNodes && bundleCount >= DENSE.minShare * nodeCount * nodeCount;
+  if (!isDense || outgrown?.isOverloaded) return new SparseGraph(edges, listener);
   return new DenseGraph(edges, listener, outgrown ? Math.ceil(1.5 * nodeCount) : nodeCount);
 };
 
@@ -63,7 +62,7 @@ export class DifferenceTheory implements Theory<number>, Listener {
   constructor(
     private readonly host: Host,
     private readonly scale: Scale,
-    private readonly chooseGraph: GraphChoice = chooseBySize,
+    private readonly chooseGraph: GraphChoice = chooseByDensity,
   ) {
     this.edges.addNode();
   }
@@ -130,6 +129,18 @@ export class DifferenceTheory implements Theory<number>, Listener {
       if (isBroken) this.split(edges.literals[edge]);
       return !isBroken;
     });
+  }
+
+  /** What the current solution satisfies needs no repair, and cannot conflict. */
+  choosePhase(literal: Literal): Literal {
+    const { edges } = this;
+    const first = this.firstEdges[variableOf(literal)];
+    const values = this.graph?.solution;
+    if (first === NONE || !values) return literal;
+    const atom = edges.literals[first];
+    const slack = edges.slack(first, values);
+    const isEquality = edges.literals[first + 1] === atom;
+    return (isEquality ? slack === 0 : slack >= 0) ? atom : negate(atom);
   }
 
   checkpoint(): number {
