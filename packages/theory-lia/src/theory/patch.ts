@@ -2,14 +2,18 @@ import { type Integer, Rational, divExact, floorDiv, modInt, mulInt, subInt } fr
 import { DeltaRational } from '@dpllt/theory-arith';
 import type { Vertex } from './vertex.js';
 
+/** The shifts are about as long as the row's denominator is large, and long ones are hardly ever harmless. */
+const MAX_DENOMINATOR = 2 ** 20;
+
 /**
  * Tries to make a basic variable an integer by moving one non-basic integer, without breaking a bound or making
  * another integer fractional (Bjørner and Nachmanson, "Arithmetic Solving in Z3").
  */
 export function patch(vertex: Vertex, basic: number): void {
   const { simplex, space } = vertex;
+  if (!simplex.isBasic(basic) || simplex.tableau.denominator[basic] > MAX_DENOMINATOR) return;
   const value = simplex.value(basic);
-  if (value.isInteger() || !value.delta.isZero() || !simplex.isBasic(basic)) return;
+  if (value.isInteger() || !value.delta.isZero()) return;
   const { num, den } = value.real;
   for (const [lever, rate] of simplex.row(basic)) {
     if (!space.isInteger(lever) || modInt(rate.den, den) !== 0 || simplex.isFixed(lever)) continue;
