@@ -11,9 +11,7 @@ const subpaths = Object.fromEntries(
   readdirSync(`${source}/entries`).map((file) => [file.replace('.ts', ''), `${source}/entries/${file}`]),
 );
 
-rmSync('dist', { recursive: true, force: true });
-await build({
-  entryPoints: { ...subpaths, cli: `${source}/cli/main.ts`, worker: `${source}/portfolio/worker.ts` },
+const options = {
   outdir: 'dist',
   bundle: true,
   splitting: true,
@@ -22,7 +20,15 @@ await build({
   mainFields: ['module', 'main'],
   target: 'es2022',
   logLevel: 'warning',
-});
+};
+const cli = `${source}/cli/main.ts`;
+
+rmSync('dist', { recursive: true, force: true });
+await Promise.all([
+  build({ ...options, entryPoints: { ...subpaths, cli, worker: `${source}/portfolio/worker.ts` } }),
+  // The command line once more, without what only the library needs: it starts sooner.
+  build({ ...options, entryPoints: { 'cli-alone': cli } }),
+]);
 
 if (process.argv.includes('--package')) {
   const { addCommonJs, addDeclarations, addLicences } = await import('./package-extras.js');
