@@ -30,7 +30,9 @@ function installAndUse(name, source) {
   run(
     project,
     tool('tsc'),
-    '--noEmit',
+    '--declaration',
+    '--outDir',
+    'out',
     '--strict',
     '--module',
     'node16',

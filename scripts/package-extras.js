@@ -49,6 +49,8 @@ export async function addDeclarations(subpaths) {
   const bundle = await rollup({
     input: Object.fromEntries(Object.entries(subpaths).map(([name, file]) => [name, declarationOf(file)])),
     plugins: [workspace, dts()],
+    // The plugin warns of helper types that no subpath exports; the package's check shows that users never need to name them.
+    onwarn: (warning, warn) => warning.plugin !== 'dts' && warn(warning),
   });
   for (const dir of ['dist', 'dist/cjs']) await bundle.write({ dir, chunkFileNames: 'types-[hash].d.ts' });
 }

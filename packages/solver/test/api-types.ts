@@ -6,6 +6,7 @@ import {
   Real,
   Solver,
   and,
+  array,
   bool,
   declareFunction,
   declareSort,
@@ -27,6 +28,10 @@ export const reals: Real[] = [x.add(r), r.mul('1/3'), x.mul(Rational.ONE), sum([
 export const formulas: Bool[] = [x.eq(r), p.eq(true), a.neq(a), and([p], p), distinct([a, a]), forall([x, a], p)];
 export const mixed: Bool = [x, r][0].add(1).le(0.5);
 export const predicate: Bool = declareFunction('q', [Bool], Bool)(true);
+
+// A library that emits declarations must be able to name what the compiler infers.
+const edges = array('edges', Int, Node);
+export const inferred = { x, r, p, a, f, Node, edges, edge: edges.select(1).eq(a), best: new Solver().maximize(x) };
 
 const result = new Solver().check();
 if (result.status === 'sat') {

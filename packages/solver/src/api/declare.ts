@@ -1,14 +1,17 @@
-import { BOOL, Operator, Sort, SortError, type Value } from '@dpllt/core';
-import { INT, REAL, isNumeric } from '@dpllt/theory-arith';
+import { Operator, Sort, SortError, type Value } from '@dpllt/core';
 import { ARRAY, isArraySort } from '@dpllt/theory-arrays';
-import type * as expressions from './expr.js';
 import {
   type ArrayExpr,
+  Bool,
   Declaration,
   type Expr,
+  Int,
   type Operand,
+  Real,
   type ValueOf,
   apply,
+  checkName,
+  constant,
   describe,
   fit,
   literal,
@@ -16,39 +19,14 @@ import {
 } from './expr.js';
 
 /** A sort, whose expressions are `E`s. */
-export class SortOf<E extends Expr = Expr> {
+export interface SortOf<E extends Expr = Expr> {
   /** @internal */
   readonly core: Sort;
-
-  /** @internal */
-  constructor(core: Sort) {
-    this.core = core;
-  }
-
   /** The unknown of this name. */
-  constant(name: string): E {
-    return apply(new Declaration(checkName(name), [], this.core), [], this.core);
-  }
-
-  /** The expression for a value: `Real.value('1/3')`. */
-  value(value: Exclude<Operand<E>, Expr> | ValueOf<E>): E {
-    const { core } = this;
-    if (core === BOOL || isNumeric(core)) return fit('value', value, core) as E;
-    if (!core.domain || isArraySort(core)) throw new SortError(`sort ${core} has no values to write down`);
-    return literal(value as Value, core);
-  }
-
-  toString(): string {
-    return this.core.toString();
-  }
+  constant(name: string): E;
+  /** The expression for a value: `Real.value('1/3')`. Arrays and members of declared sorts have none. */
+  value(value: ValueOf<E>): E;
 }
-
-export type Bool = expressions.Bool;
-export type Int = expressions.Int;
-export type Real = expressions.Real;
-export const Bool: SortOf<Bool> = new SortOf(BOOL);
-export const Int: SortOf<Int> = new SortOf(INT);
-export const Real: SortOf<Real> = new SortOf(REAL);
 
 /** An expression of a declared sort. A model calls the members of `Node` 'Node#0', 'Node#1' and so on. */
 export type Member<Name extends string> = Expr<`${Name}#${number}`>;
@@ -90,7 +68,7 @@ export function arraySort<I extends Expr, E extends Expr>(
   index: SortOf<I>,
   element: SortOf<E>,
 ): SortOf<ArrayExpr<I, E>> {
-  return new SortOf(ARRAY.of(coreOf(index), coreOf(element)));
+  return sortFor(ARRAY.of(coreOf(index), coreOf(element)));
 }
 
 /** The array that holds `filler` at every index. */
@@ -106,7 +84,7 @@ export function filledArray<I extends Expr, E extends Expr>(
 /** A sort with as many members as a model needs, and nothing but equality on them. */
 export function declareSort<Name extends string>(name: Name): SortOf<Member<Name>> {
   if (['Bool', 'Int', 'Real', 'Array'].includes(name)) throw new SortError(`${name} is a built-in sort`);
-  return new SortOf(new Sort(checkName(name)));
+  return sortFor(new Sort(checkName(name)));
 }
 
 /** A function about which nothing is known but what is asserted. */
@@ -116,14 +94,14 @@ export function declareFunction<const Domain extends readonly SortOf[], E extend
   range: SortOf<E>,
 ): Func<ExprsOf<Domain>, E> {
   if (!Array.isArray(domain)) throw new TypeError(`the domain of ${name} must be a list of sorts`);
-  const head = new Declaration(checkName(name), domain.map(coreOf), coreOf(range));
+  const head = new Declaration(name, domain.map(coreOf), coreOf(range));
   return functionOf(head, () => head.domain, head.range);
 }
 
 /** A plugin's sort, whose values are `V`s. */
 export function fromSort<V extends Value = Value>(sort: Sort): SortOf<Expr<V>> {
   if (!(sort instanceof Sort)) throw new TypeError(`expected a Sort from 'dpllt/plugin', not ${describe(sort)}`);
-  return new SortOf(sort);
+  return sortFor(sort);
 }
 
 /** A plugin's operator, on arguments of these sorts; or on any number of arguments, if `domain` is one sort. */
@@ -143,7 +121,7 @@ export function fromOperator(operator: Operator, domain: SortOf | readonly SortO
   }
   const result = coreOf(range);
   const domainFor = (count: number): Sort[] => {
-    const sorts = domain instanceof SortOf ? new Array<Sort>(count).fill(domain.core) : domain.map(coreOf);
+    const sorts = Array.isArray(domain) ? domain.map(coreOf) : new Array<Sort>(count).fill(coreOf(domain as SortOf));
     const actual = operator.resultSort(sorts);
     if (!sameSort(actual, result)) throw new SortError(`${operator} gives sort ${actual}, not ${result}`);
     return sorts;
@@ -164,11 +142,14 @@ function functionOf<F>(head: Declaration | Operator, domainFor: (count: number) 
 }
 
 function coreOf(sort: SortOf): Sort {
-  if (!(sort instanceof SortOf)) throw new TypeError(`expected a sort, such as Int, not ${describe(sort)}`);
+  if (!(sort?.core instanceof Sort)) throw new TypeError(`expected a sort, such as Int, not ${describe(sort)}`);
   return sort.core;
 }
 
-function checkName(name: string): string {
-  if (typeof name !== 'string') throw new TypeError(`a name must be a string, not ${describe(name)}`);
-  return name;
+function sortFor<E extends Expr>(core: Sort): SortOf<E> {
+  const value = (given: unknown): E => {
+    if (!core.domain || isArraySort(core)) throw new SortError(`sort ${core} has no values to write down`);
+    return literal(given as Value, core);
+  };
+  return { core, constant: (name) => constant(name, core), value };
 }

@@ -10,7 +10,9 @@ export class Declaration {
     readonly domain: readonly Sort[],
     readonly range: Sort,
     readonly isBound = false,
-  ) {}
+  ) {
+    checkName(name);
+  }
 }
 
 /** @internal What an expression applies. A string is the name of a notation, such as '+' or 'atMost'. */
@@ -76,8 +78,19 @@ export class Expr<V = unknown> {
   }
 }
 
-/** A formula. */
+/** A formula. Like `Int` and `Real`, the class itself is the `SortOf` its instances. */
 export class Bool extends Expr<boolean> {
+  /** @internal */
+  static readonly core: Sort = BOOL;
+
+  static constant(name: string): Bool {
+    return constant(name, BOOL);
+  }
+
+  static value(value: boolean): Bool {
+    return fit('value', value, BOOL) as Bool;
+  }
+
   not(): Bool {
     return formula('not', [this]);
   }
@@ -150,6 +163,17 @@ export class Arithmetic<V> extends Expr<V> {
 }
 
 export class Int extends Arithmetic<bigint> {
+  /** @internal */
+  static readonly core: Sort = INT;
+
+  static constant(name: string): Int {
+    return constant(name, INT);
+  }
+
+  static value(value: Numeric): Int {
+    return fit('value', value, INT) as Int;
+  }
+
   /** The remainder of `div`, which is never negative. */
   mod(divisor: Int | Numeric): Int {
     return apply('mod', [this, fit('mod', divisor, INT)], INT);
@@ -161,6 +185,17 @@ export class Int extends Arithmetic<bigint> {
 }
 
 export class Real extends Arithmetic<Rational> {
+  /** @internal */
+  static readonly core: Sort = REAL;
+
+  static constant(name: string): Real {
+    return constant(name, REAL);
+  }
+
+  static value(value: Numeric): Real {
+    return fit('value', value, REAL) as Real;
+  }
+
   floor(): Int {
     return apply('to_int', [this], INT);
   }
@@ -196,6 +231,11 @@ export function apply<E>(head: Head, args: readonly Expr[], sort: Sort, value?: 
   if (sort === INT) return new Int(head, args, sort, value) as E;
   if (sort === REAL) return new Real(head, args, sort, value) as E;
   return (isArraySort(sort) ? new ArrayExpr(head, args, sort, value) : new Expr(head, args, sort, value)) as E;
+}
+
+/** @internal */
+export function constant<E>(name: string, sort: Sort): E {
+  return apply(new Declaration(name, [], sort), [], sort);
 }
 
 /** @internal */
@@ -260,6 +300,12 @@ export function numbers(user: string, operands: readonly unknown[], inComparison
     else if (inComparison ? !Rational.from(operand).isInteger() : operand instanceof Rational) sort = REAL;
   }
   return operands.map((operand) => fit(user, operand, sort));
+}
+
+/** @internal */
+export function checkName(name: string): string {
+  if (typeof name !== 'string') throw new TypeError(`a name must be a string, not ${describe(name)}`);
+  return name;
 }
 
 /** @internal An operand, for an error message. */

@@ -1,7 +1,17 @@
 import { type Limits, type Task, finish } from '@dpllt/core';
 import { checking } from './check.js';
 import { enumerate } from './enumerate.js';
-import { type Bool, type BoolLike, Expr, type Int, type Real, type ValueOf, describe, formulas } from './expr.js';
+import {
+  type Bool,
+  type BoolLike,
+  Expr,
+  type Int,
+  type Real,
+  type ValueOf,
+  checkName,
+  describe,
+  formulas,
+} from './expr.js';
 import type { Model } from './model.js';
 import { optimizing } from './objectives.js';
 import { Problem } from './problem.js';
@@ -58,8 +68,7 @@ export class Solver {
       );
     }
     const { name } = options;
-    if (name !== undefined && typeof name !== 'string')
-      throw new TypeError(`a name must be a string, not ${describe(name)}`);
+    if (name !== undefined) checkName(name);
     this.idle().assert(formulas('assert', [formula].flat()), () => name);
   }
 

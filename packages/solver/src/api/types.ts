@@ -52,24 +52,24 @@ export interface Progress {
 /** Counters over the solver's life, such as `conflicts` and `decisions`. The theories in use add their own. */
 export type Statistics = Readonly<Record<string, number>>;
 
-export interface Sat {
+export type Sat = {
   readonly status: 'sat';
   readonly model: Model;
-}
+};
 
 /** The unnamed assertions, those named in `core`, and the `failedAssumptions` cannot all hold. */
-export interface Unsat {
+export type Unsat = {
   readonly status: 'unsat';
   readonly core: string[];
   readonly failedAssumptions: Bool[];
   /** Whether `minimalCore` was asked for, and there was time to finish it. */
   readonly isMinimal: boolean;
-}
+};
 
-export interface Unknown {
+export type Unknown = {
   readonly status: 'unknown';
   readonly reason: string;
-}
+};
 
 export type CheckResult = Sat | Unsat | Unknown;
 
@@ -85,12 +85,12 @@ export type ValuesOf<Objectives extends readonly Objective[]> = {
 };
 
 /** The best model that was found. `V` is what the objective is worth in it. */
-export interface Best<V> {
+export type Best<V> = {
   readonly model: Model;
   readonly value: V;
   /** The total weight of the soft constraints that the model violates. */
   readonly penalty: Rational;
-}
+};
 
 /** For 'unbounded' and 'not-attained', `objective` is the position of the first objective that has no optimum. */
 export type OptimizeResult<V> =

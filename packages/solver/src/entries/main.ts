@@ -8,11 +8,8 @@ export {
   describeEvent,
 } from '@dpllt/core';
 export {
-  Bool,
   type Func,
-  Int,
   type Member,
-  Real,
   type SortOf,
   array,
   arraySort,
@@ -26,7 +23,18 @@ export {
   real,
 } from '../api/declare.js';
 export { IncompleteError } from '../api/enumerate.js';
-export type { ArrayExpr, BoolLike, Expr, NumberLike, Table } from '../api/expr.js';
+export {
+  type ArrayExpr,
+  Bool,
+  type BoolLike,
+  type Expr,
+  Int,
+  type NumberLike,
+  type Operand,
+  Real,
+  type Table,
+  type ValueOf,
+} from '../api/expr.js';
 export type { Model } from '../api/model.js';
 export {
   and,
