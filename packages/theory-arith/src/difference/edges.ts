@@ -2,6 +2,34 @@ import type { Literal } from '@dpllt/core';
 
 export const NONE = -1;
 
+/** More nodes than any graph has: a pair of nodes is one number. */
+const NODE_LIMIT = 2 ** 26;
+
+/** A stack of edges for each node, linked through one array: an edge is on at most one of them. */
+export class EdgeStacks {
+  /** By node: its newest edge or NONE, and how many it has. By edge: the one below it, or NONE. */
+  readonly tops: number[] = [];
+  readonly heights: number[] = [];
+  readonly below: number[] = [];
+
+  addNode(): void {
+    this.tops.push(NONE);
+    this.heights.push(0);
+  }
+
+  push(node: number, edge: number): void {
+    while (this.below.length <= edge) this.below.push(NONE);
+    this.below[edge] = this.tops[node];
+    this.tops[node] = edge;
+    this.heights[node]++;
+  }
+
+  pop(node: number): void {
+    this.tops[node] = this.below[this.tops[node]];
+    this.heights[node]--;
+  }
+}
+
 /**
  * Every edge that a literal could assert. Edge e says value(targets[e]) - value(sources[e]) <= weights[e], for an
  * integer weight and two different nodes; a set of edges has a solution exactly if it has no negative cycle.
@@ -18,14 +46,14 @@ export class Edges {
   readonly literals: Literal[] = [];
   readonly bundles: number[] = [];
   /** By node: the edges that leave it, and those that enter it. */
-  readonly leaving: number[][] = [];
-  readonly entering: number[][] = [];
+  readonly leaving = new EdgeStacks();
+  readonly entering = new EdgeStacks();
 
   /** By bundle: its edges, lightest first if `isSorted`. */
   private readonly members: number[][] = [];
   private readonly isSorted: boolean[] = [];
-  /** By the higher node and then the lower: the bundle from the lower to the higher. */
-  private readonly bundleIndex: Map<number, number>[] = [];
+  /** By pair of nodes: the bundle from the lower to the higher. */
+  private readonly bundleIndex = new Map<number, number>();
 
   get count(): number {
     return this.sources.length;
@@ -36,17 +64,19 @@ export class Edges {
   }
 
   addNode(): number {
-    this.bundleIndex.push(new Map());
-    this.leaving.push([]);
-    this.entering.push([]);
+    this.leaving.addNode();
+    this.entering.addNode();
     return this.nodeCount++;
   }
 
   add(source: number, target: number, weight: number, literal: Literal): void {
     const bundle = this.bundleFor(source, target);
-    this.isSorted[bundle] = this.members[bundle].push(this.count) === 1;
-    this.leaving[source].push(this.count);
-    this.entering[target].push(this.count);
+    this.isSorted[bundle] = this.members[bundle].length === 0;
+    // Most bundles have one edge, and a push would make room for seventeen.
+    if (this.isSorted[bundle]) this.members[bundle] = [this.count];
+    else this.members[bundle].push(this.count);
+    this.leaving.push(source, this.count);
+    this.entering.push(target, this.count);
     this.sources.push(source);
     this.targets.push(target);
     this.weights.push(weight);
@@ -81,11 +111,11 @@ export class Edges {
   }
 
   private bundleFor(source: number, target: number): number {
-    const index = this.bundleIndex[Math.max(source, target)];
-    let upward = index.get(Math.min(source, target));
+    const pair = Math.abs(source - target) * NODE_LIMIT + Math.min(source, target);
+    let upward = this.bundleIndex.get(pair);
     if (upward === undefined) {
       upward = this.bundleCount;
-      index.set(Math.min(source, target), upward);
+      this.bundleIndex.set(pair, upward);
       this.members.push([], []);
       this.isSorted.push(true, true);
     }

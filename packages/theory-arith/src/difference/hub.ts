@@ -18,7 +18,7 @@ const FIELDS = 5;
  * number of active edges. A change is known by the offset of its fields.
  */
 export class HubPaths {
-  /** By node. */
+  /** By node: its distance, its latest change, and during an `update` the last edge of its best path so far. */
   readonly distances: number[] = [];
   private readonly latest: number[] = [];
   private readonly lastEdges: number[] = [];
@@ -62,7 +62,8 @@ export class HubPaths {
       const node = queue.pop();
       this.record(node, active.length);
       if (improved.push(node) > limit) continue;
-      for (let i = 0; i < onward[node].length; i++) this.relax(onward[node][i], this.distances[node]);
+      for (let edge = onward.tops[node]; edge !== NONE; edge = onward.below[edge])
+        this.relax(edge, this.distances[node]);
     }
   }
 

@@ -39,7 +39,7 @@ export class Repair {
 
   start(broken: number): void {
     while (this.moved.length > 0) this.shifts[this.moved.pop()!] = 0;
-    this.queue.length = this.queue.data.length = 0;
+    while (this.queue.length > 0) this.queue.pop();
     this.broken = broken;
     this.work = 0;
     this.demand(broken, -this.adjacency.edges.slack(broken, this.values));
@@ -51,22 +51,20 @@ export class Repair {
 
   /** What `work` will be after the next step. */
   get nextWork(): number {
-    return this.work + this.adjacency.onward[this.queue.peek()!.node].length;
+    return this.work + this.adjacency.onward.heights[this.queue.peek()!.node];
   }
 
   /** Follows the next node's edges among the oldest `count` active ones. Returns whether that closed a cycle. */
   step(count: number): boolean {
     const { positions, values, shifts } = this;
-    const { edges, tails, heads } = this.adjacency;
+    const { edges, tails, heads, onward } = this.adjacency;
     const { node, shift } = this.queue.pop()!;
     if (shift < shifts[node]) return false;
-    const onward = this.adjacency.onward[node];
     const goal = tails[this.broken];
-    this.work += onward.length + 1;
-    for (let i = 0; i < onward.length && positions[onward[i]] < count; i++) {
-      const edge = onward[i];
+    this.work += onward.heights[node] + 1;
+    for (let edge = onward.tops[node]; edge !== NONE; edge = onward.below[edge]) {
       const rest = shift - edges.slack(edge, values);
-      if (rest <= shifts[heads[edge]]) continue;
+      if (rest <= shifts[heads[edge]] || positions[edge] >= count) continue;
       this.demand(edge, rest);
       if (heads[edge] === goal) return true;
     }

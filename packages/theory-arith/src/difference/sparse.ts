@@ -1,6 +1,6 @@
 import type { Budget, Literal } from '@dpllt/core';
 import { Adjacency } from './adjacency.js';
-import { type Edges, type Listener, NONE } from './edges.js';
+import { type EdgeStacks, type Edges, type Listener, NONE } from './edges.js';
 import type { Graph } from './graph.js';
 import { HubPaths } from './hub.js';
 import { relaxAll } from './relax.js';
@@ -9,6 +9,9 @@ import { MAX_PATH_WEIGHT } from './scale.js';
 
 /** Values drift, as backtracking leaves them alone. Up to here, all sums with them are exact. */
 const MAX_VALUE = 2 * MAX_PATH_WEIGHT;
+
+/** Repairs that take less work than this are not worth setting up `relaxAll` for. */
+const MIN_BATCH_WORK = 1000;
 
 /** Paths to and from the hub are followed up for this many nodes, and one more for each new edge. */
 const HUB_REACH = 500;
@@ -52,8 +55,8 @@ export class SparseGraph implements Graph {
   extend(): boolean {
     while (this.solution.length < this.edges.nodeCount) {
       this.solution.push(0);
-      for (const { onward } of [this.along, this.against]) onward.push([]);
-      for (const part of [this.forward, this.backward, this.fromHub, this.toHub]) part.addNode();
+      const { along, against, forward, backward, fromHub, toHub } = this;
+      for (const part of [along.onward, against.onward, forward, backward, fromHub, toHub]) part.addNode();
     }
     while (this.positions.length < this.edges.count) this.positions.push(NONE);
     while (this.lightest.length < this.edges.bundleCount) this.lightest.push(NONE);
@@ -67,7 +70,7 @@ export class SparseGraph implements Graph {
       const edge = batch[i];
       if (this.weightAt(this.lightest[edges.bundles[edge]]) <= edges.weights[edge]) continue;
       // One edge at a time can move the same nodes again and again.
-      if (work > 4 * (edges.nodeCount + active.length + batch.length))
+      if (work > edges.nodeCount + active.length + batch.length + MIN_BATCH_WORK)
         return this.activateAtOnce(batch.slice(i), budget);
       if (edges.slack(edge, solution) < 0) {
         budget.poll(2);
@@ -87,8 +90,8 @@ export class SparseGraph implements Graph {
     while (active.length > count) {
       const edge = active.pop()!;
       this.lightest[edges.bundles[edge]] = this.superseded.pop()!;
-      this.along.onward[edges.sources[edge]].pop();
-      this.against.onward[edges.targets[edge]].pop();
+      this.along.onward.pop(edges.sources[edge]);
+      this.against.onward.pop(edges.targets[edge]);
     }
     this.fromHub.truncate(count);
     this.toHub.truncate(count);
@@ -147,8 +150,8 @@ export class SparseGraph implements Graph {
     this.positions[edge] = position;
     this.superseded.push(former);
     this.lightest[bundle] = position;
-    this.along.onward[edges.sources[edge]].push(edge);
-    this.against.onward[edges.targets[edge]].push(edge);
+    this.along.onward.push(edges.sources[edge], edge);
+    this.against.onward.push(edges.targets[edge], edge);
     edges.refuteAgainst(bundle, edges.weights[edge], this.weightAt(former), this.listener);
   }
 
@@ -159,21 +162,21 @@ export class SparseGraph implements Graph {
     fromHub.update(active, this.hubbed, limit);
     toHub.update(active, this.hubbed, limit);
     this.hubbed = active.length;
-    for (const node of fromHub.improved) this.refuteAmong(edges.leaving[node]);
-    for (const node of toHub.improved) this.refuteAmong(edges.entering[node]);
+    for (const node of fromHub.improved) this.refuteAmong(edges.leaving, node);
+    for (const node of toHub.improved) this.refuteAmong(edges.entering, node);
   }
 
-  private refuteAmong(candidates: readonly number[]): void {
+  private refuteAmong({ tops, below }: EdgeStacks, node: number): void {
     const { sources, targets, weights } = this.edges;
-    const [onward, inward] = [this.fromHub.distances, this.toHub.distances];
-    for (let i = 0; i < candidates.length; i++) {
-      const edge = candidates[i];
+    const onward = this.fromHub.distances;
+    const inward = this.toHub.distances;
+    for (let edge = tops[node]; edge !== NONE; edge = below[edge]) {
       if (onward[sources[edge]] + weights[edge] + inward[targets[edge]] < 0) this.listener.refute(edge);
     }
   }
 
   private chooseHub(): void {
-    const degreeOf = (node: number): number => this.along.onward[node].length + this.against.onward[node].length;
+    const degreeOf = (node: number): number => this.along.onward.heights[node] + this.against.onward.heights[node];
     let hub = 0;
     for (const edge of this.active) {
       for (const node of [this.edges.sources[edge], this.edges.targets[edge]])

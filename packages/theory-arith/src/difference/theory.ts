@@ -25,7 +25,7 @@ import { SparseGraph } from './sparse.js';
 const ZERO = 0;
 
 /** A matrix pays for few nodes, if atoms relate a large share of their pairs: otherwise most of its work refutes nothing. */
-const DENSE = { maxNodes: 200, minShare: 0.3 };
+const DENSE = { maxNodes: 64, minShare: 0.3 };
 
 /** Makes the graph for the edges so far; `outgrown` is the one that could not take them. */
 export type GraphChoice = (edges: Edges, listener: Listener, outgrown: Graph | undefined) => Graph;
@@ -58,6 +58,9 @@ export class DifferenceTheory implements Theory<number>, Listener {
   private readonly firstEdges: number[] = [];
   private readonly refutedEdges: number[] = [];
   private readonly refutedAt: number[] = [];
+  /** By literal: the number of backtracks when it was last propagated. Until the next, its edge would add nothing. */
+  private readonly impliedIn: number[] = [];
+  private backtracks = 0;
 
   constructor(
     private readonly host: Host,
@@ -82,6 +85,7 @@ export class DifferenceTheory implements Theory<number>, Listener {
       this.firstEdges.push(NONE);
       this.refutedEdges.push(NONE);
       this.refutedAt.push(0);
+      this.impliedIn.push(NONE, NONE);
     }
     if (plus === minus || (operator === EQ && scale.sort === INT && !bound.isInteger())) {
       const holds = operator === EQ ? bound.isZero() : bound.sign() >= 0;
@@ -105,7 +109,7 @@ export class DifferenceTheory implements Theory<number>, Listener {
   assert(literal: Literal): undefined {
     const { literals } = this.edges;
     const first = this.firstEdges[variableOf(literal)];
-    if (first === NONE) return;
+    if (first === NONE || this.impliedIn[literal] === this.backtracks) return;
     if (literals[first] === literal) this.pending.push(first);
     if (literals[first + 1] === literal) this.pending.push(first + 1);
   }
@@ -148,6 +152,7 @@ export class DifferenceTheory implements Theory<number>, Listener {
   }
 
   backtrack(activeCount: number): void {
+    this.backtracks++;
     this.pending = [];
     this.graph?.truncate(activeCount);
   }
@@ -164,6 +169,7 @@ export class DifferenceTheory implements Theory<number>, Listener {
     if (this.host.truthOf(literal) !== undefined) return;
     this.refutedEdges[variableOf(literal)] = edge;
     this.refutedAt[variableOf(literal)] = this.graph!.active.length;
+    this.impliedIn[negate(literal)] = this.backtracks;
     this.host.propagate(negate(literal));
   }
 
