@@ -9,9 +9,9 @@ import {
   type Term,
   type Theory,
 } from '@dpllt/core';
-import { chooseDifferenceLogic } from '@dpllt/theory-arith';
+import { INT, REAL, chooseDifferenceLogic } from '@dpllt/theory-arith';
 import { arraysPlugin } from '@dpllt/theory-arrays';
-import { eufPlugin } from '@dpllt/theory-euf';
+import { chooseEqualityAlone, eufPlugin } from '@dpllt/theory-euf';
 import { IntegerTheory, integerPlugin } from '@dpllt/theory-lia';
 import { decideQuantified, quantifierPlugin } from './quantifiers/plugin.js';
 import { SAT_SETTINGS, classify } from './settings.js';
@@ -45,8 +45,14 @@ export function createSession<Label>(settings: SolverSettings = {}): Session<Lab
     theories.some(({ name }) => name === theory) && solveAfresh(formulas, theories) === true;
   const debug = settings.debug ? { isSatisfiable } : undefined;
   const chooseStrategy = (formulas: readonly Term[], mustBeGeneral: boolean): Strategy => {
-    const difference = mustBeGeneral ? undefined : chooseDifferenceLogic(formulas);
     const general = classify(formulas);
+    const mayDropArithmetic = (general === 'combined' || general === 'arrays') && theories.length === 0;
+    const equality = mayDropArithmetic && !mustBeGeneral && chooseEqualityAlone(formulas, [INT, REAL]);
+    if (equality) {
+      const sat = { ...SAT_SETTINGS[general === 'arrays' ? general : 'equality'], ...settings.sat, seed };
+      return { theories: [equality, arraysPlugin, QUANTIFIERS], sat, debug };
+    }
+    const difference = mustBeGeneral ? undefined : chooseDifferenceLogic(formulas);
     const kind = difference && (general === 'integer' || general === 'real') ? 'difference' : general;
     const create =
       difference ?? ((host: Host): Theory => new IntegerTheory(host, { propagatesBounds: kind !== 'real' }));

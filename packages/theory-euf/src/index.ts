@@ -1,2 +1,2 @@
 export { ackermannPlugin, reduceByAckermann } from './ackermann.js';
-export { eufPlugin } from './plugin.js';
+export { chooseEqualityAlone, eufPlugin } from './plugin.js';

@@ -1,7 +1,8 @@
-import type { Plugin } from '@dpllt/core';
+import { type Plugin, type Sort, type Term, TermMap, isConnective, walk } from '@dpllt/core';
 import { addImpliedEqualities } from './implied.js';
 import { breakSymmetries } from './symmetry.js';
 import { EufTheory } from './theory.js';
+import { isComputation } from './translate.js';
 
 export const eufPlugin: Plugin = {
   name: 'euf',
@@ -12,3 +13,21 @@ export const eufPlugin: Plugin = {
     yield* breakSymmetries(batch);
   },
 };
+
+/**
+ * If the formulas only compare numbers for equality, the numbers are just names, and no arithmetic is needed: returns
+ * the congruence closure that owns their sorts as well.
+ */
+export function chooseEqualityAlone(formulas: readonly Term[], numberSorts: readonly Sort[]): Plugin | undefined {
+  const seen = new TermMap<true>();
+  let computes = false;
+  const isDone = (term: Term): boolean => computes || seen.has(term);
+  const visit = (term: Term): void => {
+    seen.set(term, true);
+    computes = !isConnective(term) && isComputation(term);
+  };
+  for (const formula of formulas) walk(formula, isDone, visit);
+  return computes
+    ? undefined
+    : { ...eufPlugin, sorts: numberSorts, create: (host) => new EufTheory(host, numberSorts) };
+}

@@ -4,7 +4,9 @@ import {
   EQ,
   type Host,
   type Literal,
+  Outgrown,
   type Solution,
+  type Sort,
   type Term,
   type Theory,
   negate,
@@ -13,7 +15,7 @@ import { type Distinct, EGraph, MAX_DISTINCTS } from './egraph.js';
 import { Explainer } from './explain.js';
 import { StepLemmas } from './lemmas.js';
 import { Field, type Node } from './nodes.js';
-import { Translation, needsCongruence } from './translate.js';
+import { Translation, isComputation, needsCongruence } from './translate.js';
 import { valuesOfClasses } from './values.js';
 
 /** Once the mask bits are taken, a `distinct` up to this size is left to the engine, which compares every pair. */
@@ -32,23 +34,29 @@ export class EufTheory implements Theory<number> {
   private readonly toShare: Node[] = [];
   private conflicts = 0;
 
-  constructor(private readonly host: Host) {
+  /** With `numberSorts` it owns those too, and is `Outgrown` by the first computation. */
+  constructor(
+    private readonly host: Host,
+    private readonly numberSorts: readonly Sort[] = [],
+  ) {
     this.graph = new EGraph({
       implied: (literal) => host.propagate(literal),
       congruent: (a, b) => {
-        if (this.translation.termOf(a).sort.domain) this.toShare.push(a, b);
+        if (!this.owns(this.translation.termOf(a).sort)) this.toShare.push(a, b);
       },
     });
-    this.translation = new Translation(this.graph, host);
+    this.translation = new Translation(this.graph, host, (sort) => this.owns(sort));
     this.lemmas = new StepLemmas(this.graph.nodes, this.translation, host);
     this.explainer = new Explainer(this.graph, this.lemmas);
   }
 
   register(term: Term): void {
-    if (!term.sort.domain || needsCongruence(term)) this.translation.nodeOf(term);
+    this.admit(term);
+    if (this.owns(term.sort) || needsCongruence(term)) this.translation.nodeOf(term);
   }
 
   claim(atom: Term, literal: Literal): boolean {
+    this.admit(atom);
     if (atom.operator === DISTINCT) return this.claimDistinct(atom, literal);
     if (atom.operator === EQ) this.translation.addEquality(atom, literal);
     else if (needsCongruence(atom)) this.translation.addPredicate(atom, literal);
@@ -103,7 +111,7 @@ export class EufTheory implements Theory<number> {
     const representatives = new Map<Term, Term>();
     for (let node = 0; node < nodes.end; node += Field.Count) {
       const term = this.translation.termOf(node);
-      if (!term.sort.domain) representatives.set(term, this.translation.termOf(nodes.root(node)));
+      if (this.owns(term.sort)) representatives.set(term, this.translation.termOf(nodes.root(node)));
     }
     return valuesOfClasses(representatives);
   }
@@ -113,11 +121,19 @@ export class EufTheory implements Theory<number> {
     return { eufNodes: nodes, eufConflicts: this.conflicts, eufLemmas: this.lemmas.count };
   }
 
+  private owns(sort: Sort): boolean {
+    return !sort.domain || this.numberSorts.includes(sort);
+  }
+
+  private admit(term: Term): void {
+    if (this.numberSorts.length > 0 && isComputation(term)) throw new Outgrown(`${term} is beyond equality`);
+  }
+
   private claimDistinct({ args }: Term, literal: Literal): boolean {
     const { distincts } = this.graph;
     const hasBit = distincts.length < MAX_DISTINCTS;
     // The owner of any other sort must see the disequalities, and so needs them as atoms.
-    if (args[0].sort.domain || (!hasBit && args.length <= MAX_PAIRWISE)) return false;
+    if (!this.owns(args[0].sort) || (!hasBit && args.length <= MAX_PAIRWISE)) return false;
     const members = args.map((argument) => this.translation.nodeOf(argument));
     if (new Set(members).size < members.length) this.host.addLemma([negate(literal)]);
     else if (hasBit) this.bitOfDistinct.set(literal, distincts.push({ literal, members }) - 1);
@@ -125,10 +141,20 @@ export class EufTheory implements Theory<number> {
     return true;
   }
 
-  /** Makes an atom for each pair. The graph then propagates it, and the owner of the sort hears of it that way. */
+  /**
+   * Makes atoms that link each pair. The graph then propagates them, and the owner of the sort hears of them that way.
+   * A link through the class's value, if it has one, is of use again for other pairs.
+   */
   private shareEqualities(): void {
-    const { toShare } = this;
-    while (toShare.length > 0) this.lemmas.literalOfEquality(toShare.pop()!, toShare.pop()!);
+    const { toShare, lemmas } = this;
+    const { nodes } = this.graph;
+    while (toShare.length > 0) {
+      const a = toShare.pop()!;
+      const b = toShare.pop()!;
+      const hub = nodes.isValue(nodes.root(a)) ? nodes.root(a) : b;
+      lemmas.literalOfEquality(a, hub);
+      if (hub !== b) lemmas.literalOfEquality(b, hub);
+    }
   }
 
   private core(): Core {

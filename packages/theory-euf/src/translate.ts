@@ -21,15 +21,20 @@ function isScalar(sort: Sort): boolean {
   return sort === BOOL || sort.defaultValue() instanceof Rational;
 }
 
-/**
- * Whether a term is an application that gets congruence. Computations from numbers to numbers or truth values do not:
- * their theory reasons about them better, and without nodes.
- */
-export function needsCongruence({ operator, args, sort }: Term): boolean {
-  if (args.length === 0) return false;
-  if (operator.isUninterpreted) return true;
-  if (operator === ITE || operator === EQ || operator === DISTINCT || operator === EXISTS) return false;
-  return !isScalar(sort) || !args.every((argument) => isScalar(argument.sort));
+function isTheoryApplication({ operator, args }: Term): boolean {
+  return args.length > 0 && operator !== ITE && operator !== EQ && operator !== DISTINCT && operator !== EXISTS;
+}
+
+/** Whether a term, which is no connective, computes a number or a truth value from others: x + 1, or x <= y. */
+export function isComputation(term: Term): boolean {
+  const { operator, args, sort } = term;
+  if (operator.isUninterpreted || !isTheoryApplication(term)) return false;
+  return isScalar(sort) && args.every((argument) => isScalar(argument.sort));
+}
+
+/** Computations get no congruence: their theory reasons about them better, and without nodes. */
+export function needsCongruence(term: Term): boolean {
+  return isTheoryApplication(term) && !isComputation(term);
 }
 
 interface Equality {
@@ -39,7 +44,7 @@ interface Equality {
 }
 
 /**
- * Gives nodes to the terms that matter: applications with their arguments, terms of uninterpreted sorts, and whatever
+ * Gives nodes to the terms that matter: applications with their arguments, terms of the theory's own sorts, and whatever
  * a chain of equality atoms links to one of those. Other equalities sleep until then, and arithmetic costs no nodes.
  */
 export class Translation {
@@ -55,6 +60,7 @@ export class Translation {
   constructor(
     private readonly graph: EGraph,
     private readonly host: Host,
+    private readonly owns: (sort: Sort) => boolean,
   ) {
     this.terms = [host.terms.true, host.terms.false];
   }
@@ -77,7 +83,7 @@ export class Translation {
 
   addEquality(atom: Term, literal: Literal): void {
     const equality = { atom, literal, isAwake: false };
-    if (atom.args.some((side) => !side.sort.domain || (side.value === undefined && this.nodes.has(side)))) {
+    if (atom.args.some((side) => this.owns(side.sort) || (side.value === undefined && this.nodes.has(side)))) {
       this.waking.push(equality);
       return this.wake();
     }

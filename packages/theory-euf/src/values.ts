@@ -1,20 +1,22 @@
-import { AbstractValue, type Sort, type Term, type Value } from '@dpllt/core';
+import { AbstractValue, Rational, type Sort, type Term, type Value, valueKey } from '@dpllt/core';
 
-/** Values for terms of uninterpreted sorts, from the representative of each. One that is a value keeps it. */
+/** Values for terms of uninterpreted sorts or numbers, from the representative of each. One that is a value keeps it. */
 export function valuesOfClasses(representatives: ReadonlyMap<Term, Term>): Map<Term, Value> {
+  const taken = new Set<unknown>();
+  for (const { value } of representatives.keys()) if (value !== undefined) taken.add(valueKey(value));
   const nextIndex = new Map<Sort, number>();
-  for (const { sort, value } of representatives.keys()) {
-    if (value instanceof AbstractValue) nextIndex.set(sort, Math.max(nextIndex.get(sort) ?? 0, value.index + 1));
-  }
+  const freshValue = (sort: Sort): Value => {
+    for (let index = nextIndex.get(sort) ?? 0; ; index++) {
+      const value = sort.domain ? Rational.of(index) : new AbstractValue(sort, index);
+      if (taken.size > 0 && taken.has(valueKey(value))) continue;
+      nextIndex.set(sort, index + 1);
+      return value;
+    }
+  };
   const values = new Map<Term, Value>();
   for (const [term, representative] of representatives) {
-    let value = representative.value ?? values.get(representative);
-    if (value === undefined) {
-      const index = nextIndex.get(term.sort) ?? 0;
-      nextIndex.set(term.sort, index + 1);
-      values.set(representative, (value = new AbstractValue(term.sort, index)));
-    }
-    values.set(term, value);
+    const value = representative.value ?? values.get(representative) ?? freshValue(term.sort);
+    values.set(representative, value).set(term, value);
   }
   return values;
 }

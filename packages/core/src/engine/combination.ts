@@ -1,4 +1,4 @@
-import { negate } from '@dpllt/sat';
+import { type Literal, negate } from '@dpllt/sat';
 import { argumentsKey } from '../model/model.js';
 import type { Operator } from '../terms/operator.js';
 import type { Term } from '../terms/term.js';
@@ -12,7 +12,8 @@ const LEMMAS_PER_ROUND = 30;
 /**
  * Model-based theory combination (de Moura and Bjørner). Every term has its value from the one theory that owns its
  * sort, so the theories can disagree in just one way: a function gets two values for the same arguments. Only there
- * are equalities shared, as new atoms in a congruence lemma. The search decides them, so nothing needs to be convex.
+ * are equalities shared, as new atoms between the arguments. The search decides them, so nothing needs to be convex.
+ * Congruence closure usually does the rest; if the values still differ, a congruence lemma does.
  *
  * It runs as the last theory, and has no literals of its own.
  */
@@ -41,25 +42,32 @@ export class Combination implements Theory<undefined> {
       for (const application of applications) {
         const key = argumentsKey(application.args.map((arg) => host.valueOf(arg)));
         const twin = byArguments.get(key);
-        byArguments.set(key, application);
-        if (!twin || twin.sort !== application.sort || sameValue(host.valueOf(twin), host.valueOf(application)))
-          continue;
-        this.addCongruence(twin, application);
-        if (this.lemmas === limit) return;
+        if (!twin || application.args.every((arg) => arg.value !== undefined)) byArguments.set(key, application);
+        if (twin?.sort !== application.sort || sameValue(host.valueOf(twin), host.valueOf(application))) continue;
+        this.reconcile(twin, application);
+        if (this.lemmas >= limit) return;
       }
     }
   }
 
-  private addCongruence(left: Term, right: Term): void {
+  private reconcile(left: Term, right: Term): void {
     const { host } = this;
-    const equality = (a: Term, b: Term): number => host.literalOf(host.terms.eq(a, b));
+    const equality = (a: Term, b: Term): Literal => host.literalOf(host.terms.eq(a, b));
+    const isHonoured = (literal: Literal): boolean => host.truthOf(literal) === true && host.isNeeded(literal);
     const premises = left.args.flatMap((arg, i) => (arg === right.args[i] ? [] : [equality(arg, right.args[i])]));
-    const lemma = [...premises.map(negate), equality(left, right)];
     // Then a solution breaks one of its own literals. No lemma can help, and checking the model will show the fault.
-    if (lemma.some((literal) => host.truthOf(literal) && host.isNeeded(literal))) return;
-    // The owners' models already satisfy the premises, so trying them first disturbs the least.
-    for (const premise of premises) host.suggestPhase(premise);
-    host.addLemma(lemma);
+    if (premises.map(negate).some(isHonoured)) return;
+    const open = premises.filter((premise) => !host.truthOf(premise));
+    for (const premise of open) {
+      // The owner's model already satisfies it, so trying it first disturbs the least.
+      host.suggestPhase(premise);
+      host.addLemma([premise, negate(premise)]);
+    }
+    if (open.length === 0) {
+      const conclusion = equality(left, right);
+      if (isHonoured(conclusion)) return;
+      host.addLemma([...premises.map(negate), conclusion]);
+    }
     this.lemmas++;
   }
 
