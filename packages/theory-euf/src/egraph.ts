@@ -15,6 +15,8 @@ export interface Listener {
   implied(literal: Literal): void;
   /** Two applications of a function are about to be merged, because their arguments are equal. */
   congruent(a: Node, b: Node): void;
+  /** The arguments of a computation have all become values. */
+  computable(node: Node): void;
 }
 
 /** A trail entry is its operands, then one of these. */
@@ -296,6 +298,7 @@ export class EGraph {
       }
     }
     this.index(hash, node);
+    if (fields[node + Field.IsComputed] !== 0 && this.nodes.hasValuesAsArguments(node)) this.listener.computable(node);
   }
 
   private revisitEquality(node: Node): void {

@@ -1,5 +1,5 @@
 import { type Host, type Literal, negate } from '@dpllt/core';
-import { NONE, hashOfPair, mix } from './chains.js';
+import { hashOfPair, mix } from './chains.js';
 import type { StepListener } from './explain.js';
 import { Field, Head, type Node, type Nodes } from './nodes.js';
 import type { Translation } from './translate.js';
@@ -57,19 +57,11 @@ export class StepLemmas implements StepListener {
       const clause: Literal[] = [];
       for (let at = 0; at < pairs.length; at += 2) {
         if (pairs[at] === pairs[at + 1]) continue;
-        const literal = this.literalOfEquality(pairs[at], pairs[at + 1]);
+        const literal = this.translation.literalOfEquality(pairs[at], pairs[at + 1]);
         clause.push(at + 2 < pairs.length ? negate(literal) : literal);
       }
       this.host.addLemma(clause, { removable: true });
     }
-  }
-
-  /** Makes the atom if there is none. */
-  literalOfEquality(a: Node, b: Node): Literal {
-    const { host, nodes, translation } = this;
-    const equality = nodes.equalityOf(a, b);
-    if (equality !== NONE) return nodes.fields[equality + Field.Literal];
-    return host.literalOf(host.terms.eq(translation.termOf(a), translation.termOf(b)));
   }
 
   private isDue(hash: number, threshold: number): boolean {

@@ -14,6 +14,8 @@ export const enum Field {
   /** The cell of its first argument; the others follow. */
   Arguments,
   Arity,
+  /** 1 if it is a computation such as x + 1, which has a value once its arguments have. */
+  IsComputed,
   /** The newest cell in which it is an argument, or NONE. */
   Uses,
   /** 1 while merging has nothing more to learn from its arguments: another node has its signature, say. */
@@ -33,7 +35,7 @@ export const enum Field {
   /** Scratch for explanations: the last walk that came by, and the last explanation that used its proof edge. */
   WalkStamp,
   EdgeStamp,
-  Count = 16,
+  Count,
 }
 
 export const enum Head {
@@ -126,6 +128,13 @@ export class Nodes {
 
   argument(node: Node, position: number): Node {
     return this.cells.items[this.fields[node + Field.Arguments] + position * Cell.Count];
+  }
+
+  hasValuesAsArguments(node: Node): boolean {
+    for (let i = 0; i < this.fields[node + Field.Arity]; i++) {
+      if (!this.isValue(this.root(this.argument(node, i)))) return false;
+    }
+    return true;
   }
 
   /** The node of a literal or its negation, or NONE. */

@@ -15,6 +15,7 @@ import { type Distinct, EGraph, MAX_DISTINCTS } from './egraph.js';
 import { Explainer } from './explain.js';
 import { StepLemmas } from './lemmas.js';
 import { Field, type Node } from './nodes.js';
+import { Sharing } from './sharing.js';
 import { Translation, isComputation, needsCongruence } from './translate.js';
 import { valuesOfClasses } from './values.js';
 
@@ -26,12 +27,11 @@ export class EufTheory implements Theory<number> {
   private readonly graph: EGraph;
   private readonly translation: Translation;
   private readonly lemmas: StepLemmas;
+  private readonly sharing: Sharing;
   private readonly explainer: Explainer;
   private readonly bitOfDistinct = new Map<Literal, number>();
   /** Large ones that got no bit. The final check looks after them. */
   private readonly unmaskedDistincts: Distinct[] = [];
-  /** Pairs of congruent terms of other theories' sorts, which those theories have yet to hear of. */
-  private readonly toShare: Node[] = [];
   private conflicts = 0;
 
   /** With `numberSorts` it owns those too, and is `Outgrown` by the first computation. */
@@ -42,11 +42,14 @@ export class EufTheory implements Theory<number> {
     this.graph = new EGraph({
       implied: (literal) => host.propagate(literal),
       congruent: (a, b) => {
-        if (!this.owns(this.translation.termOf(a).sort)) this.toShare.push(a, b);
+        const isNews = this.graph.nodes.fields[a + Field.IsComputed] === 0;
+        if (isNews && !this.owns(this.translation.termOf(a).sort)) this.sharing.congruent.push(a, b);
       },
+      computable: (node) => this.sharing.computable.push(node),
     });
     this.translation = new Translation(this.graph, host, (sort) => this.owns(sort));
     this.lemmas = new StepLemmas(this.graph.nodes, this.translation, host);
+    this.sharing = new Sharing(this.graph.nodes, this.translation, host);
     this.explainer = new Explainer(this.graph, this.lemmas);
   }
 
@@ -75,7 +78,7 @@ export class EufTheory implements Theory<number> {
   check(): Core | undefined {
     if (!this.graph.close()) return this.core();
     this.lemmas.flush();
-    this.shareEqualities();
+    this.sharing.flush(this.conflicts);
     return undefined;
   }
 
@@ -86,7 +89,8 @@ export class EufTheory implements Theory<number> {
       const byRoot = new Map<Node, Node>();
       for (const member of members) {
         const twin = byRoot.get(graph.nodes.root(member));
-        if (twin !== undefined) host.addLemma([negate(literal), negate(this.lemmas.literalOfEquality(twin, member))]);
+        if (twin !== undefined)
+          host.addLemma([negate(literal), negate(this.translation.literalOfEquality(twin, member))]);
         byRoot.set(graph.nodes.root(member), member);
       }
     }
@@ -102,7 +106,7 @@ export class EufTheory implements Theory<number> {
 
   backtrack(time: number): void {
     this.graph.backtrack(time);
-    this.toShare.length = 0;
+    this.sharing.clear();
   }
 
   /** Every class is a value of its own. */
@@ -139,22 +143,6 @@ export class EufTheory implements Theory<number> {
     else if (hasBit) this.bitOfDistinct.set(literal, distincts.push({ literal, members }) - 1);
     else this.unmaskedDistincts.push({ literal, members });
     return true;
-  }
-
-  /**
-   * Makes atoms that link each pair. The graph then propagates them, and the owner of the sort hears of them that way.
-   * A link through the class's value, if it has one, is of use again for other pairs.
-   */
-  private shareEqualities(): void {
-    const { toShare, lemmas } = this;
-    const { nodes } = this.graph;
-    while (toShare.length > 0) {
-      const a = toShare.pop()!;
-      const b = toShare.pop()!;
-      const hub = nodes.isValue(nodes.root(a)) ? nodes.root(a) : b;
-      lemmas.literalOfEquality(a, hub);
-      if (hub !== b) lemmas.literalOfEquality(b, hub);
-    }
   }
 
   private core(): Core {

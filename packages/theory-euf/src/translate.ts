@@ -32,7 +32,7 @@ export function isComputation(term: Term): boolean {
   return isScalar(sort) && args.every((argument) => isScalar(argument.sort));
 }
 
-/** Computations get no congruence: their theory reasons about them better, and without nodes. */
+/** A computation gets congruence only below one of these: elsewhere its own theory does better, without nodes. */
 export function needsCongruence(term: Term): boolean {
   return isTheoryApplication(term) && !isComputation(term);
 }
@@ -76,6 +76,15 @@ export class Translation {
     return node;
   }
 
+  /** Makes the atom if there is none. */
+  literalOfEquality(a: Node, b: Node): Literal {
+    const { host } = this;
+    const { nodes } = this.graph;
+    const equality = nodes.equalityOf(a, b);
+    if (equality !== NONE) return nodes.literalFor(equality, Truth.True);
+    return host.literalOf(host.terms.eq(this.termOf(a), this.termOf(b)));
+  }
+
   addPredicate(atom: Term, literal: Literal): void {
     const args = atom.args.map((argument) => this.nodeOf(argument));
     this.add(atom, this.headOf(atom.operator), args, literal);
@@ -110,7 +119,7 @@ export class Translation {
         root,
         (term) => this.nodes.has(term),
         (term) => this.addTerm(term),
-        (term) => (term.sort !== BOOL && needsCongruence(term) ? term.args : []),
+        (term) => (term.sort !== BOOL && isTheoryApplication(term) ? term.args : []),
       );
     }
     return this.nodes.get(root)!;
@@ -125,9 +134,11 @@ export class Translation {
     if (typeof term.value === 'boolean') return term.value ? Truth.True : Truth.False;
     if (term.value !== undefined) return this.add(term, Head.Value, []);
     if (term.sort === BOOL) return this.add(term, Head.Leaf, [], this.host.watch(term));
-    if (!needsCongruence(term)) return this.add(term, Head.Leaf, []);
+    if (!isTheoryApplication(term)) return this.add(term, Head.Leaf, []);
     const args = term.args.map((argument) => this.nodes.get(argument)!);
-    return this.add(term, this.headOf(term.operator), args);
+    const node = this.add(term, this.headOf(term.operator), args);
+    this.graph.nodes.fields[node + Field.IsComputed] = Number(isComputation(term));
+    return node;
   }
 
   private add(term: Term, head: number, args: readonly Node[], literal: Literal = NONE): Node {
