@@ -12,7 +12,7 @@ const LOOSE_DECLARATIONS = '.cache/declarations';
  * loads one copy of the core whether a program imports the package, requires it, or both.
  */
 export async function addCommonJs() {
-  const files = readdirSync('dist').filter((file) => file !== 'cli.js');
+  const files = readdirSync('dist').filter((file) => !file.startsWith('cli'));
   await build({
     entryPoints: files.map((file) => `dist/${file}`),
     outdir: 'dist/cjs',

@@ -61,6 +61,8 @@ export class Preprocessor {
       if (!plugin.preprocess) continue;
       const [before, definedBefore] = [batch.assertions, this.eliminated.length];
       yield* plugin.preprocess(batch);
+      yield;
+      budget.enforce();
       if (this.eliminated.length > definedBefore) this.rewriter.forget();
       else if (batch.assertions === before) continue;
       batch.assertions = yield* this.rewriteAndEliminate(batch.assertions, budget);

@@ -13,6 +13,7 @@ export function* preprocessArithmetic(batch: Batch): Task<void> {
   const { terms } = batch;
   const all = freeSubterms(batch.assertions);
   const hasItes = all.some(isNumericIte);
+  yield;
   if (hasItes) {
     const splitter = new CaseSplitter(
       terms,

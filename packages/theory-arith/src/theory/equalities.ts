@@ -12,6 +12,7 @@ import type { Atom } from './atoms.js';
  */
 export class Equalities {
   private readonly fresh: Atom[] = [];
+  private freshDone = 0;
   private readonly whole: Atom[] = [];
 
   constructor(
@@ -24,11 +25,15 @@ export class Equalities {
   }
 
   splitFresh(hasDecided: boolean): void {
-    if (this.fresh.length === 0) return;
-    for (const equality of this.fresh.splice(0)) {
-      if (hasDecided || this.host.truthOf(equality.literal) === undefined) this.split(equality);
+    const { fresh, host } = this;
+    if (fresh.length === 0) return;
+    while (this.freshDone < fresh.length) {
+      host.budget.poll(16);
+      const equality = fresh[this.freshDone++];
+      if (hasDecided || host.truthOf(equality.literal) === undefined) this.split(equality);
       else this.whole.push(equality);
     }
+    fresh.length = this.freshDone = 0;
   }
 
   /** The whole equalities that are false, and must be so in a solution. */
