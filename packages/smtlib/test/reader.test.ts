@@ -37,6 +37,11 @@ describe('terms', () => {
     expect(`${formula}`).toBe('(= 1.0 (ite p 1.0 2.0))');
   });
 
+  test('a logic of the reals does not rule out integers', () => {
+    const [formula] = formulasOf('(set-logic QF_LRA)(declare-const n Int)', '(= (! n :named m) (mod m 2))');
+    expect(`${formula}`).toBe('(= n (mod n 2))');
+  });
+
   test('expansion captures no variable, and gives each quantifier its own', () => {
     const preamble = '(define-fun above ((a Int)) Bool (exists ((b Int)) (<= a b)))';
     const [formula] = formulasOf(preamble, '(exists ((b Int)) (above (ite (above b) b 0)))');

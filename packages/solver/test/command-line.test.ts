@@ -122,6 +122,14 @@ describe('stopping', () => {
     expect(dpllt(['--tlimit=50'], HARD_CNF)).toMatchObject({ status: 0, stdout: 's UNKNOWN\n' });
   });
 
+  test('a script that outgrows the memory while it is read says so', () => {
+    expect(dpllt(['--memory=1', file('long', `${' '.repeat(3_000_000)}(check-sat)`)])).toEqual({
+      status: 1,
+      stdout: '',
+      stderr: 'dpllt: the script is too large for the memory limit of 1 MB\n',
+    });
+  });
+
   test('a dialogue is answered command by command, and survives Ctrl-C', async () => {
     const { child, ask, next } = converse(['-smt2', '-in']);
     expect(await ask(`(check-sat)(push)${HARD_SCRIPT}`)).toBe('sat');

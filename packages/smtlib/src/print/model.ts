@@ -6,13 +6,16 @@ export function printModel(model: Model, declarations: readonly Operator[]): str
   const lines = declarations.map((operator) => {
     const { domain = [], range } = operator.spec;
     const parameters = domain.map((sort, i) => `(x!${i} ${sort})`).join(' ');
-    const body = domain.length > 0 ? printTable(model, operator) : range!.format(model.evaluate(terms.apply(operator)));
-    return `  (define-fun ${operator} (${parameters}) ${range} ${body})\n`;
+    const body =
+      domain.length > 0 ? printTable(model, operator) : [range!.format(model.evaluate(terms.apply(operator)))];
+    const gap = body.length > 1 ? '\n    ' : ' ';
+    return `  (define-fun ${operator} (${parameters}) ${range}${gap}${body.join(gap)})\n`;
   });
   return `(\n${lines.join('')})`;
 }
 
-function printTable(model: Model, operator: Operator): string {
+/** A function's body, a case to a line. */
+function printTable(model: Model, operator: Operator): string[] {
   const { domain, range } = operator.spec as Required<Operator['spec']>;
   const otherwise = range.defaultValue();
   const cases = model
@@ -20,7 +23,7 @@ function printTable(model: Model, operator: Operator): string {
     .filter(({ value }) => !sameValue(value, otherwise))
     .map(({ args, value }) => {
       const tests = args.map((arg, i) => `(= x!${i} ${domain[i].format(arg)})`);
-      return `\n    (ite ${tests.length === 1 ? tests[0] : `(and ${tests.join(' ')})`} ${range.format(value)}`;
+      return `(ite ${tests.length === 1 ? tests[0] : `(and ${tests.join(' ')})`} ${range.format(value)}`;
     });
-  return `${cases.join('')}${cases.length > 0 ? '\n    ' : ''}${range.format(otherwise)}${')'.repeat(cases.length)}`;
+  return cases.concat(range.format(otherwise) + ')'.repeat(cases.length));
 }

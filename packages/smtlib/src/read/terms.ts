@@ -8,33 +8,20 @@ import {
   type TermStore,
   subterms,
 } from '@dpllt/core';
-import { excerpt } from '../errors.js';
+import { Refusal, excerpt } from '../errors.js';
 import { LIMITS, LimitExceeded, pastLimit } from '../limits.js';
-import { foreignFeature } from './hints.js';
+import { type Head, type SortedName, readQualified, readSortedNames } from './identifiers.js';
 import type { Lexer } from './lexer.js';
 import { BoundVariable, Macros, withinLimits } from './macros.js';
 import type { Name } from './names.js';
 import type { Scope } from './scope.js';
-import { readSort } from './sorts.js';
 import { applyName, isNumber, numberAt, unknownSymbol } from './symbols.js';
-
-/** A function symbol with its indices and `as` sort, which are in the context. */
-interface Head {
-  name: Name;
-  context: NotationContext;
-  start: number;
-}
 
 /** An open parenthesis whose term is not complete yet. `binding` is a `let` before its body. */
 interface Frame extends Head {
   kind: 'application' | 'binding' | 'let' | 'forall' | 'exists' | '!';
   /** Its arguments, values or variables are the operands from here up. */
   base: number;
-}
-
-export interface SortedName {
-  readonly name: Name;
-  readonly sort: Sort;
 }
 
 const NO_ARGUMENTS: readonly Term[] = [];
@@ -85,6 +72,25 @@ export class TermReader {
   /** Reads a term, of `sort` if that is given. With `parameters` it is the body of a defined function. */
   read(input: Lexer, sort?: Sort, parameters?: readonly SortedName[]): Term {
     const { start } = input;
+    const { mark } = this.scope;
+    try {
+      return this.attempt(input, sort, parameters);
+    } catch (error) {
+      if (!this.numeralsAreDecimals || error instanceof Refusal) throw error;
+      // The script may use integers although its logic has none.
+      this.numeralsAreDecimals = false;
+      this.scope.restore(mark);
+      input.rewind(start);
+      try {
+        return this.attempt(input, sort, parameters);
+      } finally {
+        this.numeralsAreDecimals = true;
+      }
+    }
+  }
+
+  private attempt(input: Lexer, sort?: Sort, parameters?: readonly SortedName[]): Term {
+    const { start } = input;
     this.input = input;
     this.lastNamed = undefined;
     try {
@@ -100,18 +106,6 @@ export class TermReader {
       if (this.variables.size > 0) this.variables.clear();
       this.depth = this.height = 0;
     }
-  }
-
-  /** Reads `((name sort) ...)`. */
-  readSortedNames(input: Lexer): SortedName[] {
-    const list: SortedName[] = [];
-    input.open('a list such as ((x Int) (y Int))');
-    while (!input.accept(')')) {
-      input.open('a pair such as (x Int)');
-      list.push({ name: input.symbol('a name'), sort: readSort(input, this.scope) });
-      input.close('the pair of a name and a sort');
-    }
-    return list;
   }
 
   private readNested(): Term {
@@ -182,13 +176,13 @@ export class TermReader {
     const { name, start } = input;
     if (input.token !== 'symbol') {
       if (!input.accept('(')) throw input.expected('a function symbol');
-      const head = this.readQualified();
+      const head = readQualified(input, this.scope, this.plain);
       this.openApplication(head.name, head.context, head.start);
     } else if (!name.isTermKeyword || !input.isWord(name.text)) {
       input.advance();
       this.openApplication(name, this.plain, start);
     } else if (name.text === '_' || name.text === 'as') {
-      return this.applyToNothing(this.readQualified());
+      return this.applyToNothing(readQualified(input, this.scope, this.plain));
     } else {
       input.advance();
       this.openConstruct(this.openFrame(name.text as Frame['kind'], name, this.plain, start));
@@ -211,7 +205,7 @@ export class TermReader {
       this.input.open('the bindings, as in (let ((x 1)) ...)');
       this.continueLet(frame);
     } else if (frame.kind !== '!') {
-      for (const { name, sort } of this.readSortedNames(this.input)) {
+      for (const { name, sort } of readSortedNames(this.input, this.scope)) {
         this.operands[this.height++] = this.bindVariable(name, new BoundVariable(name.text, sort));
       }
     }
@@ -257,37 +251,6 @@ export class TermReader {
       this.scope.define(name, 'named', [], term);
       this.lastNamed = { name: name.text, term: this.terms.adopt(term) };
     }
-  }
-
-  /** After its parenthesis, reads `(_ name index ...)` or `(as name sort)`; the latter's name may be indexed too. */
-  private readQualified(): Head {
-    const { input } = this;
-    if (!input.isWord('as')) return this.readIndexed();
-    input.advance();
-    const { start } = input;
-    const head = input.accept('(') ? this.readIndexed() : { name: input.symbol('a name'), context: this.plain, start };
-    const sort = readSort(input, this.scope);
-    input.close('as');
-    return { ...head, context: { ...head.context, sort } };
-  }
-
-  private readIndexed(): Head {
-    const { input } = this;
-    if (input.isWord('lambda')) throw input.refusal(foreignFeature('lambda')!);
-    if (!input.isWord('_')) throw input.error('expected a function symbol, not a list: is there a ( too many?');
-    input.advance();
-    const { start } = input;
-    const name = input.symbol('a name');
-    if (!name.notation) {
-      throw input.refusal(foreignFeature(name.text) ?? `the indexed symbol ${name} is not supported`, start);
-    }
-    const indices: string[] = [];
-    do {
-      if (!input.is('literal') && !input.is('symbol')) throw input.expected('an index');
-      indices.push(input.is('symbol') ? input.name.text : input.spelling);
-      input.advance();
-    } while (!input.accept(')'));
-    return { name, context: { ...this.plain, indices }, start };
   }
 
   private applyToNothing(head: Head): Term {

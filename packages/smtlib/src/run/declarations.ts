@@ -1,8 +1,8 @@
 import { Operator, Sort, SortFamily } from '@dpllt/core';
+import { type SortedName, readSortedNames } from '../read/identifiers.js';
 import type { Lexer } from '../read/lexer.js';
 import type { Name } from '../read/names.js';
 import { readSort, sortAbbreviation } from '../read/sorts.js';
-import type { SortedName } from '../read/terms.js';
 import type { Script } from './script.js';
 
 /** A command that only changes the script's state. The input is after the command's name. */
@@ -45,7 +45,7 @@ export const DECLARATIONS: Readonly<Record<string, StateCommand>> = {
 
   'define-const': (input, script) => define(input, script, input.symbol('a name'), []),
 
-  'define-fun': (input, script) => define(input, script, input.symbol('a name'), script.reader.readSortedNames(input)),
+  'define-fun': (input, script) => define(input, script, input.symbol('a name'), readSortedNames(input, script.scope)),
 
   'declare-sort'(input, { scope }) {
     const name = input.symbol('a name');

@@ -9,6 +9,8 @@ import { EXIT, Failure, describeError, usageError, writeDiagnostic, writeOutput 
 /** A comment, a header or a literal. A script starts with ( or ; instead. */
 const DIMACS_START = /^\s*([cp](?![a-z])|-?\d)/i;
 
+const GREETING = `dpllt ${VERSION}: type SMT-LIB commands; (exit) or Ctrl-D ends\n`;
+
 function formatAskedFor({ lang = 'auto' }: Flags): 'smtlib' | 'dimacs' | undefined {
   if (/^smt(lib)?(2(\.\d)?)?$/.test(lang)) return 'smtlib';
   if (lang === 'dimacs' || lang === 'cnf') return 'dimacs';
@@ -31,6 +33,7 @@ async function main(args: readonly string[]): Promise<number> {
   const input = new Input(operands[0]);
   const supervisor = new Supervisor(flags, !input.isFile);
 
+  if (!input.isFile && !flags.quiet && process.stdin.isTTY) writeDiagnostic(GREETING);
   const chunks = input.chunks();
   const head = await input.firstWords(chunks);
   const isDimacs = format ? format === 'dimacs' : looksLikeDimacs(head, input.name);

@@ -8,6 +8,9 @@ import type { Supervisor } from './supervisor.js';
 import { EXIT, resourcesUsed, writeDiagnostic, writeOutput } from './system.js';
 import { loadTheories } from './theories.js';
 
+/** A long script is read in pieces, with a look at the memory between them. */
+const PIECE_LENGTH = 2 ** 21;
+
 const modelPrinter: Extension = {
   afterCheck(script, outcome) {
     if (outcome.status === 'sat') script.write(printModel(outcome.model, script.scope.declaredOperators()));
@@ -58,10 +61,16 @@ export async function runSmtlib(
   );
   supervisor.statistics = () => script.session.statistics();
 
-  await supervisor.run(script.feed(head));
+  const feed = async (text: string): Promise<void> => {
+    for (let at = 0; at < text.length && !script.hasExited; at += PIECE_LENGTH) {
+      if (at > 0) supervisor.enforceMemory();
+      await supervisor.run(script.feed(text.slice(at, at + PIECE_LENGTH)));
+    }
+  };
+  await feed(head);
   if (!script.hasExited) {
     for await (const chunk of rest) {
-      await supervisor.run(script.feed(chunk));
+      await feed(chunk);
       if (script.hasExited) break;
     }
   }

@@ -1,6 +1,6 @@
 import type { Limits, Task } from '@dpllt/core';
 import { type Flags, countOf, millisecondsOf } from './flags.js';
-import { EXIT, writeDiagnostic } from './system.js';
+import { EXIT, Failure, writeDiagnostic } from './system.js';
 
 /** How often work pauses, so that a signal can be heard. */
 const SLICE_MS = 50;
@@ -9,6 +9,8 @@ const PROGRESS_INTERVAL_MS = 250;
 /** Past this share of its heap Node does little but collect garbage, and soon crashes. */
 const HEAP_SHARE = 0.85;
 const MEGABYTE = 2 ** 20;
+/** The part of the heap's limit that lasting objects cannot use. */
+const YOUNG_GENERATION = 48 * MEGABYTE;
 const CLEAR_LINE = '\r\x1b[K';
 
 /** Milliseconds since the process started. */
@@ -75,6 +77,12 @@ export class Supervisor {
     }
   }
 
+  /** For work outside a check, which has no `unknown` to answer. */
+  enforceMemory(): void {
+    const complaint = this.memoryComplaint();
+    if (complaint) throw new Failure(`the script is too large for the ${complaint}`);
+  }
+
   /** Call it before writing anything else to the terminal. */
   clearProgress(): void {
     if (this.showsProgress) writeDiagnostic(CLEAR_LINE);
@@ -91,9 +99,9 @@ export class Supervisor {
     if (rss > this.memoryLimit * MEGABYTE) return `memory limit of ${this.memoryLimit} MB`;
     // Loading node:v8 takes time that a small problem should not pay.
     if (heapUsed < 64 * MEGABYTE) return undefined;
-    const heapLimit = process.getBuiltinModule('node:v8').getHeapStatistics().heap_size_limit;
+    const heapLimit = process.getBuiltinModule('node:v8').getHeapStatistics().heap_size_limit - YOUNG_GENERATION;
     if (heapUsed < HEAP_SHARE * heapLimit) return undefined;
-    return `memory limit: Node's heap of ${Math.round(heapLimit / MEGABYTE)} MB is nearly full`;
+    return `memory limit of Node's heap, ${Math.round(heapLimit / MEGABYTE)} MB`;
   }
 
   private showProgress(): void {
