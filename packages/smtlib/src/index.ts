@@ -1,7 +1,5 @@
 export { type Position, Refusal, ScriptError } from './errors.js';
-export { LIMITS } from './limits.js';
 export { printModel } from './print/model.js';
-export { quoteString } from './print/names.js';
 export { type PrintedAssertion, printScript } from './print/script.js';
 export { printShared } from './print/terms.js';
 export type { Lexer } from './read/lexer.js';
