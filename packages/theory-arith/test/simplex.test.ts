@@ -148,6 +148,32 @@ describe('Simplex', () => {
     });
   }
 
+  it('justifies its answers on linear programs that take many pivots', () => {
+    const [width, height] = [24, 36];
+    const row = fc.array(fc.tuple(fc.nat(width - 1), whole(small)), { minLength: 6, maxLength: 6 });
+    const rows = fc.array(fc.tuple(row, fractions(small), fc.boolean()), { minLength: height, maxLength: height });
+    const answers = new Set<boolean>();
+    const property = fc.property(rows, (program) => {
+      const pair = new Pair(width);
+      for (let i = 0; i < width; i += 2) {
+        pair.assert(i, false, Rational.MINUS_ONE, false);
+        pair.assert(i, true, Rational.from(i % 3), false);
+      }
+      for (const [sum] of program) pair.addRow(sum);
+      pair.marks.push([pair.simplex.checkpoint(), pair.asserted.length]);
+      for (const isUpper of [true, false]) {
+        program.forEach(([, bound, isStrict], i) => pair.assert(width + i, isUpper, bound, isStrict));
+        const core = pair.simplex.check();
+        answers.add(!core);
+        if (core) pair.expectRefutation(core);
+        else pair.expectSolution();
+        pair.backtrack(0);
+      }
+    });
+    fc.assert(property, { seed: 6, numRuns: 40 });
+    expect(answers.size).toBe(2);
+  });
+
   it('goes on after its budget has run out', () => {
     const pair = new Pair(12);
     for (let i = 0; i < 11; i++) {

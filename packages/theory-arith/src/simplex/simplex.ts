@@ -1,17 +1,13 @@
 import { type Budget, type Integer, Rational, VariableHeap, absInt, divExact, grown, lcm, mulInt } from '@dpllt/core';
 import { Assignment } from './assignment.js';
+import { Basis } from './basis.js';
 import { Bounds, type Side, directionOf, sideOf } from './bounds.js';
 import { type DeltaRational, deltaKeeping } from './delta.js';
 import { DualRule, NO_ENTRY, type PivotRule, SparseRule } from './pivot-rules.js';
-import { type Equation, Tableau } from './tableau.js';
+import { Tableau } from './tableau.js';
 
 /** A variable with its coefficient. */
 export type Monomial = readonly [variable: number, coefficient: Rational];
-
-const NON_BASIC = 0;
-const BASIC = 1;
-/** A slack without bounds whose row has been dropped. It counts as basic. */
-const DORMANT = 2;
 
 const NONE = -1;
 
@@ -27,9 +23,6 @@ const DUAL_PIVOTS_PER_VARIABLE = 10;
  *
  * Invariants: the assignment satisfies every row; a non-basic variable is within its bounds; a basic one that may not be
  * is among the `suspects`. Backtracking only loosens bounds, so it keeps all three, and restores nothing else.
- *
- * Most slacks have no bound most of the time. Pivots drop their rows instead of updating them, and a row is built again
- * from its definition when it is needed.
  */
 export class Simplex {
   readonly tableau = new Tableau();
@@ -40,8 +33,7 @@ export class Simplex {
   pivots = 0;
 
   private readonly assignment = new Assignment(this.tableau);
-  private readonly definitions: (Equation | undefined)[] = [];
-  private status = new Uint8Array(0);
+  private readonly basis: Basis;
   /** By side: whether a non-basic variable sits at that bound. */
   private isBlocked = new Uint8Array(0);
   /** In the order of the rule's urgencies. */
@@ -52,16 +44,16 @@ export class Simplex {
   private rule: PivotRule = this.sparseRule;
   /** The row that gave the last core, or NONE if two bounds clashed. */
   private conflictRow = NONE;
-  private readonly isAwakeBasic = (variable: number): boolean => this.status[variable] === BASIC;
 
   /** Rows of up to `keptRowSize` entries are never dropped: bound propagation wants to see them. */
-  constructor(private readonly keptRowSize = 0) {}
+  constructor(keptRowSize = 0) {
+    this.basis = new Basis(this.tableau, this.assignment, keptRowSize);
+  }
 
   /** A new variable, without bounds, at 0. */
   addVariable(): number {
     this.resetRule();
-    if (this.variableCount === this.status.length) this.reserve(Math.max(4, 2 * this.variableCount));
-    this.definitions.push(undefined);
+    if (this.variableCount === this.lengths.length) this.reserve(Math.max(4, 2 * this.variableCount));
     this.lengths[this.variableCount] = 1;
     return this.variableCount++;
   }
@@ -84,17 +76,15 @@ export class Simplex {
       coefficients.push(mulInt(num, divExact(denominator, den)));
     }
     const slack = this.addVariable();
-    this.definitions[slack] = { denominator, variables, coefficients };
+    this.basis.define(slack, { denominator, variables, coefficients });
     const squares = coefficients.reduce((sum: number, coefficient) => sum + Number(coefficient) ** 2, 0);
     this.lengths[slack] = Math.sqrt(squares) / Number(denominator);
-    this.status[slack] = DORMANT;
-    if (variables.length <= this.keptRowSize) this.wake(slack);
     return slack;
   }
 
   /** What a slack stands for, in plain variables; undefined for a plain variable. */
   definitionOf(variable: number): Monomial[] | undefined {
-    const equation = this.definitions[variable];
+    const equation = this.basis.definitions[variable];
     return equation?.variables.map((leaf, i) => [leaf, Rational.of(equation.coefficients[i], equation.denominator)]);
   }
 
@@ -112,8 +102,10 @@ export class Simplex {
     bounds.push(side, value, reason);
     this.assignment.accommodate(value);
     const variable = side >> 1;
-    if (this.status[variable] !== NON_BASIC) this.suspect(variable);
-    else {
+    if (this.isBasic(variable)) {
+      this.wake(variable);
+      this.suspect(variable);
+    } else {
       const order = this.assignment.get(variable).compare(value);
       if (order === direction) this.move(variable, value);
       else if (order === 0) this.isBlocked[side] = 1;
@@ -190,7 +182,7 @@ export class Simplex {
   }
 
   isBasic(variable: number): boolean {
-    return this.status[variable] !== NON_BASIC;
+    return this.basis.isBasic(variable);
   }
 
   /** Whether a non-basic variable sits at the bound on this side. */
@@ -204,26 +196,27 @@ export class Simplex {
   }
 
   value(variable: number): DeltaRational {
-    if (this.status[variable] === NON_BASIC) return this.assignment.get(variable);
+    if (!this.isBasic(variable)) return this.assignment.get(variable);
     this.wake(variable);
     return this.assignment.valueOfRow(variable);
   }
 
   /** -1, 0 or 1, as the variable's value is below, at or above `value`. Much cheaper than reading the value. */
   compareValue(variable: number, value: DeltaRational): number {
-    if (this.status[variable] === NON_BASIC) return this.assignment.get(variable).compare(value);
+    if (!this.isBasic(variable)) return this.assignment.get(variable).compare(value);
     this.wake(variable);
     return this.assignment.compareRow(variable, value);
   }
 
   /** The real part of a variable's value, or its multiple of δ, as a double: good for heuristics only. */
   approximate(variable: number, isDelta = false): number {
-    const status = this.status[variable];
-    if (status !== DORMANT) return this.assignment.approximate(variable, status === BASIC, isDelta);
-    const { variables, coefficients, denominator } = this.definitions[variable]!;
+    const { basis } = this;
+    const definition = basis.isBasic(variable) && !basis.hasRow(variable) ? basis.definitions[variable] : undefined;
+    if (!definition) return this.approximateAwake(variable, isDelta);
+    const { variables, coefficients, denominator } = definition;
     let sum = 0;
     for (let i = 0; i < variables.length; i++) {
-      sum += Number(coefficients[i]) * this.assignment.approximate(variables[i], this.isBasic(variables[i]), isDelta);
+      sum += Number(coefficients[i]) * this.approximateAwake(variables[i], isDelta);
     }
     return sum / Number(denominator);
   }
@@ -256,6 +249,7 @@ export class Simplex {
    * may be left out.
    */
   column(nonBasic: number): Monomial[] {
+    this.basis.wakeSnapshots();
     const { start, size, other, mirror } = this.tableau;
     const column: Monomial[] = [];
     for (let slot = start[nonBasic], end = slot + size[nonBasic]; slot < end; slot++) {
@@ -282,15 +276,17 @@ export class Simplex {
 
   /** Makes sure that a basic variable has its row in the tableau, which lasts at least until the next pivot. */
   wake(variable: number): void {
-    if (this.status[variable] !== DORMANT) return;
-    this.tableau.build(variable, this.definitions[variable]!, this.isAwakeBasic);
-    this.status[variable] = BASIC;
-    this.assignment.invalidate(variable);
+    this.basis.wake(variable);
+  }
+
+  private approximateAwake(variable: number, isDelta: boolean): number {
+    this.wake(variable);
+    return this.assignment.approximate(variable, this.isBasic(variable), isDelta);
   }
 
   private reserve(count: number): void {
     this.lengths = grown(this.lengths, count);
-    this.status = grown(this.status, count);
+    this.basis.reserve(count);
     this.isBlocked = grown(this.isBlocked, 2 * count);
     this.tableau.reserve(count);
     this.bounds.reserve(count);
@@ -303,7 +299,6 @@ export class Simplex {
   }
 
   private suspect(row: number): void {
-    this.wake(row);
     this.suspects.setScore(row, this.rule.urgency(row));
     this.suspects.insert(row);
   }
@@ -318,7 +313,7 @@ export class Simplex {
     this.rule = rule;
     const rows: number[] = [];
     while (suspects.size > 0) rows.push(suspects.pop());
-    for (const row of rows) if (this.status[row] === BASIC) this.suspect(row);
+    for (const row of rows) if (this.basis.hasRow(row)) this.suspect(row);
   }
 
   private resetRule(): void {
@@ -327,7 +322,7 @@ export class Simplex {
   }
 
   private violatedSide(variable: number): Side {
-    if (this.status[variable] !== BASIC) return NONE;
+    if (!this.basis.hasRow(variable)) return NONE;
     for (let side = 2 * variable; side <= 2 * variable + 1; side++) {
       const bound = this.bounds.at(side);
       if (bound && this.assignment.compareRow(variable, bound) === directionOf(side)) return side;
@@ -346,25 +341,20 @@ export class Simplex {
   }
 
   private exchange(leaving: number, index: number, value: DeltaRational): void {
-    const { tableau, status } = this;
+    const { tableau, basis } = this;
     const entering = tableau.other[tableau.start[leaving] + index];
     this.pivots++;
     tableau.beginPivot(leaving, index);
-    status[leaving] = NON_BASIC;
+    basis.exchange(leaving, entering);
     this.place(leaving, value);
     while (tableau.size[entering] > 0) {
       const slot = tableau.start[entering] + tableau.size[entering] - 1;
       const row = tableau.other[slot];
-      if (this.bounds.hasAny(row) || !this.definitions[row] || tableau.size[row] <= this.keptRowSize) {
-        tableau.substitute(row, tableau.mirror[slot]);
-        this.touch(row);
-      } else {
-        tableau.clearRow(row);
-        status[row] = DORMANT;
-      }
+      if (!this.bounds.hasAny(row) && basis.dropIfIdle(row)) continue;
+      tableau.substitute(row, tableau.mirror[slot]);
+      this.touch(row);
     }
     tableau.finishPivot(entering);
-    status[entering] = BASIC;
     this.touch(entering);
   }
 

@@ -61,6 +61,17 @@ export class Tableau extends SparseMatrix {
     return big ? fromBigInt(big.coefficients[index]) : this.coefficient[this.start[row] + index];
   }
 
+  /** A copy of a row. */
+  equationOf(row: number): Equation {
+    const variables: number[] = [];
+    const coefficients: Integer[] = [];
+    for (let index = 0; index < this.size[row]; index++) {
+      variables.push(this.other[this.start[row] + index]);
+      coefficients.push(this.exactCoefficient(row, index));
+    }
+    return { denominator: this.exactDenominator(row), variables, coefficients };
+  }
+
   /** Writes an equation as the row of a variable that has no line, with the rows of its basic variables put in. */
   build(row: number, { denominator, variables, coefficients }: Equation, isBasic: (variable: number) => boolean): void {
     this.begin(row, denominator);
