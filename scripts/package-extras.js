@@ -37,6 +37,7 @@ export async function addDeclarations(subpaths) {
     declaration: true,
     emitDeclarationOnly: true,
     stripInternal: true,
+    noCheck: true,
   };
   const places = { baseUrl: process.cwd(), rootDir: '.', outDir: LOOSE_DECLARATIONS };
   rmSync(LOOSE_DECLARATIONS, { recursive: true, force: true });
