@@ -5,6 +5,10 @@ import { rollup } from 'rollup';
 import { dts } from 'rollup-plugin-dts';
 import ts from 'typescript';
 
+/** CommonJS has no `import.meta.url`, by which the workers' file is found. */
+const MODULE_URL = `'use strict';
+const moduleUrl = globalThis.process?.getBuiltinModule?.('node:url').pathToFileURL(__filename);`;
+
 const LOOSE_DECLARATIONS = '.cache/declarations';
 
 /**
@@ -20,7 +24,7 @@ export async function addCommonJs() {
     platform: 'node',
     define: { 'import.meta.url': 'moduleUrl' },
     banner: {
-      js: `'use strict';\nconst moduleUrl = globalThis.process?.getBuiltinModule?.('node:url').pathToFileURL(__filename);`,
+      js: MODULE_URL,
     },
     logLevel: 'warning',
   });
@@ -50,7 +54,8 @@ export async function addDeclarations(subpaths) {
   const bundle = await rollup({
     input: Object.fromEntries(Object.entries(subpaths).map(([name, file]) => [name, declarationOf(file)])),
     plugins: [workspace, dts()],
-    // The plugin warns of helper types that no subpath exports; the package's check shows that users never need to name them.
+    // The plugin warns of helper types that no subpath exports; the package's check shows that users never need to name
+    // them.
     onwarn: (warning, warn) => warning.plugin !== 'dts' && warn(warning),
   });
   for (const dir of ['dist', 'dist/cjs']) await bundle.write({ dir, chunkFileNames: 'types-[hash].d.ts' });

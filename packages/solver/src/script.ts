@@ -1,5 +1,6 @@
 import type { Plugin } from '@dpllt/core';
 import { type Extension, Interpreter, type InterpreterOptions } from '@dpllt/smtlib';
+import { checkOptions } from './api/options.js';
 import { optimizationExtension } from './optimize/commands.js';
 import { portfolioExtension } from './portfolio/check.js';
 import { quantifierCommands } from './quantifiers/command.js';
@@ -20,8 +21,8 @@ function builtInExtensions(): Extension[] {
 }
 
 /**
- * An interpreter on the built-in theories. The extensions in `host` go before the built-in ones. Several `threads` need a
- * host that serves the event loop.
+ * An interpreter on the built-in theories. The extensions in `host` go before the built-in ones. Several `threads` need
+ * a host that serves the event loop.
  */
 export function createInterpreter(
   host: Omit<InterpreterOptions, 'createSession'>,
@@ -40,12 +41,13 @@ export function createInterpreter(
   });
 }
 
-/** Runs an SMT-LIB script and returns its replies. A fault in the script is an `(error ...)` reply, not an exception. */
-export function runScript(text: string, { theories, timeoutMs, seed }: RunScriptOptions = {}): string {
+/**
+ * Runs an SMT-LIB script and returns its replies. A fault in the script is an `(error ...)` reply, not an exception.
+ */
+export function runScript(text: string, options: RunScriptOptions = {}): string {
   if (typeof text !== 'string') throw new TypeError('runScript takes the text of a script, as a string');
-  if (timeoutMs !== undefined && !(typeof timeoutMs === 'number' && timeoutMs >= 0)) {
-    throw new RangeError(`timeoutMs must be a number, 0 or more, not ${timeoutMs}`);
-  }
+  checkOptions('runScript', options);
+  const { theories, timeoutMs, seed } = options;
   let replies = '';
   createInterpreter({ write: (reply) => (replies += reply), limits: () => ({ timeoutMs }) }, { theories, seed }).run(
     text,

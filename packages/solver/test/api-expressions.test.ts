@@ -31,7 +31,7 @@ test.each([
   [a.store(x, 1).select(y.add(1)), 'a[x := 1][y + 1]'],
   [and(p, forall([x, y], exists(r, r.gt(x)))), 'p and (forall x, y. exists r. r > x)'],
   [atMost([p, q], 1), 'atMost(p, q, 1)'],
-])('prints as %2$s', (expr, text) => {
+])('prints %s', (expr, text) => {
   expect(`${expr}`).toBe(text);
   expect(inspect(expr)).toBe(text);
 });

@@ -251,11 +251,13 @@ describe('long runs', () => {
 
 test.each([
   [(solver) => solver.assert(x), 'assert expects sort Bool'],
-  [(solver) => solver.assert(p, q), 'assert takes a formula or a list'],
-  [(solver) => solver.assert(p, 'name'), 'such as { name }'],
+  [(solver) => solver.assert(p, q), 'the last argument of assert must be options'],
+  [(solver) => solver.assert(p, 'name'), 'must be options: { name }'],
   [(solver) => solver.assert(p, { name: 3 }), 'a name must be a string'],
   [(solver) => solver.assertSoft(p, { weight: 0 }), 'positive'],
-  [(solver) => solver.check([p]), 'such as { assumptions }'],
+  [(solver) => solver.check([p]), 'must be options: { assumptions,'],
+  [(solver) => solver.check({ timeout: 5 }), 'check has no option timeout'],
+  [(solver) => solver.assertSoft(p, 3), 'must be options: { weight, group }'],
   [(solver) => solver.check({ assumptions: p }), 'must be a list'],
   [(solver) => solver.check({ assumptions: [x] }), 'an assumption expects sort Bool'],
   [(solver) => solver.check({ timeoutMs: NaN }), 'timeoutMs'],

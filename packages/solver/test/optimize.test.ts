@@ -190,6 +190,15 @@ describe('in SMT-LIB', () => {
     ['(assert (< 0 x 9)) (maximize x) (check-sat-assuming ((< x 5))) (get-objectives)', 'sat (objectives (x 4) )'],
   ])('%s', (text, replies) => expect(run(text)).toBe(replies));
 
+  test('the best model so far can be read after unknown', () => {
+    const { housed, alone } = pigeonhole(13);
+    const problem = solverOf(...alone, x.ge(0), x.gt(5).implies(and(housed))).toSmtLib();
+    const commands = '(set-option :reproducible-resource-limit 300) (maximize x) $& (get-objectives) (get-value (x))';
+    expect(runScript(problem.replace('(check-sat)', commands))).toMatch(
+      /^unknown\n\(objectives\n \(x \(interval (\d) oo\)\)\n\)\n\(\(x \1\)\)\n$/,
+    );
+  });
+
   test.each([
     ['(minimize true)', 'minimize takes an Int or a Real'],
     ['(assert-soft true :weight x)', 'a weight must be a number'],

@@ -9,7 +9,8 @@ import { QUERIES } from './queries.js';
 import { type NamedAssertion, Script, type ScriptOptions } from './script.js';
 import { STATE_COMMANDS } from './state.js';
 
-export type ScriptOutcome = Outcome<NamedAssertion>;
+/** An optimisation that is cut short answers unknown, but may have a best model so far. */
+export type ScriptOutcome = Outcome<NamedAssertion> & { readonly model?: Model };
 
 /**
  * Reads the rest of a command, up to `input.end()`, then acts and returns the reply, if there is one. A command that
@@ -142,7 +143,7 @@ export class Interpreter extends Script<Session<NamedAssertion>> {
   }
 
   model(input: Lexer): Model {
-    return this.outcome(input, 'sat', 'model').model;
+    return (!this.refusal && this.answer?.outcome.model) || this.outcome(input, 'sat', 'model').model;
   }
 
   /** Most commands are done at once, and are spared a generator; the rest return what is left to do. */

@@ -24,7 +24,10 @@ export class IncompleteError extends Error {
   }
 }
 
-/** It works on a copy of the problem, so the solver is free meanwhile, and an abandoned enumeration leaves nothing behind. */
+/**
+ * It works on a copy of the problem, so the solver is free meanwhile, and an abandoned enumeration leaves nothing
+ * behind.
+ */
 export function enumerate(problem: Problem, over: readonly Expr[], options: SearchOptions): Generator<Model, void> {
   if (!Array.isArray(over)) throw new TypeError(`solutions takes a list of expressions, not ${describe(over)}`);
   const chosen = over.map((expr) => {
@@ -47,7 +50,9 @@ export function enumerate(problem: Problem, over: readonly Expr[], options: Sear
   })();
 }
 
-/** The formula that the terms are as in the model. Members of a declared sort differ only in which of them are equal. */
+/**
+ * The formula that the terms are as in the model. Members of a declared sort differ only in which of them are equal.
+ */
 function description(chosen: readonly Term[], model: Interpretation, terms: TermStore): Term {
   const facts: Term[] = [];
   const representatives = new Map<unknown, Term>();

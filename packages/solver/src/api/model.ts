@@ -30,8 +30,8 @@ export class Model {
   }
 
   /**
-   * The value of any expression: a bigint for an Int, a `Rational` for a Real, a boolean for a Bool. An unknown that the
-   * problem does not mention is 0 or false.
+   * The value of any expression: a bigint for an Int, a `Rational` for a Real, a boolean for a Bool. An unknown that
+   * the problem does not mention is 0 or false.
    */
   get<E extends Expr>(expr: E): ValueOf<E>;
   /** The table of a declared function. */

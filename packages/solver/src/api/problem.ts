@@ -18,7 +18,10 @@ interface Scope {
   readonly softCount: number;
 }
 
-/** What a `Solver` has been told, both as the user's expressions and as a session's terms. A failed change leaves no trace. */
+/**
+ * What a `Solver` has been told, both as the user's expressions and as a session's terms. A failed change leaves no
+ * trace.
+ */
 export class Problem {
   readonly session: Session<string>;
   readonly assertions: Assertion[] = [];

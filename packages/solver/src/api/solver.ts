@@ -4,7 +4,7 @@ import { enumerate } from './enumerate.js';
 import {
   type Bool,
   type BoolLike,
-  Expr,
+  type Expr,
   type Int,
   type Real,
   type ValueOf,
@@ -14,6 +14,7 @@ import {
 } from './expr.js';
 import type { Model } from './model.js';
 import { optimizing } from './objectives.js';
+import { type Call, checkOptions } from './options.js';
 import { Problem } from './problem.js';
 import { asyncLimits, drive } from './run.js';
 import { addScript, toScript } from './smtlib.js';
@@ -42,7 +43,9 @@ export class Solver {
   private readonly problem: Problem;
   private isBusy = false;
 
-  constructor({ theories = [], seed = 0, debug, trace }: SolverOptions = {}) {
+  constructor(options: SolverOptions = {}) {
+    checkOptions('Solver', options);
+    const { theories = [], seed = 0, debug, trace } = options;
     if (!Array.isArray(theories) || theories.some((plugin) => typeof plugin?.create !== 'function')) {
       throw new TypeError('theories must be a list of plugins, each with a name and a create method');
     }
@@ -62,11 +65,7 @@ export class Solver {
 
   /** Adds a formula, or a list of them. With a name, it can appear in cores; several assertions may share one. */
   assert(formula: BoolLike | readonly BoolLike[], options: { readonly name?: string } = {}): void {
-    if (typeof options !== 'object' || options instanceof Expr) {
-      throw new TypeError(
-        `assert takes a formula or a list, and then options such as { name }, not ${describe(options)}`,
-      );
-    }
+    checkOptions('assert', options);
     const { name } = options;
     if (name !== undefined) checkName(name);
     this.idle().assert(formulas('assert', [formula].flat()), () => name);
@@ -87,6 +86,7 @@ export class Solver {
 
   /** Adds a formula that optimisation satisfies if it can, at the price of its weight if not. `check` ignores it. */
   assertSoft(formula: BoolLike, options: SoftOptions = {}): void {
+    checkOptions('assertSoft', options);
     this.idle().assertSoft(formulas('assertSoft', [formula])[0], options);
   }
 
@@ -101,21 +101,25 @@ export class Solver {
   }
 
   check(options: CheckOptions = {}): CheckResult {
-    return this.run(options, (limits) => checking(this.problem, options, limits));
+    return this.run('check', options, (limits) => checking(this.problem, options, limits));
   }
 
   /** `check`, in slices between which the event loop turns. The solver takes no changes until it has answered. */
   checkAsync(options: CheckOptions & AsyncOptions & { readonly threads?: number } = {}): Promise<CheckResult> {
-    return this.runAsync(options, (limits) => checking(this.problem, options, limits, options.threads));
+    return this.runAsync('checkAsync', options, (limits) => checking(this.problem, options, limits, options.threads));
   }
 
   /** The least value of the objective, among the models that violate the soft constraints least. */
   minimize<E extends Int | Real>(objective: E, options: OptimizeOptions = {}): OptimizeResult<ValueOf<E>> {
-    return this.run(options, (limits) => optimizing(this.problem, [{ minimize: objective }], options, limits, only));
+    return this.run('optimisation', options, (limits) =>
+      optimizing(this.problem, [{ minimize: objective }], options, limits, only),
+    );
   }
 
   maximize<E extends Int | Real>(objective: E, options: OptimizeOptions = {}): OptimizeResult<ValueOf<E>> {
-    return this.run(options, (limits) => optimizing(this.problem, [{ maximize: objective }], options, limits, only));
+    return this.run('optimisation', options, (limits) =>
+      optimizing(this.problem, [{ maximize: objective }], options, limits, only),
+    );
   }
 
   /** Optimises each objective among the best models for those before it. Soft groups that are not listed go first. */
@@ -123,14 +127,16 @@ export class Solver {
     objectives?: Objectives,
     options: OptimizeOptions = {},
   ): OptimizeResult<ValuesOf<Objectives>> {
-    return this.run(options, (limits) => optimizing(this.problem, objectives ?? [], options, limits, all));
+    return this.run('optimisation', options, (limits) =>
+      optimizing(this.problem, objectives ?? [], options, limits, all),
+    );
   }
 
   minimizeAsync<E extends Int | Real>(
     objective: E,
     options: OptimizeOptions & AsyncOptions = {},
   ): Promise<OptimizeResult<ValueOf<E>>> {
-    return this.runAsync(options, (limits) =>
+    return this.runAsync('asynchronous optimisation', options, (limits) =>
       optimizing(this.problem, [{ minimize: objective }], options, limits, only),
     );
   }
@@ -139,7 +145,7 @@ export class Solver {
     objective: E,
     options: OptimizeOptions & AsyncOptions = {},
   ): Promise<OptimizeResult<ValueOf<E>>> {
-    return this.runAsync(options, (limits) =>
+    return this.runAsync('asynchronous optimisation', options, (limits) =>
       optimizing(this.problem, [{ maximize: objective }], options, limits, only),
     );
   }
@@ -148,7 +154,9 @@ export class Solver {
     objectives?: Objectives,
     options: OptimizeOptions & AsyncOptions = {},
   ): Promise<OptimizeResult<ValuesOf<Objectives>>> {
-    return this.runAsync(options, (limits) => optimizing(this.problem, objectives ?? [], options, limits, all));
+    return this.runAsync('asynchronous optimisation', options, (limits) =>
+      optimizing(this.problem, objectives ?? [], options, limits, all),
+    );
   }
 
   /**
@@ -156,7 +164,8 @@ export class Solver {
    * cannot tell whether there is another, it throws an `IncompleteError`.
    */
   solutions(over: readonly Expr[], options: SearchOptions = {}): Generator<Model, void> {
-    return enumerate(this.idle(), over, { ...options, timeoutMs: timeoutOf(options) });
+    checkOptions('solutions', options);
+    return enumerate(this.idle(), over, options);
   }
 
   statistics(): Statistics {
@@ -168,9 +177,10 @@ export class Solver {
     return this.problem;
   }
 
-  private run<T>(options: SearchOptions, start: (limits: Limits) => Task<T>): T {
+  private run<T>(call: Call, options: SearchOptions, start: (limits: Limits) => Task<T>): T {
     this.idle();
-    const task = start({ timeoutMs: timeoutOf(options) });
+    checkOptions(call, options);
+    const task = start({ timeoutMs: options.timeoutMs });
     this.isBusy = true;
     try {
       return finish(task);
@@ -180,12 +190,14 @@ export class Solver {
   }
 
   private async runAsync<T>(
+    call: Call,
     options: SearchOptions & AsyncOptions,
     start: (limits: Limits) => Task<T>,
   ): Promise<T | Unknown> {
     this.idle();
+    checkOptions(call, options);
     const { signal, onProgress } = options;
-    const task = start(asyncLimits(timeoutOf(options), () => (signal?.aborted ? 'aborted' : undefined)));
+    const task = start(asyncLimits(options.timeoutMs, () => (signal?.aborted ? 'aborted' : undefined)));
     if (signal?.aborted) return { status: 'unknown', reason: 'aborted' };
     const startedAt = performance.now();
     let reportedAt = startedAt;
@@ -201,13 +213,4 @@ export class Solver {
       this.isBusy = false;
     }
   }
-}
-
-function timeoutOf(options: SearchOptions): number | undefined {
-  if (typeof options !== 'object' || Array.isArray(options) || options instanceof Expr) {
-    throw new TypeError(`expected options, such as { assumptions }, not ${describe(options)}`);
-  }
-  const { timeoutMs } = options;
-  if (timeoutMs === undefined || (typeof timeoutMs === 'number' && timeoutMs >= 0)) return timeoutMs;
-  throw new RangeError(`timeoutMs must be a number that is not negative, not ${describe(timeoutMs)}`);
 }

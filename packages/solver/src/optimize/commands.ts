@@ -7,9 +7,13 @@ import type { SoftConstraint } from './soft.js';
 /** A goal, and how get-objectives names it: by its term as it was written, or by the id of its soft constraints. */
 type Objective = Goal & { readonly text: string };
 
-/** minimize, maximize, assert-soft and get-objectives, as Z3 spells them. Objectives count in the order of their commands. */
+/**
+ * minimize, maximize, assert-soft and get-objectives, as Z3 spells them. Objectives count in the order of their
+ * commands.
+ */
 export function optimizationExtension(): Extension {
   const objectives: Objective[] = [];
+  const groups = new Map<string, SoftConstraint[]>();
   let last: Exclude<Optimum<unknown>, { status: 'unsat' }> | undefined;
 
   const add = (script: Interpreter, objective: Objective): void => {
@@ -32,11 +36,12 @@ export function optimizationExtension(): Extension {
     script.constrain(input, () => {
       const formula = script.session.vet(script.readFormula(input));
       const { weight, id } = readSoftAttributes(input, script);
-      if (!objectives.some(({ kind, text }) => kind === 'soft' && text === id)) {
-        add(script, { kind: 'soft', constraints: [], text: id });
+      const constraints = groups.get(id) ?? [];
+      if (!groups.has(id)) {
+        groups.set(id, constraints);
+        script.whenPopped(() => groups.delete(id));
+        add(script, { kind: 'soft', constraints, text: id });
       }
-      const group = objectives.find(({ kind, text }) => kind === 'soft' && text === id);
-      const { constraints } = group as { constraints: readonly SoftConstraint[] } as { constraints: SoftConstraint[] };
       constraints.push({ formula, weight });
       script.whenPopped(() => constraints.pop());
       script.version++;
@@ -52,7 +57,9 @@ export function optimizationExtension(): Extension {
 
   const report = (input: Lexer, script: Interpreter): string => {
     input.end();
-    if (objectives.length === 0 || !script.answer || !last?.model) script.outcome(input, 'sat', 'optimum');
+    if (objectives.length === 0 || !script.answer || !last?.model || script.refusal)
+      script.outcome(input, 'sat', 'optimum');
+    if (objectives.length > 0 && !last) throw input.error('the last check-sat did not optimise', input.command.start);
     const lines = objectives.map((objective, position) => {
       return ` (${objective.text} ${printWorth(objective, position, last!)})\n`;
     });
@@ -85,7 +92,10 @@ function readSoftAttributes(input: Lexer, script: Interpreter): { weight: Ration
   return { weight, id };
 }
 
-/** A number if the objective is at its optimum; else `oo`, a bound with `epsilon`, or the interval that holds the optimum. */
+/**
+ * A number if the objective is at its optimum; else `oo`, a bound with `epsilon`, or the interval that holds the
+ * optimum.
+ */
 function printWorth(goal: Goal, position: number, optimum: Exclude<Optimum<unknown>, { status: 'unsat' }>): string {
   const format = (value: Rational): string => (value.isInteger() ? INT : REAL).format(value);
   const worth = format(worthOf(goal, optimum.model!));

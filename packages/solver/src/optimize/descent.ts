@@ -5,7 +5,9 @@ import type { Search } from './search.js';
 
 /** How low an objective can go in the region of one model. A multiple of δ means that it only comes close. */
 export interface Descent {
-  /** If integers may take any real value. Undefined if there is no limit; then there is none for whole values either. */
+  /**
+   * If integers may take any real value. Undefined if there is no limit; then there is none for whole values either.
+   */
   readonly relaxed: DeltaRational | undefined;
   /** If the integers stay as they are: models with such values exist. */
   readonly sure: DeltaRational;
@@ -14,8 +16,8 @@ export interface Descent {
 }
 
 /**
- * Minimises over the region of the best model, by the simplex method. Its variables are the distances from the model, so
- * it starts at a feasible point.
+ * Minimises over the region of the best model, by the simplex method. Its variables are the distances from the model,
+ * so it starts at a feasible point.
  */
 export function* descend(search: Search, formulas: readonly Term[], objective: Term): Task<Descent> {
   const { terms, best, series } = search;

@@ -55,8 +55,8 @@ class Minimiser {
   }
 
   /**
-   * Gallops down, and bisects once there is a floor. A bold guess near the optimum can be as hard as the final proof, so
-   * only a step of one may take as long as it needs: that keeps the models coming.
+   * Gallops down, and bisects once there is a floor. A bold guess near the optimum can be as hard as the final proof,
+   * so only a step of one may take as long as it needs: that keeps the models coming.
    */
   *overIntegers(): Task<NoOptimum | undefined> {
     const { search } = this;

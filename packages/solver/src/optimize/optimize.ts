@@ -35,7 +35,9 @@ export function worthOf(goal: Goal, model: Model): Rational {
   return goal.kind === 'soft' ? penaltyOf(goal.constraints, model) : (model.evaluate(goal.term) as Rational);
 }
 
-/** Optimises each goal among the models that are best for those before it. The session's assertions stay as they are. */
+/**
+ * Optimises each goal among the models that are best for those before it. The session's assertions stay as they are.
+ */
 export function* optimize<Label>(
   session: Session<Label>,
   goals: readonly Goal[],
@@ -48,7 +50,8 @@ export function* optimize<Label>(
   let reached = 0;
   session.push();
   try {
-    // An assertion in the scope tells the session that more will follow, so that it does not simplify for one check only.
+    // An assertion in the scope tells the session that more will follow, so that it does not simplify for one check
+    // only.
     session.assert(session.terms.true);
     const first = yield* series.check(assumptions);
     if (first.status === 'unsat') return first;

@@ -31,10 +31,10 @@ export function penaltyOf(constraints: readonly SoftConstraint[], model: Model):
  * Finds a model of least penalty, and keeps later models to that penalty. It needs no arithmetic, so the problem stays
  * in its fragment.
  *
- * This is OLL (Morgado, Dodaro and Marques-Silva, "Core-Guided MaxSAT with Soft Cardinality Constraints"): one member of
- * a core must fail, so its least weight is paid, and a new wish says that no second member does. In every model, the
- * penalty is what has been paid plus the weight of the wishes that fail, counting the weaker ones that they would bring.
- * Heavy wishes go first, and new ones wait for the next model: both bring good models early.
+ * This is OLL (Morgado, Dodaro and Marques-Silva, "Core-Guided MaxSAT with Soft Cardinality Constraints"): one member
+ * of a core must fail, so its least weight is paid, and a new wish says that no second member does. In every model, the
+ * penalty is what has been paid plus the weight of the wishes that fail, counting the weaker ones that they would
+ * bring. Heavy wishes go first, and new ones wait for the next model: both bring good models early.
  */
 export function* satisfyMost(search: Search, constraints: readonly SoftConstraint[]): Task<void> {
   const wishes: Wish[] = constraints.map(({ formula, weight }) => ({ formula, weight }));

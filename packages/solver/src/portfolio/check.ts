@@ -12,7 +12,9 @@ import { type Extension, printScript } from '@dpllt/smtlib';
 import { type ScriptReply, unpackModel } from './messages.js';
 import { type Brief, type Team, race } from './race.js';
 
-/** `session.checking`, with workers that get the problem as SMT-LIB text. The session may have no plugins of the user's. */
+/**
+ * `session.checking`, with workers that get the problem as SMT-LIB text. The session may have no plugins of the user's.
+ */
 export function checkInParallel<Label>(
   session: Session<Label>,
   assumptions: readonly Term[],

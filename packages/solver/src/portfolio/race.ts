@@ -20,8 +20,8 @@ export interface Brief<Answer, Reply> {
 }
 
 /**
- * Runs the caller's own search against workers, and returns the first answer. Replies arrive only if the event loop turns
- * while the task is paused. The limits are the own search's: however it ends, the workers end too.
+ * Runs the caller's own search against workers, and returns the first answer. Replies arrive only if the event loop
+ * turns while the task is paused. The limits are the own search's: however it ends, the workers end too.
  */
 export function* race<Answer, Reply>(
   own: Task<Answer>,

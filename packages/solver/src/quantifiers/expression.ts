@@ -1,5 +1,6 @@
 import { BOOL, Interrupt, Unsupported, finish } from '@dpllt/core';
 import { type Bool, type BoolLike, fit } from '../api/expr.js';
+import { checkOptions } from '../api/options.js';
 import { reflector } from '../api/reflect.js';
 import { Translator } from '../api/translator.js';
 import { createSession } from '../strategy.js';
@@ -9,16 +10,14 @@ import { eliminateFromTerm } from './eliminate.js';
  * A simplified formula without quantifiers that is equivalent to this one. Throws `Unsupported` if a bound variable
  * occurs in anything but linear arithmetic, or if the time runs out.
  */
-export function eliminateQuantifiers(formula: BoolLike, { timeoutMs }: { readonly timeoutMs?: number } = {}): Bool {
-  if (timeoutMs !== undefined && !(typeof timeoutMs === 'number' && timeoutMs >= 0)) {
-    throw new RangeError(`timeoutMs must be a number, 0 or more, not ${timeoutMs}`);
-  }
+export function eliminateQuantifiers(formula: BoolLike, options: { readonly timeoutMs?: number } = {}): Bool {
+  checkOptions('eliminateQuantifiers', options);
   const { language, terms } = createSession();
   const translator = new Translator(language, terms);
   const term = translator.translate(fit('eliminateQuantifiers', formula, BOOL));
   try {
     const reflect = reflector(new Set(translator.names.symbols.values()), language);
-    return reflect(finish(eliminateFromTerm(term, terms, createSession, { timeoutMs }))) as Bool;
+    return reflect(finish(eliminateFromTerm(term, terms, createSession, options))) as Bool;
   } catch (error) {
     throw error instanceof Interrupt ? new Unsupported(`the elimination was stopped: ${error.message}`) : error;
   }
