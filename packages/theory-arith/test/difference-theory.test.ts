@@ -1,6 +1,8 @@
 import { BOOL, Operator, Rational, Session, type Sort, type Term, TermStore } from '@dpllt/core';
+import { checkConformance } from 'dpllt/testing';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { DenseGraph } from '../src/difference/dense.js';
 import { Scale } from '../src/difference/scale.js';
 import { SparseGraph } from '../src/difference/sparse.js';
 import { DifferenceTheory, type GraphChoice } from '../src/difference/theory.js';
@@ -17,13 +19,16 @@ import {
   toReal,
 } from '../src/index.js';
 
+const dense: GraphChoice = (edges, listener) => new DenseGraph(edges, listener, edges.nodeCount);
 const sparse: GraphChoice = (edges, listener) => new SparseGraph(edges, listener);
 
-function open(sort: Sort, graph?: GraphChoice) {
+function pluginFor(sort: Sort, graph?: GraphChoice) {
   const units = sort === INT ? new Scale(INT) : new Scale(REAL, 2, 1000);
   const create: typeof arithmeticPlugin.create = (host) => new DifferenceTheory(host, units, graph);
-  return new Session({ plugins: [{ ...arithmeticPlugin, create }], simplify: false });
+  return { ...arithmeticPlugin, create };
 }
+
+const open = (sort: Sort, graph?: GraphChoice) => new Session({ plugins: [pluginFor(sort, graph)], simplify: false });
 
 const plus = (term: Term, offset: number, terms: TermStore) =>
   terms.apply(ADD, [term, terms.value(Rational.from(offset), term.sort)]);
@@ -33,9 +38,9 @@ const clauses = fc.array(fc.array(literal, { minLength: 1, maxLength: 2 }), { mi
 
 describe('DifferenceTheory', () => {
   it.each([
-    ['Int', 'dense', INT, undefined],
+    ['Int', 'dense', INT, dense],
     ['Int', 'sparse', INT, sparse],
-    ['Real', 'dense', REAL, undefined],
+    ['Real', 'dense', REAL, dense],
     ['Real', 'sparse', REAL, sparse],
   ])('agrees with the simplex over %s on a %s graph, with functions, ites and scopes', (_, __, sort, graph) => {
     const answers = new Set<string>();
@@ -74,6 +79,35 @@ describe('DifferenceTheory', () => {
     });
     fc.assert(property, { seed: 1, numRuns: 60 });
     expect([...answers].sort()).toEqual(['sat', 'unsat']);
+  });
+
+  it.each([
+    ['dense', REAL, dense],
+    ['sparse', REAL, sparse],
+    ['changing', INT, undefined],
+  ])('passes the conformance kit on a %s graph', (_, sort, graph) => {
+    const report = checkConformance(pluginFor(sort, graph), {
+      runs: 40,
+      atom({ terms, pick, constant }) {
+        const leaf = () => constant(pick(['a', 'b', 'c', 'd']), sort);
+        const [left, right] = [leaf(), plus(leaf(), pick([-1, 0, 1]), terms)];
+        return pick([true, true, false]) ? atMost(left, right, terms) : terms.eq(left, right);
+      },
+    });
+    expect(report.conflicts + report.solutions).toBeGreaterThan(20);
+  });
+
+  it('keeps the arguments of a function apart without case splits', () => {
+    const session = open(INT);
+    const { terms } = session;
+    const f = new Operator('f', { domain: [INT], range: INT });
+    const int = (value: number) => terms.value(Rational.of(value), INT);
+    for (let i = 0; i < 100; i++) {
+      const x = terms.fresh('x', INT);
+      session.assert(terms.and([atMost(int(0), x, terms), terms.eq(terms.apply(f, [plus(x, 1, terms)]), int(i))]));
+    }
+    expect(session.check().status).toBe('sat');
+    expect(session.statistics().interfaceLemmas).toBeLessThan(5);
   });
 
   it('moves from the matrix to the sparse graph as a chain of strict bounds grows', () => {

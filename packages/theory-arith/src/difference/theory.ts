@@ -1,7 +1,10 @@
 import {
   Budget,
   type Core,
+  DISTINCT,
   EQ,
+  EXISTS,
+  ITE,
   type Host,
   type Literal,
   Outgrown,
@@ -20,6 +23,7 @@ import type { Graph } from './graph.js';
 import type { Scale } from './scale.js';
 import { differenceOf, isFreeLeaf } from './shape.js';
 import { SparseGraph } from './sparse.js';
+import { type SharedTerm, spreadApart } from './spread.js';
 
 /** The node whose value is zero: a bound on one leaf is an edge to it or from it. */
 const ZERO = 0;
@@ -47,6 +51,7 @@ const chooseByDensity: GraphChoice = (edges, listener, outgrown) => {
 export class DifferenceTheory implements Theory<number>, Listener {
   private readonly edges = new Edges();
   private readonly nodes = new Map<Term, number>();
+  private readonly shared = new Map<Term, SharedTerm>();
   /** Chosen at the first check, when the size of the problem is known. */
   private graph: Graph | undefined = undefined;
   /** Asserted edges that wait for the next check. */
@@ -72,11 +77,15 @@ export class DifferenceTheory implements Theory<number>, Listener {
 
   register(term: Term): void {
     if (isNumeric(term.sort) && isLeaf(term)) this.nodeOf(term);
+    if (term.operator !== ITE && isLeaf(term)) this.share(term.args);
   }
 
   claim(atom: Term, literal: Literal): boolean {
     const { operator, args } = atom;
-    if (operator !== LE && (operator !== EQ || !isNumeric(args[0].sort))) return false;
+    if (operator !== LE && (operator !== EQ || !isNumeric(args[0].sort))) {
+      if (operator !== DISTINCT && operator !== EXISTS) this.share(args);
+      return false;
+    }
     const { host, edges, scale } = this;
     const difference = differenceOf(args[0], args[1]);
     if (!difference) throw new Outgrown(`${atom} is not a difference constraint`);
@@ -126,7 +135,7 @@ export class DifferenceTheory implements Theory<number>, Listener {
   finalCheck(): undefined {
     if (this.unsplit.length === 0) return;
     const { host, edges } = this;
-    const values = this.currentGraph().values();
+    const values = this.values();
     this.unsplit = this.unsplit.filter((edge) => {
       const disequality = negate(edges.literals[edge]);
       const isBroken = edges.slack(edge, values) === 0 && host.truthOf(disequality) && host.isNeeded(disequality);
@@ -158,7 +167,7 @@ export class DifferenceTheory implements Theory<number>, Listener {
   }
 
   solution(): Map<Term, Rational> {
-    const values = this.currentGraph().values();
+    const values = this.values();
     const solution = new Map<Term, Rational>();
     for (const [leaf, node] of this.nodes) solution.set(leaf, this.scale.valueOf(values[node] - values[ZERO]));
     return solution;
@@ -190,6 +199,22 @@ export class DifferenceTheory implements Theory<number>, Listener {
     this.expectRoom(0);
     this.nodes.set(leaf, node);
     return node;
+  }
+
+  /** Notes the numeric ones among the arguments of another theory's symbol. */
+  private share(args: readonly Term[]): void {
+    for (const arg of args) {
+      if (arg.sort !== this.scale.sort || this.shared.has(arg)) continue;
+      const difference = differenceOf(arg, this.host.terms.value(Rational.ZERO, arg.sort));
+      if (!difference || difference.minus) continue;
+      this.shared.set(arg, { node: this.nodeOf(difference.plus), offset: -this.scale.weightOf(difference.bound) });
+    }
+  }
+
+  private values(): readonly number[] {
+    const graph = this.currentGraph();
+    if (this.shared.size === 0) return graph.values();
+    return spreadApart([...this.shared.values()], graph.values(), this.edges, graph.active);
   }
 
   private expectRoom(weight: number): void {
