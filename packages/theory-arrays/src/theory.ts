@@ -45,6 +45,8 @@ export class ArrayTheory implements Theory<undefined> {
   private readonly graphs = new Map<Sort, ArrayGraph>();
   /** The equalities that have their extensionality lemma. */
   private readonly witnessed = new Set<Edge>();
+  /** The terms of uninterpreted sorts: all that shows how many members those have. */
+  private readonly uninterpreted: Term[] = [];
   private lemmas = 0;
 
   constructor(private readonly host: Host) {}
@@ -52,6 +54,7 @@ export class ArrayTheory implements Theory<undefined> {
   register(term: Term): void {
     if (term.operator === SELECT) this.graphs.get(term.args[0].sort)!.addRead(term);
     const { sort, value } = term;
+    if (!sort.domain) this.uninterpreted.push(term);
     if (!isArraySort(sort)) return;
     if (!this.graphs.has(sort)) this.graphs.set(sort, new ArrayGraph(sort));
     this.graphs.get(sort)!.addArray(term);
@@ -139,8 +142,10 @@ export class ArrayTheory implements Theory<undefined> {
           this.addLemma([this.equality(select(host.terms, vertex.term, host.terms.value(member, indexSort)), element)]);
         }
       } else {
-        const spared = graph.accesses.find(({ index }) => !written.some((value) => sameValue(value, valueOf(index!))));
-        if (spared) this.forbid(clash, spared.index);
+        const spared = [...graph.accesses.map(({ index }) => index!), ...this.uninterpreted].find(
+          (index) => index.sort === indexSort && !written.some((value) => sameValue(value, valueOf(index))),
+        );
+        if (spared) this.forbid(clash, spared);
         else host.giveUp(`the constant arrays of sort ${graph.sort} would need ${indexSort} to be finite`);
       }
     }

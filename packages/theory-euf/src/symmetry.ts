@@ -19,9 +19,9 @@ const TERMS_PER_CONSTANT = 2;
  */
 export function* breakSymmetries(batch: Batch): Task<void> {
   if (!batch.isWhole) return;
-  for (const { constants, members } of findRanges(batch).slice(0, MAX_RANGES)) {
-    const interchangeable = findInterchangeable(constants, new Shapes(batch.assertions, batch.budget));
-    const clauses = orderingClauses(interchangeable, members, batch);
+  for (const range of findRanges(batch).slice(0, MAX_RANGES)) {
+    const interchangeable = findInterchangeable(range.constants, new Shapes(batch.assertions, batch.budget));
+    const clauses = orderingClauses(interchangeable, range, batch);
     if (clauses.length > 0) {
       batch.commit();
       batch.assertions = batch.assertions.concat(clauses);
@@ -66,19 +66,24 @@ function findInterchangeable(constants: readonly Term[], shapes: Shapes): readon
 
 /**
  * List some terms, and note for each the first constant that it equals. Among the permutations of a model, take the
- * one for which that list is least. If a term first equals c(j) in it, an earlier term equals c(j-1): otherwise
+ * one for which that list is least. If a term first equals c(j) in it, an earlier term first equals c(j-1): otherwise
  * swapping the two would give a lesser list, provided that neither occurs inside the terms so far.
  */
-function orderingClauses(constants: readonly Term[], members: readonly Term[], { terms }: Batch): Term[] {
+function orderingClauses(constants: readonly Term[], range: Range, { terms }: Batch): Term[] {
   const lastInside = new Map<Term, number>(constants.map((constant, position) => [constant, position]));
   const lastOf = (term: Term): number =>
     fold(term, (_, inner) => inner.reduce((a, b) => Math.max(a, b), -1), lastInside);
-  const listed = members
+  const listed = range.members
     .filter((member) => !constants.includes(member))
     .sort((a, b) => lastOf(a) - lastOf(b) || b.parentCount - a.parentCount)
     .slice(0, TERMS_PER_CONSTANT * constants.length);
   const clauses: Term[] = [];
+  /** Hence the first constant of no term so far lies beyond this one. */
+  let reach = -1;
   listed.forEach((term, position) => {
+    reach = Math.max(reach, lastOf(term)) + 1;
+    const possible = range.constants.filter((constant) => constants.indexOf(constant) <= reach);
+    if (reach < constants.length - 1) clauses.push(terms.or(possible.map((constant) => terms.eq(term, constant))));
     for (let j = lastOf(term) + 2; j < constants.length; j++) {
       const equalsEarlierConstant = constants.slice(0, j).map((constant) => terms.eq(term, constant));
       const hasPredecessor = listed.slice(0, position).map((earlier) => terms.eq(earlier, constants[j - 1]));
