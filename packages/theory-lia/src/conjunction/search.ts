@@ -1,14 +1,15 @@
-import { type Budget, Rational, type Task, resuming } from '@dpllt/core';
+import { type Budget, Rational, type Task } from '@dpllt/core';
 import { DeltaRational, type Side, type Simplex, directionOf, isUpperSide, sideOf } from '@dpllt/theory-arith';
 import type { Point } from '../linear/affine.js';
 import type { Constraint, Refutation } from '../linear/constraint.js';
+import { offerPause } from '../pause.js';
 import { Relaxation } from './relaxation.js';
 import { smallSolutionBoundOf } from './small-solution.js';
 
-/** How many branches have been made, and how many may be. */
+/** How many more branches may be made, and how many have been. */
 export interface Allowance {
+  left: number;
   branches: number;
-  readonly limit: number;
 }
 
 export interface Guide {
@@ -17,6 +18,9 @@ export interface Guide {
   /** A promising value for the variable that follows those with these values. */
   suggest?(values: readonly Rational[]): Rational;
 }
+
+/** Without suggestions this search has little over that of the SAT solver, which learns, so it gives way sooner. */
+const BLIND_BRANCH_COST = 16;
 
 /** A bound on the path from the root. Its reason in the simplex is ~depth. */
 interface Branch {
@@ -51,8 +55,9 @@ export function* branchAndBound(
     } else {
       const branch = chooseBranch(simplex, columns, guide, box);
       if (!branch) return relaxation.point();
-      if (++allowance.branches > allowance.limit) return undefined;
-      yield* resuming(budget, () => budget.poll());
+      if ((allowance.left -= guide.suggest ? 1 : BLIND_BRANCH_COST) < 0) return undefined;
+      allowance.branches++;
+      yield* offerPause(budget);
       path.push(branch);
     }
     const { side, limit } = path[path.length - 1];

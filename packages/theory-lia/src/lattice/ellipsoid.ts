@@ -1,6 +1,7 @@
-import { type Budget, Rational, type Task, negInt, resuming } from '@dpllt/core';
+import { type Budget, Rational, type Task, negInt } from '@dpllt/core';
 import type { Point } from '../linear/affine.js';
 import type { Space } from '../linear/constraint.js';
+import { offerPause } from '../pause.js';
 import { type Basis, subtractVector } from './basis.js';
 import { reduceBasis } from './reduce.js';
 import { type Triangular, backSubstitute, dot, subtractMultiple, toInteger, triangulate } from './triangular.js';
@@ -76,7 +77,7 @@ export class Ellipsoid {
         matrix = this.measure((row, weight) => gradient(row) / weight);
       }
       if (!this.takeNewtonStep(matrix)) break;
-      yield* resuming(budget, () => budget.poll());
+      yield* offerPause(budget);
     }
     yield* this.reduce();
     return this.shiftOrigin();
@@ -90,7 +91,7 @@ export class Ellipsoid {
       const before = basis.vectors.slice();
       const isReduced = reduceBasis(basis, matrix, budget);
       if (isReduced && (isReliable || before.every((vector, i) => vector === basis.vectors[i]))) return;
-      yield* resuming(budget, () => budget.poll());
+      yield* offerPause(budget);
     }
   }
 

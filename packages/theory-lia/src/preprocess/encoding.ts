@@ -6,9 +6,10 @@ import type { Domain } from './domains.js';
 /** An unknown with more values is written in binary. */
 export const MAX_LADDER = 64;
 const MAX_ITE_VALUES = 256;
-/** The edges of all diagrams, and of those for one term. Past these, the simplex is the better way. */
+/** The edges of all diagrams, of those for one term, and for each value of a summand. Past these, arithmetic does better. */
 const MAX_EDGES = 600_000;
-const MAX_EDGES_PER_TERM = 100_000;
+const MAX_EDGES_PER_TERM = 60_000;
+const MAX_EDGES_PER_VALUE = 200;
 
 /** Thrown when the formulas would grow too large. */
 export class TooLarge extends Error {}
@@ -20,7 +21,9 @@ export class BooleanEncoding {
   /** Each leaf is the sum of its ladders. */
   private readonly ladders = new Map<Term, readonly Ladder[]>();
   private edges = 0;
-  private edgeLimit = 0;
+  /** For the term in hand: the edges made, and the values of its summands. */
+  private termEdges = 0;
+  private termValues = 0;
 
   constructor(private readonly terms: TermStore) {}
 
@@ -47,7 +50,7 @@ export class BooleanEncoding {
   /** Call it on each term after its arguments. Returns a formula's replacement; `resultOf` knows the earlier ones. */
   visit(term: Term, resultOf: (formula: Term) => Term): Term {
     const { operator, args, sort } = term;
-    this.edgeLimit = Math.min(MAX_EDGES, this.edges + MAX_EDGES_PER_TERM);
+    this.termEdges = this.termValues = 0;
     if (sort === INT) {
       if (operator === ITE) this.ladders.set(term, [this.ladderOfIte(resultOf(args[0]), args[1], args[2])]);
       return term;
@@ -89,7 +92,13 @@ export class BooleanEncoding {
     return formula;
   }
 
-  private readonly spend = (edges: number): boolean => (this.edges += edges) <= this.edgeLimit;
+  private readonly spend = (edges: number): boolean => {
+    this.edges += edges;
+    this.termEdges += edges;
+    return (
+      this.edges <= MAX_EDGES && this.termEdges <= Math.min(MAX_EDGES_PER_TERM, MAX_EDGES_PER_VALUE * this.termValues)
+    );
+  };
 
   private diagramOf(sum: LinearSum): Diagram {
     return new Diagram(this.summandsOf(sum), this.terms);
@@ -100,6 +109,7 @@ export class BooleanEncoding {
     for (const [leaf, coefficient] of coefficients) {
       for (const ladder of this.ladders.get(leaf)!) summands.push(scaled(ladder, coefficient.toNumber(), this.terms));
     }
+    for (const { values } of summands) this.termValues += values.length;
     const magnitude = summands.reduce((sum, { values }) => sum + Math.abs(values[0]) + Math.abs(values.at(-1)!), 0);
     if (!(magnitude < 2 ** 50)) throw new TooLarge();
     return summands;

@@ -20,6 +20,7 @@ const MAX_ATOM_HEIGHT = 2 ** 128;
 /** Two bounds can tighten each other by small steps for very long, so other techniques get their turn after so many. */
 const MAX_TIGHTENING_ROUNDS = 4;
 const ROWS_PER_CUT = 8;
+const BRANCHES_AFTER_FAILURE = 100;
 const FIRST_ALLOWANCE = 1000;
 
 /**
@@ -34,7 +35,7 @@ export class IntegerTheory extends SimplexTheory {
   private readonly brancher = new Brancher();
   private readonly paces = {
     congruences: new Pace(0),
-    conjunction: new Pace(0),
+    conjunction: new Pace(0, BRANCHES_AFTER_FAILURE),
     gomory: new Pace(3),
     proofs: new Pace(9),
   };
@@ -85,7 +86,7 @@ export class IntegerTheory extends SimplexTheory {
   }
 
   private *decide(vertex: Vertex, branches: number): Task<Verdict> {
-    const allowance = { branches: 0, limit: branches };
+    const allowance = { left: branches, branches: 0 };
     const constraints = vertex.bounded().map((variable) => vertex.constraintOf(variable));
     const verdict = yield* new ConjunctionSolver(vertex.space, allowance, vertex.budget).decide(
       constraints,

@@ -1,11 +1,14 @@
-/** When a costly technique runs: after a wait that halves each time it helps, and doubles each time it does not. */
+/** When a costly technique runs: after a wait that shrinks each time it helps, and doubles each time it does not. */
 export class Pace {
+  private wait: number;
   private waited = 0;
 
   constructor(
-    private wait: number,
-    private readonly leastWait = wait,
-  ) {}
+    private readonly leastWait: number,
+    private readonly leastWaitAfterFailure = 1,
+  ) {
+    this.wait = leastWait;
+  }
 
   /** Counts one opportunity. */
   isDue(): boolean {
@@ -13,7 +16,9 @@ export class Pace {
   }
 
   record(hasHelped: boolean): void {
-    this.wait = hasHelped ? Math.max(this.leastWait, this.wait >> 1) : 2 * this.wait + 1;
+    this.wait = hasHelped
+      ? Math.max(this.leastWait, this.wait >> 2)
+      : Math.max(this.leastWaitAfterFailure, 2 * this.wait);
     this.waited = 0;
   }
 }
