@@ -35,7 +35,7 @@ const anyOf = (count: number, disjunct: (i: number) => string) =>
 
 describe("the lecture on Cooper's method", () => {
   test('examples 2.3 and 2.4: y is odd', () => {
-    expect(eliminate('(exists ((x Int)) (= (+ (* 2 x) 1) y))')).toBe('(= 1 (mod y 2))');
+    expect(eliminate('(exists ((x Int)) (= (+ (* 2 x) 1) y))')).toBe('(= (mod y 2) 1)');
   });
 
   test('exercise 2.1: three residues', () => {
@@ -63,7 +63,7 @@ describe("the lecture on Cooper's method", () => {
 
   test('example 2.9 and exercise 2.2: no lower bound', () => {
     const body = `(and (< x (+ (* 15 z) 15)) ${divides(6, '(+ (- x y) 6)')} ${divides(9, 'x')})`;
-    expectEquivalent(`(exists ((x Int)) ${body})`, divides(3, 'y'));
+    expect(eliminate(`(exists ((x Int)) ${body})`)).toBe('(= (mod y 3) 0)');
   });
 });
 
@@ -86,6 +86,11 @@ describe('get-qe', () => {
     const stamps = (least: number) => `(forall ((n Int)) (=> (>= n ${least})
       (exists ((i Int) (j Int)) (and (>= i 0) (>= j 0) (= n (+ (* 3 i) (* 5 j)))))))`;
     expect([eliminate(stamps(8)), eliminate(stamps(7))]).toEqual(['true', 'false']);
+  });
+
+  test('comparisons are written with positive coefficients', () => {
+    expect(eliminate('(exists ((x Real)) (< r x s))')).toBe('(< r s)');
+    expect(eliminate('(exists ((x Real)) (<= (* 2 s) x (- r 1)))')).toBe('(>= r (+ (* 2.0 s) 1.0))');
   });
 
   test('redundant bounds go', () => {

@@ -72,6 +72,14 @@ describe('check-sat', () => {
     expect([compare('1'), compare('1.01')]).toEqual(['unsat', 'sat']);
   });
 
+  test('a formula with remainders implies its own copy', () => {
+    const formula = `(exists ((u Int) (v Int)) (and (<= 48 (mod u 256) 57) (<= (div v 100) y) (<= z v)
+      (< 2147483647 (mod (+ (* 10 (mod (+ (* 9 v) z) 4294967296)) (mod u 256)) 4294967296) y)))`;
+    expect(run(`(assert ${formula}) (assert (not ${formula})) (check-sat) (get-info :all-statistics)`)).toMatch(
+      /^unsat .*:quantifier-lemmas [12]\b/,
+    );
+  });
+
   test('deep nests of quantifiers need no call stack', () => {
     const depth = 20_000;
     const nest = times(depth, (i) => `(${i % 2 ? 'exists' : 'forall'} ((x${i} Int))`);

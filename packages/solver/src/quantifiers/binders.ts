@@ -4,6 +4,7 @@ import {
   EQ,
   EXISTS,
   ITE,
+  Operator,
   type Term,
   type TermStore,
   Unsupported,
@@ -16,6 +17,9 @@ import { DIV, LE, MOD, TO_INT, isLeaf, isNumeric, mentioning, numberOf } from '@
 
 export const variablesOf = (quantified: Term): readonly Term[] => quantified.args.slice(0, -1);
 export const bodyOf = (quantified: Term): Term => quantified.args.at(-1)!;
+
+/** A constant that takes the place of a bound variable. */
+export class Skolem extends Operator {}
 
 /** The body under the leading `exists` of a formula, with new constants for their variables. */
 export function open(formula: Term, terms: TermStore): { variables: Term[]; body: Term } {
@@ -33,7 +37,12 @@ export function open(formula: Term, terms: TermStore): { variables: Term[]; body
 }
 
 function addFreshNames(variables: readonly Term[], renaming: Map<Term, Term>, terms: TermStore): Map<Term, Term> {
-  for (const variable of variables) renaming.set(variable, terms.fresh(variable.operator.name, variable.sort));
+  for (const variable of variables) {
+    renaming.set(
+      variable,
+      terms.apply(new Skolem(`${variable.operator.name}!${terms.size}`, { range: variable.sort })),
+    );
+  }
   return renaming;
 }
 

@@ -2,6 +2,7 @@ import { Interrupt } from '@dpllt/core';
 import { type Extension, printShared } from '@dpllt/smtlib';
 import { createSession } from '../strategy.js';
 import { eliminateFromTerm } from './eliminate.js';
+import { readable } from './readable.js';
 
 /** `(get-qe formula)` prints an equivalent without quantifiers. The assertions play no part in it. */
 export const quantifierCommands: Extension = {
@@ -10,7 +11,8 @@ export const quantifierCommands: Extension = {
       const formula = script.readFormula(input);
       input.end();
       try {
-        return printShared(yield* eliminateFromTerm(formula, script.terms, createSession, script.limits()));
+        const result = yield* eliminateFromTerm(formula, script.terms, createSession, script.limits());
+        return printShared(readable(result, script.terms));
       } catch (error) {
         if (!(error instanceof Interrupt)) throw error;
         throw input.error(`get-qe was stopped: ${error.message}`, input.command.start);

@@ -5,7 +5,7 @@ import { bodyOf, purify, variablesOf } from './binders.js';
 import { Context, type SessionFactory } from './context.js';
 import { Game } from './game.js';
 import { unwind } from './recursion.js';
-import { simplify } from './simplify.js';
+import { countLiterals, simplify } from './simplify.js';
 
 /** The most disjuncts that one quantifier is expanded into outright. Beyond that, a search finds those that matter. */
 const MAX_CASES = 128;
@@ -35,12 +35,25 @@ export function* eliminateFromTerm(
 function* eliminateInnermost(original: Term, context: Context): Task<Term> {
   const { terms } = context;
   const { formula, foreign } = purify(context.rewrite(original), terms);
-  let result = formula.operator === EXISTS ? expand(formula, context) : formula;
-  if (!result) {
-    const cubes = yield* unwind(new Game(formula, context).cover());
-    result = terms.or(cubes.map((cube) => terms.and(cube)));
-  }
-  return terms.substitute(yield* simplify(result, context), foreign);
+  const result =
+    formula.operator === EXISTS ? yield* shorterResult(formula, context) : yield* simplify(formula, context);
+  return terms.substitute(result, foreign);
+}
+
+/**
+ * Expanding keeps the Boolean structure, where a list of projections can be exponentially long. But it spells out
+ * residues, where a projection often has one divisibility or rounded bound. So each gets its chance.
+ */
+function* shorterResult(quantified: Term, context: Context): Task<Term> {
+  const { terms } = context;
+  const sizeOf = (term: Term): number => subterms([term]).size;
+  const expansion = expand(quantified, context);
+  const expanded = expansion && (yield* simplify(expansion, context));
+  if (expanded && !variablesOf(quantified).some(({ sort }) => sort === INT)) return expanded;
+  const cubes = yield* unwind(new Game(quantified, context).cover(expanded ? countLiterals(expanded) : Infinity));
+  if (!cubes) return expanded!;
+  const projected = yield* simplify(terms.or(cubes.map((cube) => terms.and(cube))), context);
+  return expanded && sizeOf(expanded) <= sizeOf(projected) ? expanded : projected;
 }
 
 /** Cooper's method and virtual substitution, a variable at a time. Undefined if they do not apply, or grow too large. */

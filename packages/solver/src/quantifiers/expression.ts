@@ -5,6 +5,7 @@ import { reflector } from '../api/reflect.js';
 import { Translator } from '../api/translator.js';
 import { createSession } from '../strategy.js';
 import { eliminateFromTerm } from './eliminate.js';
+import { readable } from './readable.js';
 
 /**
  * A simplified formula without quantifiers that is equivalent to this one. Throws `Unsupported` if a bound variable
@@ -17,7 +18,8 @@ export function eliminateQuantifiers(formula: BoolLike, options: { readonly time
   const term = translator.translate(fit('eliminateQuantifiers', formula, BOOL));
   try {
     const reflect = reflector(new Set(translator.names.symbols.values()), language);
-    return reflect(finish(eliminateFromTerm(term, terms, createSession, options))) as Bool;
+    const result = finish(eliminateFromTerm(term, terms, createSession, options));
+    return reflect(readable(result, terms)) as Bool;
   } catch (error) {
     throw error instanceof Interrupt ? new Unsupported(`the elimination was stopped: ${error.message}`) : error;
   }

@@ -71,13 +71,14 @@ export class Game {
     return holds ? cube : undefined;
   }
 
-  /** Cubes in whose union exactly the formula is true. */
-  *cover(): Recursion<readonly Cube[]> {
+  /** Cubes in whose union exactly the formula is true; undefined if that takes more than `maxCubes`. */
+  *cover(maxCubes: number): Recursion<readonly Cube[] | undefined> {
     const { terms } = this.context;
-    for (;;) {
+    while (this.won.length <= maxCubes) {
       const outside = this.won.map((cube) => terms.not(terms.and(cube)));
       if (!(yield* this.search([], outside)).holds) return this.won;
     }
+    return undefined;
   }
 
   /**

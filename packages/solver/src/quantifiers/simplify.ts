@@ -26,7 +26,7 @@ export function* simplify(formula: Term, context: Context): Task<Term> {
 }
 
 /** A shared subformula counts once. */
-function countLiterals(formula: Term): number {
+export function countLiterals(formula: Term): number {
   let count = 1;
   for (const term of subterms([formula], (inner) => (isConnective(inner) ? inner.args : []))) {
     if (isConnective(term)) count += term.args.length - 1;

@@ -18,9 +18,10 @@ import {
   negate,
   sameValue,
 } from '@dpllt/core';
-import { open, purify } from './binders.js';
+import { Skolem, open, purify } from './binders.js';
 import { Context, type SessionFactory } from './context.js';
 import { Game } from './game.js';
+import { Instances } from './instances.js';
 import type { Cube } from './projection.js';
 import { unwind } from './recursion.js';
 
@@ -30,6 +31,7 @@ interface Quantifier {
   readonly literal: Literal;
   isSkolemised: boolean;
   game?: Game;
+  instances?: Instances;
   /** The latest values of the game's parameters at which the formula was found false. */
   falseAt?: readonly Value[];
 }
@@ -49,9 +51,10 @@ interface Attempt {
  */
 export class QuantifierTheory implements Theory<void> {
   private readonly quantifiers: Quantifier[] = [];
+  private readonly skolems: Term[] = [];
   private context: Context | undefined = undefined;
   private attempt: Attempt | undefined = undefined;
-  private projections = 0;
+  private lemmas = 0;
 
   constructor(
     private readonly host: Host,
@@ -62,6 +65,10 @@ export class QuantifierTheory implements Theory<void> {
     if (formula.operator !== EXISTS) return false;
     this.quantifiers.push({ formula, literal, isSkolemised: false });
     return true;
+  }
+
+  register(term: Term): void {
+    if (term.operator instanceof Skolem) this.skolems.push(term);
   }
 
   assert(): undefined {}
@@ -97,7 +104,7 @@ export class QuantifierTheory implements Theory<void> {
   }
 
   statistics(): Record<string, number> {
-    return this.quantifiers.length > 0 ? { quantifierProjections: this.projections } : {};
+    return this.quantifiers.length > 0 ? { quantifierLemmas: this.lemmas } : {};
   }
 
   private skolemise(quantifier: Quantifier): void {
@@ -135,16 +142,19 @@ export class QuantifierTheory implements Theory<void> {
     context.budget = host.budget;
     if (!quantifier.game) {
       const { formula, foreign } = purify(quantifier.formula, host.terms);
-      quantifier.game = new Game(context.rewrite(formula), context);
+      const simplified = context.rewrite(formula);
+      quantifier.game = new Game(simplified, context);
+      quantifier.instances = Instances.of(simplified, host.terms);
       // The other theories have not seen what is under the quantifier.
       for (const [standIn, term] of foreign) this.addImplication([], [host.terms.eq(standIn, term)]);
       if (foreign.size > 0) return true;
     }
     const values = quantifier.game.parameters.map((parameter) => host.valueOf(parameter));
     if (quantifier.falseAt && sameValues(quantifier.falseAt, values)) return false;
-    const cube = this.findWitness(quantifier, values);
+    const instance = quantifier.instances?.guess(this.skolems, (constant) => host.valueOf(constant));
+    const cube = instance ? conjunctsOf([context.rewrite(instance)], host.terms) : this.findWitness(quantifier, values);
     if (cube) {
-      this.projections++;
+      this.lemmas++;
       this.addImplication(cube, [quantifier.formula]);
     } else quantifier.falseAt = values;
     return cube !== undefined;
