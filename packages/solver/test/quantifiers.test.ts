@@ -54,6 +54,12 @@ describe('check-sat', () => {
     expect(run(commands)).toBe('unsat');
   });
 
+  test('a macro with a quantifier, used twice side by side', () => {
+    const commands = `(define-fun even ((n Int)) Bool (exists ((k Int)) (= n (* 2 k))))
+      (assert (forall ((x Int)) (exists ((w Int)) (and (> w x) (even w) (even (+ w 2)))))) (check-sat)`;
+    expect(run(commands)).toBe('sat');
+  });
+
   test('a function of a universal variable gives unknown, with the reason', () => {
     const commands = '(assert (forall ((x Int)) (> (f x) x))) (check-sat) (get-info :reason-unknown)';
     expect(run(commands)).toMatch(/^unknown .*arithmetic only/);

@@ -8,6 +8,7 @@ import {
   type Term,
   type TermStore,
   Unsupported,
+  conjunctsOf,
   fold,
   isConnective,
   isUnknown,
@@ -21,19 +22,25 @@ export const bodyOf = (quantified: Term): Term => quantified.args.at(-1)!;
 /** A constant that takes the place of a bound variable. */
 export class Skolem extends Operator {}
 
-/** The body under the leading `exists` of a formula, with new constants for their variables. */
+/** The formula without the `exists` that only `and` and other such `exists` are above, with new constants for them. */
 export function open(formula: Term, terms: TermStore): { variables: Term[]; body: Term } {
   const renaming = new Map<Term, Term>();
-  let body = formula;
-  for (; body.operator === EXISTS; body = bodyOf(body)) addFreshNames(variablesOf(body), renaming, terms);
+  const pending = new Set([formula]);
+  const conjuncts: Term[] = [];
+  for (const term of pending) {
+    if (term.operator === EXISTS && !variablesOf(term).some((variable) => renaming.has(variable))) {
+      addFreshNames(variablesOf(term), renaming, terms);
+      for (const conjunct of conjunctsOf([bodyOf(term)], terms)) pending.add(conjunct);
+    } else conjuncts.push(term);
+  }
   const rebuild = (term: Term, args: Term[]): Term => {
     const rebuilt = terms.rebuild(term, args);
     if (term.operator !== EXISTS) return rebuilt;
-    // A macro that is applied to itself nests a binder within its own copy. The inner one must not bind the new names.
+    // A macro that is used twice makes two binders of the same variables. The other one must not bind the new names.
     const shadowed = variablesOf(rebuilt).filter((variable, i) => variable !== term.args[i]);
     return shadowed.length === 0 ? rebuilt : terms.substitute(rebuilt, addFreshNames(shadowed, new Map(), terms));
   };
-  return { variables: [...renaming.values()], body: fold(body, rebuild, new Map(renaming)) };
+  return { variables: [...renaming.values()], body: fold(terms.and(conjuncts), rebuild, new Map(renaming)) };
 }
 
 function addFreshNames(variables: readonly Term[], renaming: Map<Term, Term>, terms: TermStore): Map<Term, Term> {

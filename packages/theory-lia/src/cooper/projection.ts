@@ -116,8 +116,17 @@ class Projection {
 
   /** A sum with whole values that is at most zero exactly where the inequality holds. */
   private rounded({ sum, relation }: Condition): LinearSum {
-    if (relation === '<') return new LinearSum(ONE).addTerm(floorOf(sum, this.terms), ONE);
-    return new LinearSum().addTerm(floorOf(sum.times(MINUS_ONE), this.terms), MINUS_ONE);
+    if (relation === '<') return shifted(this.floor(sum), ONE);
+    return this.floor(sum.times(MINUS_ONE)).times(MINUS_ONE);
+  }
+
+  /** floor(-t / k) is written -floor((t + k - 1) / k), so that quotients more often meet their equals. */
+  private floor(sum: LinearSum): LinearSum {
+    const leading = sum.monomials().find(([, coefficient]) => !coefficient.isInteger());
+    if (!leading || leading[1].sign() > 0 || !sum.isOverIntegers()) return LinearSum.of(floorOf(sum, this.terms));
+    const divisor = [...sum.coefficients.values()].reduce((common, { den }) => lcm(common, den), sum.constant.den);
+    const mirrored = shifted(sum.times(MINUS_ONE), ONE.sub(Rational.of(1, divisor)));
+    return new LinearSum().addTerm(floorOf(mirrored, this.terms), MINUS_ONE);
   }
 
   /** Euclid's algorithm on the coefficients, by changes of variable, until one of them is a unit; then substitution. */
