@@ -1,5 +1,5 @@
 export { type Position, Refusal, ScriptError } from './errors.js';
-export { printModel } from './print/model.js';
+export { definitionsOf, printModel } from './print/model.js';
 export { type PrintedAssertion, printScript } from './print/script.js';
 export { printShared } from './print/terms.js';
 export type { Lexer } from './read/lexer.js';

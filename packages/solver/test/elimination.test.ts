@@ -14,7 +14,7 @@ import {
   Unsupported,
 } from '../src/entries/main.js';
 import { eliminateFromTerm } from '../src/quantifiers/eliminate.js';
-import { runScript } from '../src/script.js';
+import { runScript } from '../src/api/run-script.js';
 import { createSession } from '../src/strategy.js';
 import { POINTS, boundedFormulas, bruteForce, terms } from './quantified-formulas.js';
 

@@ -1,7 +1,7 @@
 import { type Term } from '@dpllt/core';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { runScript } from '../src/script.js';
+import { runScript } from '../src/api/run-script.js';
 import { createSession } from '../src/strategy.js';
 import { POINTS, type Point, boundedFormulas, bruteForce, terms } from './quantified-formulas.js';
 

@@ -1,17 +1,31 @@
 import { type Model, type Operator, TermStore, sameValue } from '@dpllt/core';
 
-/** The reply to get-model: a definition for each of these declared constants and functions. */
-export function printModel(model: Model, declarations: readonly Operator[]): string {
+/** What a model makes of a declared symbol: the parts of its `define-fun`, as text. */
+interface Definition {
+  readonly name: string;
+  readonly parameters: string;
+  readonly sort: string;
+  readonly lines: readonly string[];
+}
+
+export function definitionsOf(model: Model, declarations: readonly Operator[]): Definition[] {
   const terms = new TermStore();
-  const lines = declarations.map((operator) => {
+  return declarations.map((operator) => {
     const { domain = [], range } = operator.spec;
     const parameters = domain.map((sort, i) => `(x!${i} ${sort})`).join(' ');
-    const body =
+    const lines =
       domain.length > 0 ? printTable(model, operator) : [range!.format(model.evaluate(terms.apply(operator)))];
-    const gap = body.length > 1 ? '\n    ' : ' ';
-    return `  (define-fun ${operator} (${parameters}) ${range}${gap}${body.join(gap)})\n`;
+    return { name: `${operator}`, parameters, sort: `${range}`, lines };
   });
-  return `(\n${lines.join('')})`;
+}
+
+/** The reply to get-model: a definition for each of these declared constants and functions. */
+export function printModel(model: Model, declarations: readonly Operator[]): string {
+  const definitions = definitionsOf(model, declarations).map(({ name, parameters, sort, lines }) => {
+    const gap = lines.length > 1 ? '\n    ' : ' ';
+    return `  (define-fun ${name} (${parameters}) ${sort}${gap}${lines.join(gap)})\n`;
+  });
+  return `(\n${definitions.join('')})`;
 }
 
 /** A function's body, a case to a line. */

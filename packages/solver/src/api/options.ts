@@ -1,6 +1,7 @@
 const SEARCH = ['assumptions', 'timeoutMs'];
 const CHECK = [...SEARCH, 'minimalCore'];
 const OPTIMIZE = [...CHECK, 'onModel'];
+const SCRIPT = ['theories', 'timeoutMs', 'seed', 'trace', 'simplify', 'onReply', 'onError', 'onAnswer'];
 const ASYNC = ['signal', 'onProgress'];
 
 /** The options that each kind of call takes. */
@@ -14,7 +15,8 @@ const OPTIONS = {
   optimisation: OPTIMIZE,
   'asynchronous optimisation': [...OPTIMIZE, ...ASYNC],
   eliminateQuantifiers: ['timeoutMs'],
-  runScript: ['theories', 'timeoutMs', 'seed'],
+  runScript: SCRIPT,
+  runScriptAsync: [...SCRIPT, ...ASYNC],
 };
 
 export type Call = keyof typeof OPTIONS;

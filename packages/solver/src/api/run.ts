@@ -1,11 +1,25 @@
 import type { Limits, Task } from '@dpllt/core';
+import type { AsyncOptions, Statistics } from './types.js';
 
 /** Short enough for an abort to feel immediate, and long enough for the pauses to cost nothing. */
 const SLICE_MS = 12;
+const PROGRESS_INTERVAL_MS = 100;
 
 /** The limits of a run that `drive` pauses. */
-export function asyncLimits(timeoutMs: number | undefined, shouldAbort: () => string | undefined): Limits {
-  return { timeoutMs, sliceMs: SLICE_MS, shouldAbort };
+export function asyncLimits(timeoutMs: number | undefined, signal: AbortSignal | undefined): Limits {
+  return { timeoutMs, sliceMs: SLICE_MS, shouldAbort: () => (signal?.aborted ? 'aborted' : undefined) };
+}
+
+/** A function to call at every pause, which reports progress about ten times a second. */
+export function progressReporter(onProgress: AsyncOptions['onProgress'], statistics: () => Statistics): () => void {
+  const startedAt = performance.now();
+  let reportedAt = startedAt;
+  return () => {
+    const now = performance.now();
+    if (now < reportedAt + PROGRESS_INTERVAL_MS) return;
+    reportedAt = now;
+    onProgress?.({ elapsedMs: now - startedAt, statistics: statistics() });
+  };
 }
 
 /** Runs a task to its end, letting the event loop turn between its slices. `onPause` is called after each turn. */

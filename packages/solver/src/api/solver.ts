@@ -16,7 +16,7 @@ import type { Model } from './model.js';
 import { optimizing } from './objectives.js';
 import { type Call, checkOptions } from './options.js';
 import { Problem } from './problem.js';
-import { asyncLimits, drive } from './run.js';
+import { asyncLimits, drive, progressReporter } from './run.js';
 import { addScript, toScript } from './smtlib.js';
 import type {
   AsyncOptions,
@@ -32,8 +32,6 @@ import type {
   Unknown,
   ValuesOf,
 } from './types.js';
-
-const PROGRESS_INTERVAL_MS = 100;
 
 const only = ([value]: unknown[]): unknown => value;
 const all = (values: unknown[]): unknown => values;
@@ -197,18 +195,14 @@ export class Solver {
     this.idle();
     checkOptions(call, options);
     const { signal, onProgress } = options;
-    const task = start(asyncLimits(options.timeoutMs, () => (signal?.aborted ? 'aborted' : undefined)));
+    const task = start(asyncLimits(options.timeoutMs, signal));
     if (signal?.aborted) return { status: 'unknown', reason: 'aborted' };
-    const startedAt = performance.now();
-    let reportedAt = startedAt;
     this.isBusy = true;
     try {
-      return await drive(task, () => {
-        const now = performance.now();
-        if (now < reportedAt + PROGRESS_INTERVAL_MS) return;
-        reportedAt = now;
-        onProgress?.({ elapsedMs: now - startedAt, statistics: this.statistics() });
-      });
+      return await drive(
+        task,
+        progressReporter(onProgress, () => this.statistics()),
+      );
     } finally {
       this.isBusy = false;
     }

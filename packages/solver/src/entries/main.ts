@@ -65,4 +65,4 @@ export type {
 } from '../api/types.js';
 export { ScriptError } from '@dpllt/smtlib';
 export { eliminateQuantifiers } from '../quantifiers/expression.js';
-export { type RunScriptOptions, runScript } from '../script.js';
+export { type RunScriptOptions, type ScriptAnswer, runScript, runScriptAsync } from '../api/run-script.js';
