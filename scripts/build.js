@@ -3,6 +3,7 @@
 import { readdirSync, rmSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { saveBytecode } from '../bin/compiled.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
@@ -27,8 +28,17 @@ rmSync('dist', { recursive: true, force: true });
 await Promise.all([
   build({ ...options, entryPoints: { ...subpaths, cli, worker: `${source}/portfolio/worker.ts` } }),
   // The command line once more, without what only the library needs: it starts sooner.
-  build({ ...options, entryPoints: { 'cli-alone': cli } }),
+  build({
+    ...options,
+    entryPoints: { 'cli-alone': cli },
+    splitting: false,
+    format: 'cjs',
+    minifyWhitespace: true,
+    lineLimit: 120,
+    define: { 'import.meta.url': 'moduleUrl' },
+  }),
 ]);
+saveBytecode();
 
 if (process.argv.includes('--package')) {
   const { addCommonJs, addDeclarations, addLicences } = await import('./package-extras.js');

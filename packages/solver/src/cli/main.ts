@@ -5,6 +5,7 @@ import { Input } from './input.js';
 import { runSmtlib } from './smtlib.js';
 import { Supervisor } from './supervisor.js';
 import { EXIT, Failure, describeError, usageError, writeDiagnostic, writeOutput } from './system.js';
+import { tuneCompiler } from './tuning.js';
 
 /** A comment, a header or a literal. A script starts with ( or ; instead. */
 const DIMACS_START = /^\s*([cp](?![a-z])|-?\d)/i;
@@ -36,15 +37,15 @@ async function main(args: readonly string[]): Promise<number> {
   if (!input.isFile && !flags.quiet && process.stdin.isTTY) writeDiagnostic(GREETING);
   const chunks = input.chunks();
   const head = await input.firstWords(chunks);
+  // Late, since Node compiles its own modules anew once a flag has changed.
+  tuneCompiler();
   const isDimacs = format ? format === 'dimacs' : looksLikeDimacs(head, input.name);
   if (isDimacs) return runDimacs(await input.text(head, chunks), input.name, flags, supervisor);
   if (input.isFile && !flags.quiet && !/\S/.test(head)) writeDiagnostic(`dpllt: ${input.name} is empty\n`);
   return runSmtlib(head, chunks, flags, supervisor);
 }
 
-try {
-  process.exit(await main(process.argv.slice(2)));
-} catch (error) {
+main(process.argv.slice(2)).then(process.exit, (error: unknown) => {
   writeDiagnostic(`dpllt: ${describeError(error)}\n`);
   process.exit(error instanceof Failure ? error.exitCode : EXIT.error);
-}
+});

@@ -97,8 +97,6 @@ export class Supervisor {
   private memoryComplaint(): string | undefined {
     const { rss, heapUsed } = process.memoryUsage();
     if (rss > this.memoryLimit * MEGABYTE) return `memory limit of ${this.memoryLimit} MB`;
-    // Loading node:v8 takes time that a small problem should not pay.
-    if (heapUsed < 64 * MEGABYTE) return undefined;
     const heapLimit = process.getBuiltinModule('node:v8').getHeapStatistics().heap_size_limit - YOUNG_GENERATION;
     if (heapUsed < HEAP_SHARE * heapLimit) return undefined;
     return `memory limit of Node's heap, ${Math.round(heapLimit / MEGABYTE)} MB`;
