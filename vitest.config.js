@@ -3,7 +3,7 @@ import { defineConfig } from 'vitest/config';
 
 const packages = fileURLToPath(new URL('packages', import.meta.url));
 
-export default defineConfig({
+export default defineConfig(({ mode }) => ({
   resolve: {
     alias: [
       { find: /^@dpllt\/([\w-]+)$/, replacement: `${packages}/$1/src/index.ts` },
@@ -12,9 +12,12 @@ export default defineConfig({
     ],
   },
   test: {
-    include: ['packages/*/test/**/*.test.ts', 'test/**/*.test.ts'],
+    include:
+      mode === 'browser-tests'
+        ? ['packages/*/test/*.browser.ts']
+        : ['packages/*/test/**/*.test.ts', 'test/**/*.test.ts'],
     testTimeout: 120_000,
     hookTimeout: 120_000,
     isolate: false,
   },
-});
+}));

@@ -1,5 +1,6 @@
 import { spawnSync } from 'node:child_process';
-import { readdirSync } from 'node:fs';
+import { readFileSync, readdirSync } from 'node:fs';
+import { runScript } from 'dpllt';
 import { afterEach, expect, test, vi } from 'vitest';
 
 const EXPECTED = {
@@ -14,6 +15,17 @@ const EXPECTED = {
   termination: /^over the reals: no proof.*\nover the integers: .*the loop ends$/,
 };
 
+const REPLIES = {
+  'cooper.smt2': /^\(= \(mod y 2\) 1\)\n\(= \(mod y 3\) 0\)\n\(.*z.*\)\n$/,
+  'functions.smt2': /^sat\n\(\(size 2\)\)\nunsat\n$/,
+  'jobshop.smt2': /^sat\n\(( ?\(\w+-\w+ \d+\)\n?){9}\)\n$/,
+  'knapsack.smt2': /^sat\n\(objectives\n.* 28\)\n\)\n$/,
+  'negative-cycle.smt2': /^unsat\n\(breakfast bike bus in-time\)\n$/,
+  'simplex-conflict.smt2': /^unsat\n\(c1 c3 c4\)\n$/,
+  'stamps.smt2': /^sat\n\(\(largest 7\)\)\n$/,
+  'swap.smt2': /^unsat\n$/,
+};
+
 const command = (...args) => spawnSync(process.execPath, ['scripts/example.js', ...args], { encoding: 'utf8' });
 
 afterEach(() => vi.restoreAllMocks());
@@ -23,6 +35,11 @@ test.each(Object.entries(EXPECTED))('the example %s', async (name, expected) => 
   vi.spyOn(console, 'log').mockImplementation((...parts) => lines.push(parts.join(' ')));
   await import(`../examples/${name}.ts`);
   expect(lines.join('\n')).toMatch(expected);
+});
+
+test.each(readdirSync('examples').filter((file) => file.endsWith('.smt2')))('the script %s', (file) => {
+  expect(REPLIES).toHaveProperty([file]);
+  expect(runScript(readFileSync(`examples/${file}`, 'utf8'))).toMatch(REPLIES[file]);
 });
 
 test('the command lists every example, and each is tested', () => {

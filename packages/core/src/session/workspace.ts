@@ -170,7 +170,7 @@ export class Workspace<Label> {
       const trackedFormulas = tracked.map(({ formula }) => formula);
       const labelled = (yield* this.simplifyEach(trackedFormulas, budget)).map((formula, i) => ({
         label: tracked[i].label!,
-        guard: terms.fresh('name', BOOL),
+        guard: terms.fresh(guardName(tracked[i].label), BOOL),
         formula,
       }));
       const guard = depth === 0 ? undefined : terms.fresh('scope', BOOL);
@@ -232,6 +232,11 @@ export class Workspace<Label> {
       engine.truthOf(formula) ?? this.options.decideQuantified?.(formula, self, engine.budget);
     return this.formulas().concat(assumed).find(isViolated);
   }
+}
+
+/** A trace is easier to read if a guard is called after its assertion. */
+function guardName(label: unknown): string {
+  return `named.${(label as { name?: string }).name ?? label}`;
 }
 
 function guardsOf({ guard, labelled }: Layer<unknown>): Term[] {

@@ -1,0 +1,33 @@
+import type { ScriptAnswer, TraceEvent } from 'dpllt';
+
+export type Request =
+  { readonly type: 'run'; readonly text: string; readonly isTraced: boolean } | { readonly type: 'stop' };
+
+export type Notice =
+  | { readonly type: 'reply'; readonly text: string }
+  | { readonly type: 'error'; readonly message: string; readonly from: number; readonly to: number }
+  | { readonly type: 'answer'; readonly answer: ScriptAnswer }
+  | { readonly type: 'progress'; readonly seconds: number; readonly conflicts: number; readonly decisions: number }
+  | { readonly type: 'done'; readonly seconds: number; readonly steps: readonly Step[]; readonly omittedSteps: number };
+
+/** A trace event as text, or the answer that ends a check. */
+export interface Step {
+  readonly type: TraceEvent['type'] | ScriptAnswer['status'];
+  /** The one literal that was set, or the literals of the clause or core. */
+  readonly literals: readonly string[];
+  readonly level?: number;
+  readonly theory?: string;
+  /** The clause that forced the literal. */
+  readonly reason?: readonly string[];
+  readonly picture?: Picture;
+}
+
+/** Why an arithmetic core is contradictory. */
+export type Picture =
+  /** Each edge leads to the node of the next, and says: that node minus this one is at most the weight. */
+  | { readonly type: 'cycle'; readonly edges: readonly { node: string; weight: string }[]; readonly total: string }
+  | {
+      readonly type: 'farkas';
+      readonly rows: readonly { factor: string; constraint: string }[];
+      readonly total: string;
+    };

@@ -1,0 +1,61 @@
+import type { ScriptAnswer, TraceEvent } from 'dpllt';
+import { ADD, EQ, MUL, NOT, type Term } from 'dpllt/plugin';
+import type { Step } from '../messages.js';
+import { type Constraint, constraintOf, showConstraint } from './linear.js';
+import { pictureOf } from './picture.js';
+
+/** Nobody steps through more. */
+const MAX_STEPS = 5000;
+
+/** The solver's own constants that switch a scope or a named assertion on. */
+const GUARD = /^(?:named\.(.*)|scope)!(\d+)$/s;
+
+/** The steps of a run, for the step-through view. */
+export class Recording {
+  readonly steps: Step[] = [];
+  omitted = 0;
+
+  addEvent(event: TraceEvent): void {
+    if (this.steps.length < MAX_STEPS) this.steps.push(stepOf(event));
+    else this.omitted++;
+  }
+
+  addAnswer({ status }: ScriptAnswer): void {
+    if (this.omitted > 0) return;
+    // A check ends by clearing its trail, which is just what one wants to see beside the answer.
+    if (this.steps.at(-1)?.type === 'restart') this.steps.pop();
+    this.steps.push({ type: status, literals: [] });
+  }
+}
+
+function stepOf(event: TraceEvent): Step {
+  const literals =
+    'literal' in event ? [event.literal] : 'clause' in event ? event.clause : 'literals' in event ? event.literals : [];
+  return {
+    type: event.type,
+    literals: literals.map(show),
+    level: 'level' in event ? event.level : undefined,
+    theory: 'theory' in event ? event.theory : undefined,
+    reason: 'reason' in event ? event.reason.map(show) : undefined,
+    picture: pictureOf(contradictionIn(event)),
+  };
+}
+
+function show(literal: Term): string {
+  const holds = literal.operator !== NOT;
+  const atom = holds ? literal : literal.args[0];
+  const isEquality = atom.operator === EQ;
+  if (isEquality && !atom.args.some(({ operator }) => operator === ADD || operator === MUL)) {
+    return atom.args.join(holds ? ' = ' : ' ≠ ');
+  }
+  const constraint = constraintOf(isEquality ? atom : literal);
+  if (constraint) return showConstraint(constraint, { isUnequal: isEquality && !holds });
+  const guard = GUARD.exec(atom.operator.name);
+  return (holds ? '' : '¬') + (guard ? `⟨${guard[1] ?? `scope ${guard[2]}`}⟩` : String(atom));
+}
+
+/** The constraints that a theory holds to be contradictory: a core, or the opposite of an explanation. */
+function contradictionIn(event: TraceEvent): (Constraint | undefined)[] {
+  if (event.type === 'core') return event.literals.map((literal) => constraintOf(literal));
+  return event.type === 'explanation' ? event.clause.map((literal) => constraintOf(literal, false)) : [];
+}
