@@ -1,3 +1,3 @@
 export { SELECT, STORE, constArray, constOperator, isConstArray, select, spellOut, store } from './operators.js';
-export { arraysPlugin } from './plugin.js';
+export { arraysPlugin, arraysSignature } from './plugin.js';
 export { ARRAY, type ArrayEntry, ArrayValue, isArraySort, sizeOf } from './values.js';

@@ -4,11 +4,16 @@ import { rewriteArrays } from './rewrite.js';
 import { ArrayTheory } from './theory.js';
 import { ARRAY } from './values.js';
 
-export const arraysPlugin: Plugin = {
+/** The language of arrays, without a solver for it. */
+export const arraysSignature: Omit<Plugin, 'create'> = {
   name: 'arrays',
   sorts: [ARRAY],
   operators: [SELECT, STORE],
   notation: ARRAY_NOTATION,
+};
+
+export const arraysPlugin: Plugin = {
+  ...arraysSignature,
   rewrite: rewriteArrays,
   create: (host) => new ArrayTheory(host),
 };

@@ -45,7 +45,22 @@ export interface Plugin {
 
   /** Transforms a batch of simplified assertions before the search sees them. It yields where it can be paused. */
   preprocess?(batch: Batch): Task<void>;
+
+  /**
+   * For a certificate: what `checkLemma` needs to be sure of a clause that the theory has stood behind, be it a lemma, a
+   * negated core or an explanation. It is asked after the search. Undefined if there is no justification.
+   */
+  justify?(clause: readonly Term[], terms: TermStore): Evidence | undefined;
+
+  /**
+   * The checker's rule: whether the evidence shows that one of the formulas holds in every model of the theory. Both come
+   * from the certificate, and may be anything. Without `justify`, the evidence is empty.
+   */
+  checkLemma?(clause: readonly Term[], evidence: Evidence, terms: TermStore): boolean;
 }
+
+/** What a certificate says in support of a lemma. */
+export type Evidence = readonly (Term | Rational)[];
 
 /** Builds the term for `(name ...args)`, `((_ name ...indices) ...args)` or `((as name sort) ...args)`. Throws a `SortError`. */
 export type Notation = (args: readonly Term[], context: NotationContext) => Term;

@@ -4,6 +4,7 @@ export type {
   Core,
   Domain,
   Element,
+  Evidence,
   Host,
   Literal,
   Notation,

@@ -1,0 +1,4 @@
+export { type CheckerOptions, checkCertificate } from './check.js';
+export { checkDrat } from './drat.js';
+export { BUILT_IN, DEFAULT, DIFF, HEADER, nameOf, qualifiedNameOf } from './format.js';
+export type { Verdict } from './verdict.js';

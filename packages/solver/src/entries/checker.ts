@@ -1,0 +1,9 @@
+import { type Verdict, checkDrat as checkClauses } from '@dpllt/checker';
+import { parseDimacs } from '@dpllt/sat';
+
+export { type CheckerOptions, type Verdict, checkCertificate } from '@dpllt/checker';
+
+/** Checks a DRAT proof in text form against a DIMACS file's text. Throws a `DimacsError` if that has a fault. */
+export function checkDrat(problem: string, proof: string): Verdict {
+  return checkClauses(parseDimacs(problem).literals, proof);
+}
