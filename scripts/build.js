@@ -31,6 +31,7 @@ await Promise.all([
   build({
     ...options,
     entryPoints: { 'cli-alone': cli },
+    external: ['*/certificates.js'],
     splitting: false,
     format: 'cjs',
     minifyWhitespace: true,

@@ -13,7 +13,7 @@ export { solveArithmetic } from './simplify/solve.js';
 export { chooseDifferenceLogic } from './difference/choose.js';
 export { arithmeticPlugin } from './theory/plugin.js';
 export { SimplexTheory, type SimplexTheoryOptions } from './theory/simplex-theory.js';
-export type { Variables } from './theory/variables.js';
+export { Variables } from './theory/variables.js';
 export type { Bound } from './domains/matrix.js';
 export { Dbm, type NumberKind, Octagon } from './domains/regions.js';
 export * from './terms/constraint.js';

@@ -23,6 +23,8 @@ export interface Extension {
   readonly commands?: Readonly<Record<string, Command>>;
   /** Answers a check in place of the session, unless it returns undefined. */
   check?(script: Interpreter, assumptions: readonly Term[], limits: Limits): Task<ScriptOutcome> | undefined;
+  /** Work that must be done before the answer is written. */
+  beforeAnswer?(script: Interpreter, outcome: ScriptOutcome, assumptions: readonly Term[]): Task<void>;
   /** Sees each answer after it is written. It may `write` more, or throw an error to be reported. */
   afterCheck?(script: Interpreter, outcome: ScriptOutcome, assumptions: readonly Term[]): void;
 }
@@ -117,6 +119,7 @@ export class Interpreter extends Script<Session<NamedAssertion>> {
     if (outcome.status === 'sat' && this.refusal) {
       outcome = { status: 'unknown', reason: `an assertion was refused at ${this.refusal.message}` };
     }
+    for (const extension of this.extensions) yield* extension.beforeAnswer?.(this, outcome, assumptions) ?? [];
     this.lastAnswer = { outcome, assumptions: texts, version: this.version };
     this.write(outcome.status);
     for (const extension of this.extensions) extension.afterCheck?.(this, outcome, assumptions);

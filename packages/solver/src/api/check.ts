@@ -5,6 +5,7 @@ import { checkInParallel } from '../portfolio/check.js';
 import { MAX_THREADS } from '../portfolio/race.js';
 import { describe } from './expr.js';
 import type { Problem } from './problem.js';
+import { toScript } from './smtlib.js';
 import type { CheckOptions, CheckResult, Unsat } from './types.js';
 
 export function* checking(problem: Problem, options: CheckOptions, limits: Limits, threads = 1): Task<CheckResult> {
@@ -16,12 +17,23 @@ export function* checking(problem: Problem, options: CheckOptions, limits: Limit
     throw new RangeError(`threads must be a whole number from 1 to ${MAX_THREADS}, not ${describe(threads)}`);
   }
   if (threads > 1 && theories.length > 0) throw new RangeError('a solver with plugins runs on one thread only');
+  const { certify } = options;
+  if (certify !== undefined && !certify?.certifying) throw new TypeError("certify must be the export of 'dpllt/proof'");
   const outcome = yield* threads === 1
     ? session.checking(assumed, limits)
     : checkInParallel(session, assumed, limits, { threads, seed });
   if (outcome.status === 'sat') return { status: 'sat', model: problem.modelMaker()(outcome.model) };
   if (outcome.status === 'unknown') return outcome;
-  return yield* explaining(problem, outcome, options, limits, startedAt);
+  const refutation = yield* explaining(problem, outcome, options, limits, startedAt);
+  if (!certify) return refutation;
+  const script = toScript(problem, assumed);
+  const { certificate, omitted } = yield* certify.certifying(script, problem.options, rest(limits, startedAt));
+  return certificate ? { ...refutation, certificate } : { ...refutation, whyUncertified: omitted.get(1) };
+}
+
+/** What is left of the limits of a call. */
+function rest(limits: Limits, startedAt: number): Limits {
+  return { ...limits, timeoutMs: limits.timeoutMs && limits.timeoutMs - (performance.now() - startedAt) };
 }
 
 /** A refutation in the user's terms, made minimal if the options ask for that. */
@@ -43,8 +55,7 @@ export function* explaining(
     ...names.map((name) => ({ formula: session.terms.and(named.get(name)!), name, assumption: [] })),
     ...problem.assumed(failed).map((formula, i) => ({ formula, name: [], assumption: failed[i] })),
   ];
-  const timeoutMs = limits.timeoutMs && limits.timeoutMs - (performance.now() - startedAt);
-  const { core, isMinimal } = yield* minimizeCore(new Series(session, { ...limits, timeoutMs }), members);
+  const { core, isMinimal } = yield* minimizeCore(new Series(session, rest(limits, startedAt)), members);
   return {
     status: 'unsat',
     core: core.flatMap(({ name }) => name),

@@ -77,9 +77,10 @@ export class Solver {
     addScript(this.idle(), script);
   }
 
-  /** The assertions as an SMT-LIB script that ends in (check-sat). */
-  toSmtLib(): string {
-    return toScript(this.problem);
+  /** The assertions, and after them any assumptions, as an SMT-LIB script that ends in (check-sat). */
+  toSmtLib(options: Pick<SearchOptions, 'assumptions'> = {}): string {
+    checkOptions('toSmtLib', options);
+    return toScript(this.problem, this.problem.assumed(options.assumptions));
   }
 
   /** Adds a formula that optimisation satisfies if it can, at the price of its weight if not. `check` ignores it. */

@@ -1,4 +1,4 @@
-import type { Numeric, Plugin, Rational, TraceEvent } from '@dpllt/core';
+import type { Limits, Numeric, Plugin, Rational, Task, TraceEvent } from '@dpllt/core';
 import type { Bool, Int, Real, ValueOf } from './expr.js';
 import type { Model } from './model.js';
 
@@ -30,9 +30,29 @@ export interface SearchOptions {
 export interface CheckOptions extends SearchOptions {
   /** Shrink the core until nothing can be left out of it. That takes about one more check for each member. */
   readonly minimalCore?: boolean;
+  /** Pass `certify` from 'dpllt/proof' to get a certificate with unsat. */
+  readonly certify?: Certify;
 }
 
-export interface OptimizeOptions extends CheckOptions {
+export interface CertifyOptions extends Pick<SolverOptions, 'theories' | 'seed'> {
+  /** The time for each check-sat. */
+  readonly timeoutMs?: number;
+}
+
+export interface Certification {
+  /** Undefined if no check-sat was refuted. */
+  readonly certificate: string | undefined;
+  /** The check-sat commands that it does not cover, counted from 1, each with the reason. */
+  readonly omitted: ReadonlyMap<number, string>;
+}
+
+export interface Certify {
+  (script: string, options?: CertifyOptions): Certification;
+  /** @internal */
+  certifying(script: string, options: CertifyOptions, limits: Limits): Task<Certification>;
+}
+
+export interface OptimizeOptions extends Omit<CheckOptions, 'certify'> {
   /** Called with the first model, and with each better one. */
   readonly onModel?: (model: Model) => void;
 }
@@ -64,6 +84,9 @@ export type Unsat = {
   readonly failedAssumptions: Bool[];
   /** Whether `minimalCore` was asked for, and there was time to finish it. */
   readonly isMinimal: boolean;
+  /** With `certify`: a certificate for `toSmtLib({ assumptions })`, or else why there is none. */
+  readonly certificate?: string;
+  readonly whyUncertified?: string;
 };
 
 export type Unknown = {

@@ -1,6 +1,7 @@
 import type { Limits, Task } from '@dpllt/core';
 import { type Cnf, CnfSolver, DimacsError, type SolveResult, parseDimacs } from '@dpllt/sat';
 import { race } from '../portfolio/race.js';
+import type { ProofFile } from './certificates.js';
 import { type Flags, countOf, threadsOf } from './flags.js';
 import type { Supervisor } from './supervisor.js';
 import { EXIT, Failure, resourcesUsed, usageError, writeDiagnostic, writeOutput } from './system.js';
@@ -12,20 +13,28 @@ const LINES_PER_WRITE = 1000;
 type Answer = Exclude<SolveResult, { status: 'unknown' }> | { readonly status: 'unknown'; readonly reason: string };
 
 /** Solves a DIMACS problem and answers as in the SAT competitions. Returns the exit code. */
-export async function runDimacs(text: string, name: string, flags: Flags, supervisor: Supervisor): Promise<number> {
+export async function runDimacs(
+  text: string,
+  name: string,
+  flags: Flags,
+  supervisor: Supervisor,
+  proof?: ProofFile,
+): Promise<number> {
   const misplaced = SCRIPT_FLAGS.find((flag) => flags[flag]);
   if (misplaced) throw usageError(`--${misplaced} is for SMT-LIB scripts, but ${name} is DIMACS`);
   const cnf = readCnf(text, name);
   if (!flags.quiet) for (const warning of cnf.warnings) writeDiagnostic(`c warning: ${warning}\n`);
   const seed = countOf(flags, 'seed') ?? 0;
   const threads = threadsOf(flags);
-  const solver = new CnfSolver({ seed });
+  if (proof && threads > 1) throw usageError('a DRAT proof comes from one search: leave out --threads');
+  const solver = new CnfSolver({ seed, proof: proof?.write });
   solver.addCnf(cnf);
   supervisor.statistics = () => solver.statistics;
   const own = solving(solver, supervisor.limits());
   const answer = await supervisor.run(
     race<Answer, Answer>(own, { threads, seed }, () => ({ problem: { cnf }, read: (reply) => reply })),
   );
+  proof?.flush();
 
   if (flags.stats) {
     const counts = Object.entries({ ...solver.statistics, ...resourcesUsed() });

@@ -14,6 +14,7 @@ interface Flag {
 const FLAGS = {
   model: { type: 'boolean', short: 'm', help: 'print the model after each sat' },
   'check-models': { type: 'boolean', help: 'evaluate the original assertions under each model' },
+  proof: { type: 'string', value: 'FILE', help: 'write a certificate for unsat; for DIMACS it is DRAT' },
   timeout: { type: 'string', short: 't', value: 'SECONDS', help: 'answer unknown after this long in one check' },
   deadline: { type: 'string', value: 'SECONDS', help: 'answer unknown once the whole run has taken this long' },
   memory: { type: 'string', value: 'MB', help: 'answer unknown once the process takes this much memory' },
@@ -58,6 +59,7 @@ export function help(): string {
   });
   return `usage: dpllt [flags] FILE      run an SMT-LIB script, or solve a DIMACS file
        dpllt [flags]           talk SMT-LIB on standard input
+       dpllt check FILE PROOF  check a certificate: exit 0 if it holds, 1 if not, 3 if it has lemmas on trust
 
 ${rows.join('')}
 The flags that clients pass to other solvers work too: -in, -smt2, -T:N, -t:N, --incremental, --tlimit, --tlimit-per.

@@ -29,20 +29,25 @@ async function main(args: readonly string[]): Promise<number> {
     writeOutput(flags.help ? help() : `dpllt ${VERSION}\n`);
     return EXIT.success;
   }
-  if (operands.length > 1) throw usageError(`expected one file, not ${operands.length}: ${operands.join(' ')}`);
   const format = formatAskedFor(flags);
+  const isDimacs = (head: string, name: string): boolean =>
+    format ? format === 'dimacs' : looksLikeDimacs(head, name);
+  if (operands[0] === 'check') return (await import('./certificates.js')).runCheck(operands.slice(1), flags, isDimacs);
+  if (operands.length > 1) throw usageError(`expected one file, not ${operands.length}: ${operands.join(' ')}`);
   const input = new Input(operands[0]);
   const supervisor = new Supervisor(flags, !input.isFile);
+  const proof =
+    flags.proof === undefined ? undefined : new (await import('./certificates.js')).ProofFile(flags.proof, input);
 
   if (!input.isFile && !flags.quiet && process.stdin.isTTY) writeDiagnostic(GREETING);
   const chunks = input.chunks();
   const head = await input.firstWords(chunks);
   // Late, since Node compiles its own modules anew once a flag has changed.
   tuneCompiler();
-  const isDimacs = format ? format === 'dimacs' : looksLikeDimacs(head, input.name);
-  if (isDimacs) return runDimacs(await input.text(head, chunks), input.name, flags, supervisor);
+  if (isDimacs(head, input.name))
+    return runDimacs(await input.text(head, chunks), input.name, flags, supervisor, proof);
   if (input.isFile && !flags.quiet && !/\S/.test(head)) writeDiagnostic(`dpllt: ${input.name} is empty\n`);
-  return runSmtlib(head, chunks, flags, supervisor);
+  return runSmtlib(head, chunks, flags, supervisor, proof);
 }
 
 main(process.argv.slice(2)).then(process.exit, (error: unknown) => {

@@ -3,6 +3,7 @@ import { type Extension, printModel, printStatistics } from '@dpllt/smtlib';
 import { ackermannPlugin } from '@dpllt/theory-euf';
 import { createInterpreter } from '../script.js';
 import type { SolverSettings } from '../strategy.js';
+import type { ProofFile } from './certificates.js';
 import { type Flags, countOf, threadsOf } from './flags.js';
 import type { Supervisor } from './supervisor.js';
 import { EXIT, resourcesUsed, writeDiagnostic, writeOutput } from './system.js';
@@ -37,16 +38,17 @@ export async function runSmtlib(
   rest: AsyncIterable<string>,
   flags: Flags,
   supervisor: Supervisor,
+  proof?: ProofFile,
 ): Promise<number> {
   const theories = await loadTheories(flags.theory);
-  if (flags.ackermann) theories.push(ackermannPlugin);
   const settings: SolverSettings = {
-    theories,
+    theories: flags.ackermann ? [...theories, ackermannPlugin] : theories,
     seed: countOf(flags, 'seed'),
     debug: flags.debug,
     observer: flags.trace ? tracer((event) => writeDiagnostic(`${describeEvent(event)}\n`)) : undefined,
   };
   const extensions: Extension[] = [];
+  if (proof) extensions.push(proof.extension({ theories }, flags.quiet ?? false));
   if (flags.model) extensions.push(modelPrinter);
   if (flags['check-models']) extensions.push(modelChecker);
 

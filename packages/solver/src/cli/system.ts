@@ -1,7 +1,15 @@
 // An `import` of node:fs would load streams and promises too, a tenth of the time that a small problem takes.
 export const fs = process.getBuiltinModule('node:fs');
 
-export const EXIT = { success: 0, error: 1, usage: 2, satisfiable: 10, unsatisfiable: 20, interrupted: 130 } as const;
+export const EXIT = {
+  success: 0,
+  error: 1,
+  usage: 2,
+  trusted: 3,
+  satisfiable: 10,
+  unsatisfiable: 20,
+  interrupted: 130,
+} as const;
 
 /** Ends the program with a message on standard error. */
 export class Failure extends Error {

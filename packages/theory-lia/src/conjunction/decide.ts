@@ -38,7 +38,7 @@ const BEAM_WIDTHS = [1, 64];
 const WIDE_BEAM = 2048;
 
 /** The ellipsoid of a polyhedron, and whether it has stopped growing with the box. */
-interface Shape {
+export interface Shape {
   readonly basis: Basis;
   readonly matrix: Triangular;
   readonly isBounded: boolean;
@@ -57,8 +57,11 @@ export class ConjunctionSolver {
   ) {}
 
   /** `start` gives each variable a value, best one that satisfies the constraints but for integrality. */
-  *decide(constraints: readonly Constraint[], start: Point): Task<Verdict> {
-    const equations = new Diophantine(this.space, this.budget);
+  *decide(
+    constraints: readonly Constraint[],
+    start: Point,
+    equations = new Diophantine(this.space, this.budget),
+  ): Task<Verdict> {
     const inequalities = eliminateEqualities(constraints, equations, this.space);
     if ('conflict' in inequalities) return inequalities;
     equations.project(start);
@@ -131,7 +134,7 @@ export class ConjunctionSolver {
     }
   }
 
-  private *search({ basis, matrix }: Shape): Task<Verdict> {
+  protected *search({ basis, matrix }: Shape): Task<Verdict> {
     const order = [...basis.vectors.keys()].filter((j) => j >= basis.realCount && !basis.isIdle(j)).reverse();
     const suggest = (values: readonly Rational[]): Rational => {
       const chosen = new Map(values.map((value, i) => [order[i], value.toNumber()]));
