@@ -1,4 +1,5 @@
 import { parseArgs } from 'node:util';
+import { benchCertificates } from './certificates.js';
 import { benchProblems } from './problems.js';
 import { benchScaling } from './scaling.js';
 import { DPLLT, peers } from './solvers.js';
@@ -6,22 +7,24 @@ import { DPLLT, peers } from './solvers.js';
 const USAGE = `usage: npm run bench -- [FOLDER...] [options]
 
   FOLDER         run every .smt2 and .cnf file below it; writes a table and a cactus plot
+  --certificates with folders: the share of their unsat files that get a fully checked certificate
   --scaling      generated families at one size and at ten times that
   --embedding    size, start-up, small queries, a long session
   --peers A,B    only these peers, or "none" (default: z3-solver and every native solver that is installed)
   --threads N    also run dpllt with N threads
-  --timeout S    seconds a file (default 10)
+  --timeout S    seconds a file (default 10, and 30 for certificates)
   --jobs N       files at once (default 1)
   --out FOLDER   where the results go (default .cache/bench)`;
 
 const { values, positionals: folders } = parseArgs({
   allowPositionals: true,
   options: {
+    certificates: { type: 'boolean' },
     scaling: { type: 'boolean' },
     embedding: { type: 'boolean' },
     peers: { type: 'string' },
     threads: { type: 'string' },
-    timeout: { type: 'string', default: '10' },
+    timeout: { type: 'string' },
     jobs: { type: 'string', default: '1' },
     out: { type: 'string', default: '.cache/bench' },
     help: { type: 'boolean', short: 'h' },
@@ -35,13 +38,15 @@ const threaded = {
 };
 const chosenPeers = peers().filter(({ name }) => values.peers?.split(',').includes(name) ?? true);
 const contenders = [DPLLT, ...(values.threads ? [threaded] : []), ...chosenPeers];
-const timeoutSeconds = Number(values.timeout);
+const timeoutSeconds = Number(values.timeout ?? (values.certificates ? 30 : 10));
 
 if (values.help || !(folders.length > 0 || values.scaling || values.embedding)) {
   console.log(USAGE);
   process.exit(values.help ? 0 : 2);
 }
-if (folders.length > 0) {
+if (values.certificates) {
+  console.log(benchCertificates(folders, timeoutSeconds, values.out));
+} else if (folders.length > 0) {
   console.log(
     await benchProblems(folders, { contenders, timeoutSeconds, jobs: Number(values.jobs), outFolder: values.out }),
   );

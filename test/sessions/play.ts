@@ -1,15 +1,18 @@
 // A model-based tester, after CaDiCaL's Mobical: plays a session on the solver and on a plain list of scopes, and has
 // every answer confirmed.
+import { HEADER } from '@dpllt/checker';
 import { Random } from '@dpllt/sat';
+import { checkCertificate } from 'dpllt/checker';
+import { proofExtension } from '../../packages/solver/src/proof/extension.js';
 import { createInterpreter } from '../../packages/solver/src/script.js';
 import { FormulaMaker, LOGICS, functionsOf, sortsOf } from './formulas.js';
 
 const STEP_LIMIT = 100_000;
 
 /** Our solver as a function from commands to replies. */
-function openSolver(settings, limits) {
+function openSolver(settings, limits, extensions = []) {
   let replies = '';
-  const interpreter = createInterpreter({ write: (reply) => (replies += reply), limits }, settings);
+  const interpreter = createInterpreter({ write: (reply) => (replies += reply), limits, extensions }, settings);
   return (text) => {
     replies = '';
     interpreter.run(text);
@@ -26,7 +29,8 @@ class Player {
   constructor(session, z3, tally) {
     Object.assign(this, { session, z3, tally, logic: LOGICS[session.logic] });
     const limits = () => ({ maxSteps: this.stepLimit, sliceMs: session.isPausing ? 0.05 : undefined });
-    this.solver = openSolver({ seed: session.seed, simplify: !session.isUnsimplified }, limits);
+    const prover = proofExtension({}, (refutation) => (this.refutation = refutation));
+    this.solver = openSolver({ seed: session.seed, simplify: !session.isUnsimplified }, limits, [prover]);
     const declare = ([name, [domain, range]]) => `(declare-fun ${name} (${domain.join(' ')}) ${range})`;
     this.header = ['(declare-sort U 0)', ...functionsOf(this.logic).map(declare)].join('\n');
     this.send(`(set-option :produce-unsat-cores true)\n(set-option :produce-unsat-assumptions true)\n${this.header}`);
@@ -98,6 +102,7 @@ class Player {
     if (answer === 'sat') this.confirmModel([...this.assertions.map(({ formula }) => formula), ...assumed]);
     else if (answer === 'unsat') this.confirmCore(assumed.map((formula, i) => ({ formula, name: names[i] })));
     else if (!this.send('(get-info :reason-unknown)').includes('step limit')) this.fail('unknown, and not for a limit');
+    if (answer === 'unsat') this.confirmCertificate(steps < STEP_LIMIT);
     const outcome = answer !== 'unknown' ? answer : steps < STEP_LIMIT ? 'aborted' : 'tooHard';
     this.tally[outcome]++;
   }
@@ -120,6 +125,19 @@ class Player {
     this.askZ3(problem, 'unsat');
   }
 
+  /** The checker reads the whole session so far, and must find the last check in it. */
+  confirmCertificate(isCutShort) {
+    const { lines, reason } = this.refutation;
+    if (reason === 'it has quantifiers' && this.logic.quantifiers) return;
+    if (reason === 'step limit') return void (isCutShort || this.tally.uncertified++);
+    if (reason !== undefined) this.fail(`no certificate: ${reason}`);
+    const certificate = [HEADER, ...lines].join('\n');
+    const verdict = checkCertificate(this.script.join('\n'), certificate);
+    if (verdict.status === 'rejected') this.fail(`line ${verdict.line}: ${verdict.reason}, in\n${certificate}\n\nfor`);
+    if (verdict.refuted[0] !== verdict.queryCount) this.fail('the certificate is about another check');
+    this.tally[verdict.status]++;
+  }
+
   askZ3(problem, expected) {
     const answer = this.z3(problem);
     if (answer === expected) this.tally.confirmedByZ3++;
@@ -127,7 +145,17 @@ class Player {
   }
 }
 
-export const createTally = () => ({ sessions: 0, sat: 0, unsat: 0, aborted: 0, tooHard: 0, confirmedByZ3: 0 });
+export const createTally = () => ({
+  sessions: 0,
+  sat: 0,
+  unsat: 0,
+  aborted: 0,
+  tooHard: 0,
+  confirmedByZ3: 0,
+  verified: 0,
+  trusted: 0,
+  uncertified: 0,
+});
 
 /** Throws an error with the session's script at the first fault. `z3` maps a script to its answer. */
 export function playSession(session, z3, tally) {

@@ -9,7 +9,7 @@ const numRuns = Number(process.env.SESSIONS ?? 400);
 const seed = Number(process.env.SEED ?? 1);
 
 it(
-  'answers random sessions with models that hold, cores that fail, and the verdicts of Z3',
+  'answers random sessions with models that hold, cores that fail, certificates that check, and the verdicts of Z3',
   { timeout: 0 },
   async () => {
     const z3 = await openZ3();
@@ -22,6 +22,8 @@ it(
     }
     if (process.env.SESSIONS) console.log(tally);
     expect(Math.min(tally.sat, tally.unsat)).toBeGreaterThan(numRuns / 5);
+    expect(tally.verified).toBeGreaterThan(0.5 * tally.unsat);
+    expect(tally.trusted + tally.uncertified).toBeLessThan(0.02 * tally.unsat);
     expect(tally.aborted).toBeGreaterThan(0);
     expect(tally.tooHard).toBeLessThan(numRuns / 50);
     expect(tally.confirmedByZ3).toBeGreaterThan(0.9 * (tally.sat + tally.unsat));
