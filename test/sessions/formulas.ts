@@ -145,6 +145,13 @@ export class FormulaMaker {
     return `(${connective} ${this.several(least, most, inner)})`;
   }
 
+  /** Clauses that share their atoms, so that the search meets conflicts. */
+  clauses(count) {
+    const atoms = Array.from({ length: 2 + (count >> 1) }, () => this.atom(0));
+    const literal = () => (this.oneIn(2) ? this.pick(atoms) : `(not ${this.pick(atoms)})`);
+    return `(and true ${this.several(count, count, () => `(or ${this.several(2, 3, literal)})`)})`;
+  }
+
   quantified(body) {
     const variable = { name: `q${this.constants.length}`, sort: this.oneIn(6) ? 'Bool' : this.logic.numbers[0] };
     const count = this.constants.length;

@@ -30,7 +30,9 @@ class Player {
     Object.assign(this, { session, z3, tally, logic: LOGICS[session.logic] });
     const limits = () => ({ maxSteps: this.stepLimit, sliceMs: session.isPausing ? 0.05 : undefined });
     const prover = proofExtension({}, (refutation) => (this.refutation = refutation));
-    this.solver = openSolver({ seed: session.seed, simplify: !session.isUnsimplified }, limits, [prover]);
+    this.solver = openSolver({ seed: session.seed, sat: session.sat, simplify: !session.isUnsimplified }, limits, [
+      prover,
+    ]);
     const declare = ([name, [domain, range]]) => `(declare-fun ${name} (${domain.join(' ')}) ${range})`;
     this.header = ['(declare-sort U 0)', ...functionsOf(this.logic).map(declare)].join('\n');
     this.send(`(set-option :produce-unsat-cores true)\n(set-option :produce-unsat-assumptions true)\n${this.header}`);
@@ -60,6 +62,7 @@ class Player {
     const maker = new FormulaMaker(this.logic, this.constants, this.session.isHuge, new Random(command.seed));
     const { kind } = command;
     if (kind === 'assert') this.assert(maker.formula(command.depth), command.isNamed);
+    else if (kind === 'crowd') this.assert(maker.clauses(command.size), false);
     else if (kind === 'declare') this.declareConstant(maker.pick(sortsOf(this.logic)));
     else if (kind === 'assume') this.check([maker.formula(1), maker.formula(2)]);
     else if (kind === 'check' || kind === 'abort') this.check([], command.steps);

@@ -4,7 +4,7 @@ import { sessions } from './commands.js';
 import { createTally, playSession } from './play.js';
 import { openZ3 } from './z3.js';
 
-// For a long run: SESSIONS=100000 SEED=7 npx vitest run test/sessions
+// For a long run: SESSIONS=100000 SEED=7 Z3=z3 npx vitest run test/sessions
 const numRuns = Number(process.env.SESSIONS ?? 400);
 const seed = Number(process.env.SEED ?? 1);
 
@@ -12,7 +12,7 @@ it(
   'answers random sessions with models that hold, cores that fail, certificates that check, and the verdicts of Z3',
   { timeout: 0 },
   async () => {
-    const z3 = await openZ3();
+    const z3 = await openZ3(process.env.Z3);
     const tally = createTally();
     try {
       const isPlayedRight = fc.property(sessions, (session) => playSession(session, z3.answer, tally));
