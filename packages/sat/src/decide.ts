@@ -1,5 +1,5 @@
 import { type Literal, NO_LITERAL } from './literal.js';
-import { ELIMINATED, type State } from './state.js';
+import type { State } from './state.js';
 
 const MAX_ACTIVITY = 1e100;
 
@@ -30,9 +30,13 @@ export class Decider {
     const { state } = this;
     let variable = this.mostActive();
     if (variable < 0) return NO_LITERAL;
+    if (state.order.scores[variable] < this.increment * state.options.goalThreshold) {
+      const decision = state.goals.pick();
+      if (decision !== NO_LITERAL) return decision;
+    }
     if (state.options.randomDecisions > 0 && state.random.fraction() < state.options.randomDecisions) {
       const other = state.random.below(state.variableCount);
-      if (this.isOpen(other)) variable = other;
+      if (state.isOpen(other)) variable = other;
     }
     const phase = (useTarget && state.targetPhases[variable]) || state.savedPhases[variable];
     const preferred = phase > 0 ? 2 * variable : 2 * variable + 1;
@@ -72,14 +76,10 @@ export class Decider {
     this.releaseTarget();
   }
 
-  private isOpen(variable: number): boolean {
-    return this.state.values[2 * variable] === 0 && this.state.roles[variable] !== ELIMINATED;
-  }
-
   private mostActive(): number {
     const { order } = this.state;
     while (order.size > 0) {
-      if (this.isOpen(order.top())) return order.top();
+      if (this.state.isOpen(order.top())) return order.top();
       order.pop();
     }
     return -1;

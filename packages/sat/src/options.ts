@@ -18,6 +18,8 @@ export interface SatOptions {
   restartFactor: number;
   /** The share of its activity that a variable keeps at each conflict. */
   decay: number;
+  /** When no open variable has this share of the activity that a conflict gives, the goals make the decision. */
+  goalThreshold: number;
   /** The share of decisions that take a random variable. */
   randomDecisions: number;
   /** The value first tried for a variable. */
@@ -43,6 +45,7 @@ export const DEFAULT_SAT_OPTIONS: Readonly<SatOptions> = {
   restartInterval: 100,
   restartFactor: 1.5,
   decay: 0.95,
+  goalThreshold: 0,
   randomDecisions: 0,
   initialPhase: false,
   targetPhases: true,

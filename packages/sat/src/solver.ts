@@ -97,6 +97,11 @@ export class SatSolver {
     this.queue.integrate();
   }
 
+  /** Tells the decisions that the clauses demand one of the disjuncts, once `premise` is true. It is only a hint. */
+  addGoal(disjuncts: readonly Literal[], premise: Literal = NO_LITERAL): void {
+    if (disjuncts.length > 1 && this.state.options.goalThreshold > 0) this.state.goals.add(premise, disjuncts);
+  }
+
   /** For the driver: makes an unassigned literal true. Its reason is asked for only if it is needed. */
   imply(literal: Literal): void {
     this.queue.revive(variableOf(literal));

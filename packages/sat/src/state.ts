@@ -1,5 +1,6 @@
 import { Arena, type ClauseRef, NO_CLAUSE, SIZE } from './arena.js';
 import type { Driver, SatObserver } from './driver.js';
+import { Goals } from './goals.js';
 import { VariableHeap } from './heap.js';
 import type { Literal } from './literal.js';
 import type { SatOptions } from './options.js';
@@ -51,6 +52,7 @@ export class State {
   readonly watches = new Watches();
   /** Holds every unassigned variable, and some others, by activity. */
   readonly order = new VariableHeap();
+  readonly goals = new Goals(this);
   readonly statistics = new SatStatistics();
   readonly random: Random;
 
@@ -105,6 +107,11 @@ export class State {
     return variable;
   }
 
+  /** Whether the variable is yet to be given a value. */
+  isOpen(variable: number): boolean {
+    return this.values[2 * variable] === 0 && this.roles[variable] !== ELIMINATED;
+  }
+
   assign(literal: Literal, reason: ClauseRef): void {
     this.values[literal] = 1;
     this.values[literal ^ 1] = -1;
@@ -116,6 +123,7 @@ export class State {
   openLevel(): void {
     this.driver?.openLevel();
     this.levelStarts.push(this.trailSize);
+    this.goals.openLevel();
   }
 
   decide(literal: Literal): void {

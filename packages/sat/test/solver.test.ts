@@ -16,7 +16,11 @@ const never = () => false;
 function solverFor(variables, clauses, ...parameters) {
   const solver = new SatSolver(...parameters);
   for (let i = 0; i < variables; i++) solver.newVariable();
-  for (const clause of clauses) solver.addClause(clause);
+  for (const [i, clause] of clauses.entries()) {
+    solver.addClause(clause);
+    if (i % 2 === 0) solver.addGoal(clause);
+    else solver.addGoal(clause.slice(1), clause[0] ^ 1);
+  }
   return solver;
 }
 
@@ -41,6 +45,18 @@ test('small formulas agree with brute force', () => {
     solver.start([]);
     expect(solver.search(never)).toBe(bruteForce(variables, clauses) ? 'sat' : 'unsat');
   }
+});
+
+test('goals are served from the top down, before any other variable is decided', () => {
+  const decisions = [];
+  const solver = solverFor(8, [], { goalThreshold: 1 }, undefined, { decided: (literal) => decisions.push(literal) });
+  solver.addGoal([2, 4], 12);
+  solver.addGoal([6, 9], 10);
+  solver.addGoal([10, 12]);
+  solver.start([]);
+  expect(solver.search(never)).toBe('sat');
+  // Of the disjuncts 6 and 9, the second has the initial phase.
+  expect(decisions.slice(0, 2)).toEqual([10, 9]);
 });
 
 test('in incremental sessions with eager preprocessing, every model, core and proof checks', () => {

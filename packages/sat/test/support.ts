@@ -76,6 +76,7 @@ export function randomOptions(random) {
     initialPhase: random.below(2) === 0,
     targetPhases: random.below(2) === 0,
     reduceInterval: 1 + random.below(10),
+    goalThreshold: random.below(3),
     driverClauseSize: random.below(4),
     preprocess: random.below(2) === 0,
     preprocessInterval: 1 + random.below(2),

@@ -106,6 +106,7 @@ export class Encoder {
     const emit = (literals: Literal[]): void => {
       const clause = guard ? prefix.concat(literals) : literals;
       this.observer?.asserted?.(clause, assertion);
+      this.sat.addGoal(clause);
       this.addClause(clause);
     };
     const isConjunction =
@@ -159,6 +160,7 @@ export class Encoder {
     const formula = this.formulaByVariable[variableOf(literal)];
     if (formula.operator === DISTINCT && !isNegated(literal) && this.claimedDistincts.has(formula)) return;
     this.expand(formula, isNegated(literal), (clause) => {
+      this.sat.addGoal(clause, literal);
       clause.push(negate(literal));
       this.addDefinition(clause);
     });
@@ -213,7 +215,9 @@ export class Encoder {
       this.defineIte(root, branch.args[1], [...escapes, negate(condition)]);
       this.defineIte(root, branch.args[2], [...escapes, condition]);
     } else {
-      this.addDefinition([...escapes, this.literalOf(this.terms.eq(root, branch))]);
+      const clause = [...escapes, this.literalOf(this.terms.eq(root, branch))];
+      this.sat.addGoal(clause);
+      this.addDefinition(clause);
     }
   }
 }

@@ -257,8 +257,10 @@ export class Engine implements Driver, Audience {
     this.lemmaCount++;
     if (!clause.some((literal) => this.sat.value(literal) > 0)) this.openLemmaCount++;
     this.observer?.theoryClause?.(clause, seat.name, 'lemma');
-    if (isRemovable) this.sat.addClause(clause, true);
-    else this.encoder.addClause(clause);
+    if (isRemovable) return this.sat.addClause(clause, true);
+    // Most lemmas are about their first literal, and matter only once it is false.
+    if (clause.length > 2) this.sat.addGoal(clause.slice(1), negate(clause[0]));
+    this.encoder.addClause(clause);
   }
 
   suggestPhase(literal: Literal, isUrgent: boolean): void {
