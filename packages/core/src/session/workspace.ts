@@ -236,7 +236,8 @@ export class Workspace<Label> {
 
 /** A trace is easier to read if a guard is called after its assertion. */
 function guardName(label: unknown): string {
-  return `named.${(label as { name?: string }).name ?? label}`;
+  const name = typeof label === 'string' ? label : (label as { name?: string } | null)?.name;
+  return `named.${name ?? ''}`;
 }
 
 function guardsOf({ guard, labelled }: Layer<unknown>): Term[] {
