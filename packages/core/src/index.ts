@@ -1,6 +1,6 @@
 export { type Literal, type SatOptions, isNegated, literalOf, negate, variableOf } from '@dpllt/sat';
 export { VariableHeap } from '@dpllt/sat';
-export { IntStack, grown } from '@dpllt/sat';
+export { IntStack, Random, grown } from '@dpllt/sat';
 export * from './budget.js';
 export type * from './engine/observer.js';
 export * from './model/model.js';
@@ -19,6 +19,7 @@ export * from './theory/language.js';
 export * from './theory/plugin.js';
 export * from './theory/theory.js';
 export * from './session/session.js';
+export { breakCycles } from './simplify/acyclic.js';
 export { conjunctsOf, junction } from './simplify/connectives.js';
 export * from './simplify/rewriter.js';
 export * from './terms/term-map.js';

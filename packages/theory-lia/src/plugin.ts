@@ -1,14 +1,17 @@
 import type { Plugin } from '@dpllt/core';
 import { arithmeticPlugin } from '@dpllt/theory-arith';
+import { searchLocally } from './local/search.js';
 import { encodeFiniteProblem } from './preprocess/finite.js';
 import { boundsOnChoices } from './preprocess/hull.js';
+import { surveyOf } from './preprocess/survey.js';
 import { IntegerTheory } from './theory/integer-theory.js';
 
 /** All of linear arithmetic: the plugin for the reals, with a theory that also sees to the integers. */
 export const integerPlugin: Plugin = {
   ...arithmeticPlugin,
   *preprocess(batch) {
-    if (yield* encodeFiniteProblem(batch)) return;
+    const survey = batch.isWhole ? surveyOf(batch.assertions) : undefined;
+    if (survey && ((yield* encodeFiniteProblem(batch, survey)) || (yield* searchLocally(batch, survey)))) return;
     yield* arithmeticPlugin.preprocess!(batch);
     const bounds = boundsOnChoices(batch.assertions, batch.terms);
     if (bounds.length > 0) batch.assertions = batch.assertions.concat(bounds);

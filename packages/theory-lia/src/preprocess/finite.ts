@@ -1,20 +1,9 @@
-import {
-  BOOL,
-  type Batch,
-  DISTINCT,
-  EQ,
-  ITE,
-  type Task,
-  type Term,
-  isConnective,
-  isUnknown,
-  resuming,
-  subterms,
-} from '@dpllt/core';
-import { ADD, INT, LE, MUL } from '@dpllt/theory-arith';
-import { domainsOf, isBounded } from './domains.js';
+import { type Batch, type Task, type Term, isUnknown, resuming } from '@dpllt/core';
+import { INT } from '@dpllt/theory-arith';
+import { isBounded } from './domains.js';
 import { BooleanEncoding, MAX_LADDER, TooLarge } from './encoding.js';
 import { isRefutedByRelaxation } from './probe.js';
+import type { Survey } from './survey.js';
 
 /** Binary digits hide the arithmetic from the search, so only this share of the unknowns may need them. */
 const MAX_WIDE_SHARE = 0.125;
@@ -24,14 +13,10 @@ const MAX_WIDE_SHARE = 0.125;
  * on the inner nodes of its constraints does far better than the simplex. Counting arguments, as for the pigeonhole
  * principle, are the exception, so a problem that the rationals already refute stays as it is. Returns whether it did.
  */
-export function* encodeFiniteProblem(batch: Batch): Task<boolean> {
+export function* encodeFiniteProblem(batch: Batch, { all, domains }: Survey): Task<boolean> {
   const { terms, budget, assertions } = batch;
-  if (!batch.isWhole) return false;
-  const domains = domainsOf(assertions);
-  if (domains.size === 0) return false;
-  const all = [...subterms(assertions)];
   const unknowns = all.filter((term) => isUnknown(term) && term.sort === INT);
-  if (!unknowns.every((unknown) => isBounded(domains.get(unknown))) || !all.every(isEncodable)) return false;
+  if (domains.size === 0 || !unknowns.every((unknown) => isBounded(domains.get(unknown)))) return false;
   const wide = [...domains.values()].filter(({ least, most, listed }) => !listed && most - least >= MAX_LADDER);
   if (wide.length > MAX_WIDE_SHARE * unknowns.length || isRefutedByRelaxation(assertions, budget)) return false;
 
@@ -53,11 +38,4 @@ export function* encodeFiniteProblem(batch: Batch): Task<boolean> {
   unknowns.forEach((unknown, i) => batch.define(unknown, values[i]));
   batch.assertions = assertions.map(resultOf).concat(encoding.axioms);
   return true;
-}
-
-function isEncodable(term: Term): boolean {
-  const { operator, args, sort } = term;
-  if (sort !== BOOL && sort !== INT) return false;
-  if (args.length === 0) return isUnknown(term) || term.value !== undefined;
-  return isConnective(term) || [ADD, MUL, ITE, LE, EQ, DISTINCT].includes(operator);
 }

@@ -28,7 +28,7 @@ export function boundsOnChoices(assertions: readonly Term[], terms: TermStore): 
   return bounds;
 }
 
-function isIntegerEquality({ operator, args }: Term): boolean {
+export function isIntegerEquality({ operator, args }: Term): boolean {
   return operator === EQ && args[0].sort === INT;
 }
 

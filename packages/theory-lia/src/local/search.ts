@@ -1,0 +1,103 @@
+import { BOOL, type Batch, ITE, Model, Random, Rational, type Task, type Term, isUnknown, resuming } from '@dpllt/core';
+import { INT } from '@dpllt/theory-arith';
+import type { Domain } from '../preprocess/domains.js';
+import type { Survey } from '../preprocess/survey.js';
+import { Annealer, type Input } from './anneal.js';
+import { Compiler } from './compile.js';
+import { guessDefinitions, mayDefine } from './definitions.js';
+
+/** The search is for problems that compute at least this many integers, and this many for each of their few inputs. */
+const MIN_RESULTS = 200;
+const MIN_RESULTS_PER_INPUT = 8;
+const MAX_INPUTS = 256;
+/** It gets this many steps for each pair of inputs, and about this many nanoseconds at most. */
+const STEPS_PER_PAIR = 60;
+const MAX_COST = 3e9;
+
+const ALL_INTEGERS: Domain = { least: -Infinity, most: Infinity };
+
+/**
+ * Looks for a model of a problem that runs a long computation on a few inputs, as when the parameters of a termination
+ * order are sought. The simplex would have a variable for each intermediate result, but to evaluate them all is cheaper
+ * than one pivot. If it finds a model, it defines every unknown and returns true.
+ */
+export function* searchLocally(batch: Batch, { all, domains }: Survey): Task<boolean> {
+  const { assertions, terms } = batch;
+  const unknowns = all.filter(isUnknown);
+  const iteCount = all.filter(({ operator, sort }) => operator === ITE && sort === INT).length;
+  const isPromising = (definitionCount: number): boolean => {
+    const inputCount = unknowns.length - definitionCount;
+    const neededResults = Math.max(MIN_RESULTS, MIN_RESULTS_PER_INPUT * inputCount);
+    // With only a few goals, nothing tells a good move from a bad one.
+    const hasSlope = assertions.length - definitionCount >= inputCount;
+    return inputCount <= MAX_INPUTS && definitionCount + iteCount >= neededResults && hasSlope;
+  };
+  if (!isPromising(Math.min(assertions.filter(mayDefine).length, unknowns.length - 1))) return false;
+  const { values, served } = guessDefinitions(assertions, terms);
+  if (!isPromising(values.size)) return false;
+  yield;
+  const search = new LocalSearch(values, domains, batch);
+  const model = yield* search.find(assertions.filter((assertion) => !served.has(assertion)));
+  if (!model) return false;
+  for (const unknown of unknowns) batch.define(unknown, terms.value(model.evaluate(unknown), unknown.sort));
+  batch.assertions = [];
+  return true;
+}
+
+class LocalSearch {
+  private readonly compiler: Compiler;
+  private readonly random = new Random(0);
+  private steps = 0;
+
+  constructor(
+    private readonly definitions: ReadonlyMap<Term, Term>,
+    private readonly domains: ReadonlyMap<Term, Domain>,
+    private readonly batch: Batch,
+  ) {
+    this.compiler = new Compiler(definitions);
+  }
+
+  /** A model of all assertions, by exact evaluation. One that is not among the first goals joins them once it fails. */
+  *find(firstGoals: readonly Term[]): Task<Model | undefined> {
+    for (const goals = new Set(firstGoals); ;) {
+      const model = yield* this.satisfy(goals);
+      if (!model) return undefined;
+      const violated = this.batch.assertions.filter((assertion) => !model.evaluate(assertion));
+      if (violated.length === 0) return model;
+      // Then a number has overflowed.
+      if (violated.some((assertion) => goals.has(assertion))) return undefined;
+      for (const assertion of violated) goals.add(assertion);
+      // The exact evaluation costs as much as many steps.
+      this.steps += STEPS_PER_PAIR * this.compiler.inputs.size;
+    }
+  }
+
+  private *satisfy(goals: ReadonlySet<Term>): Task<Model | undefined> {
+    const { compiler } = this;
+    const { budget } = this.batch;
+    const rows = new Set([...goals].map((goal) => compiler.violationOf(goal)));
+    const inputs = [...compiler.inputs].map(([unknown, place]): Input => ({
+      place,
+      domain: unknown.sort === BOOL ? undefined : (this.domains.get(unknown) ?? ALL_INTEGERS),
+    }));
+    if (inputs.length === 0) return undefined;
+    const { cost } = compiler.circuit;
+    const maxSteps = Math.min(STEPS_PER_PAIR * inputs.length ** 2, MAX_COST / cost);
+    const annealer = new Annealer(compiler.circuit.start(), inputs, [...rows], this.random);
+    const found = yield* resuming(budget, () => {
+      while (this.steps++ < maxSteps) {
+        const values = annealer.step();
+        if (values) return values;
+        budget.poll(cost / 1000);
+      }
+      return undefined;
+    });
+    if (!found) return undefined;
+    const model = new Model();
+    [...compiler.inputs.keys()].forEach(({ operator, sort }, i) => {
+      model.set(operator, [], sort === BOOL ? found[i] === 1 : Rational.of(found[i]));
+    });
+    for (const [unknown, value] of this.definitions) model.define(unknown, value);
+    return model;
+  }
+}
