@@ -24,7 +24,7 @@ const NO_BUNDLE = { regex: '^dpllt(/|$)', message: 'Only the playground uses the
 
 function importRules(name, files, ...more) {
   const arrows = {
-    regex: `^@dpllt/(?!(${ARROWS[name].join('|')})$)`,
+    regex: `^@dpllt/(?!(${ARROWS[name].join('|')})(/|$))`,
     message: `${name} may import: ${ARROWS[name].join(', ') || 'no workspace package'}.`,
   };
   const patterns = [arrows, NO_SHORTCUT, NO_BARE_NODE, ...(name === 'playground' ? [] : [NO_BUNDLE]), ...more];

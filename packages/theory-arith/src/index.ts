@@ -14,8 +14,6 @@ export { chooseDifferenceLogic } from './difference/choose.js';
 export { arithmeticPlugin } from './theory/plugin.js';
 export { SimplexTheory, type SimplexTheoryOptions } from './theory/simplex-theory.js';
 export { Variables } from './theory/variables.js';
-export type { Bound } from './domains/matrix.js';
-export { Dbm, type NumberKind, Octagon } from './domains/regions.js';
 export * from './terms/constraint.js';
 export { floorOf } from './simplify/division.js';
 export * from './elimination/condition.js';

@@ -1,7 +1,8 @@
 import { Rational } from '@dpllt/core';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { Dbm, type LinearConstraint, Octagon, type Relation, solveLinear } from '../src/index.js';
+import { Dbm, Octagon } from '../src/domains/index.js';
+import { type LinearConstraint, type Relation, solveLinear } from '../src/index.js';
 
 const constraint = (terms: Record<string, number>, relation: Relation, bound: number): LinearConstraint => ({
   terms,

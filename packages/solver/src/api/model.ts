@@ -13,20 +13,21 @@ import { INT } from '@dpllt/theory-arith';
 import { ArrayValue } from '@dpllt/theory-arrays';
 import type { Func } from './declare.js';
 import { Declaration, Expr, type Table, type ValueOf, describe } from './expr.js';
-import { type Names, Translator } from './translator.js';
+import { type Declarations, Names } from './names.js';
+import { Translator } from './translator.js';
 
 /** Values that satisfy a problem. Nothing that happens to the solver later changes it. */
 export class Model {
   private readonly interpretation: Interpretation;
   private readonly language: Language;
-  private readonly names: Names;
+  private readonly declarations: Declarations;
   private translator: Translator | undefined = undefined;
 
   /** @internal */
-  constructor(interpretation: Interpretation, language: Language, names: Names) {
+  constructor(interpretation: Interpretation, language: Language, declarations: Declarations) {
     this.interpretation = interpretation;
     this.language = language;
-    this.names = names;
+    this.declarations = declarations;
   }
 
   /**
@@ -53,7 +54,7 @@ export class Model {
       operator.spec.domain!.length > 0
         ? this.tableOf(operator)
         : toJavaScript(this.interpretation.evaluate(terms.apply(operator)), operator.spec.range!);
-    const { symbols } = this.names;
+    const { symbols } = new Names(this.declarations);
     return [...symbols.keys()].sort().map((name) => [name, meaningOf(symbols.get(name)!)]);
   }
 
@@ -70,7 +71,7 @@ export class Model {
   }
 
   private reader(): Translator {
-    return (this.translator ??= new Translator(this.language, new TermStore(), true, this.names));
+    return (this.translator ??= new Translator(this.language, new TermStore(), true, new Names(this.declarations)));
   }
 
   private tableOf(operator: Operator): Table<unknown[], unknown> {

@@ -84,7 +84,8 @@ export class Problem {
   /** Makes models that read names as they are now. */
   modelMaker(): (interpretation: Interpretation) => Model {
     const { language, names } = this.translator;
-    return (interpretation) => new Model(interpretation, language, names);
+    const { declarations } = names;
+    return (interpretation) => new Model(interpretation, language, declarations);
   }
 
   /** A session of its own, for work that must not disturb this one. */

@@ -11,23 +11,15 @@ import {
   Unsupported,
   walk,
 } from '@dpllt/core';
-import { Map as PersistentMap } from 'immutable';
 import { encodeAtLeast, encodeAtMost } from '../optimize/cardinality.js';
 import { Declaration, type Expr } from './expr.js';
-
-/** What the user's names mean to one solver at one time. A model keeps the names of its time, at no cost. */
-export interface Names {
-  readonly symbols: PersistentMap<string, Operator>;
-  readonly sorts: PersistentMap<string, Sort>;
-}
+import { type Declarations, Names } from './names.js';
 
 /** A state that a translator can return to. */
 export interface Mark {
-  readonly names: Names;
+  readonly declarations: Declarations;
   readonly translatedCount: number;
 }
-
-const NO_NAMES: Names = { symbols: PersistentMap(), sorts: PersistentMap() };
 
 function counting(encode: (formulas: readonly Term[], count: number, terms: TermStore) => Term): Notation {
   return (args, { terms }) => encode(args.slice(0, -1), (args.at(-1)!.value as Rational).toNumber(), terms);
@@ -63,17 +55,17 @@ export class Translator {
     terms: TermStore,
     /** Whether an operator that the language does not list may still be known to someone. */
     private readonly takesAnyOperator = true,
-    public names: Names = NO_NAMES,
+    readonly names = new Names(),
   ) {
     this.context = language.context(terms);
   }
 
   mark(): Mark {
-    return { names: this.names, translatedCount: this.trail.length };
+    return { declarations: this.names.declarations, translatedCount: this.trail.length };
   }
 
-  backtrack({ names, translatedCount }: Mark): void {
-    this.names = names;
+  backtrack({ declarations, translatedCount }: Mark): void {
+    this.names.backtrack(declarations);
     while (this.trail.length > translatedCount) this.translated.delete(this.trail.pop()!);
   }
 
@@ -97,7 +89,7 @@ export class Translator {
     try {
       return this.translate(root);
     } finally {
-      this.backtrack({ names: this.names, translatedCount });
+      this.backtrack({ ...this.mark(), translatedCount });
     }
   }
 
@@ -109,7 +101,7 @@ export class Translator {
     const known = isBound ? undefined : this.names.symbols.get(name);
     if (!known) {
       const operator = new Operator(name, { domain, range });
-      if (!isBound) this.names = { symbols: this.names.symbols.set(name, operator), sorts: this.names.sorts };
+      if (!isBound) this.names.declare(operator);
       return operator;
     }
     const { domain: knownDomain = [], range: knownRange } = known.spec;
@@ -143,10 +135,10 @@ export class Translator {
   private sortOf(sort: Sort): Sort {
     if (sort.family) return sort.family.of(...sort.parameters.map((parameter) => this.sortOf(parameter)));
     if (sort.domain) return sort;
-    const { symbols, sorts } = this.names;
+    const { sorts } = this.names;
     const ofPlugin = this.language.sorts.get(sort.name);
     if (ofPlugin && ofPlugin !== sort) throw new SortError(`sort ${sort} is already defined by a theory`);
-    if (!sorts.has(sort.name)) this.names = { symbols, sorts: sorts.set(sort.name, sort) };
-    return sorts.get(sort.name) ?? sort;
+    if (!sorts.has(sort.name)) this.names.declare(sort);
+    return sorts.get(sort.name)!;
   }
 }

@@ -8,4 +8,4 @@ export {
   type SimplexCheckpoint,
   solveLinear,
 } from '@dpllt/theory-arith';
-export { type Bound, Dbm, type NumberKind, Octagon } from '@dpllt/theory-arith';
+export { type Bound, Dbm, type NumberKind, Octagon } from '@dpllt/theory-arith/domains';
