@@ -21,6 +21,8 @@ const PROGRESS_SIZE = 3;
  * hands, and is done again after every backjump. Here they come last, when they can take whatever values suit the driver.
  */
 export class Goals {
+  /** The unconditional goal with the most disjuncts. */
+  widest: readonly Literal[] = [];
   private readonly words = new IntStack();
   private readonly roots = new IntStack();
   /** By literal: the latest goal with that premise, or 0. */
@@ -40,6 +42,7 @@ export class Goals {
     for (let i = 0; i < disjuncts.length; i++) words.push(disjuncts[i]);
     if (premise === NO_LITERAL) this.roots.push(goal);
     else this.latest[premise] = goal;
+    if (premise === NO_LITERAL && disjuncts.length > this.widest.length) this.widest = disjuncts.slice();
     if (this.state.level === 0) this.progress[TRAIL] = 0;
   }
 

@@ -20,6 +20,8 @@ export interface SatOptions {
   decay: number;
   /** When no open variable has this share of the activity that a conflict gives, the goals make the decision. */
   goalThreshold: number;
+  /** If the widest goal has this many disjuncts, the search tries to refute them one by one. */
+  leastCases: number;
   /** The share of decisions that take a random variable. */
   randomDecisions: number;
   /** The value first tried for a variable. */
@@ -46,6 +48,7 @@ export const DEFAULT_SAT_OPTIONS: Readonly<SatOptions> = {
   restartFactor: 1.5,
   decay: 0.95,
   goalThreshold: 0,
+  leastCases: Infinity,
   randomDecisions: 0,
   initialPhase: false,
   targetPhases: true,

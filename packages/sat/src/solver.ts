@@ -1,5 +1,6 @@
 import { Analyzer } from './analyze.js';
 import { type ClauseRef, NO_CLAUSE } from './arena.js';
+import { Cases } from './cases.js';
 import { collectGarbage } from './collect.js';
 import { Decider } from './decide.js';
 import type { Driver, SatObserver } from './driver.js';
@@ -25,6 +26,7 @@ const TOLERATED_WASTE = 1 << 18;
 export class SatSolver {
   private readonly state: State;
   private readonly decider: Decider;
+  private readonly cases: Cases;
   private readonly explainer: Explainer;
   private readonly analyzer: Analyzer;
   private readonly restarts: RestartSchedule;
@@ -42,6 +44,7 @@ export class SatSolver {
   constructor(options: Partial<SatOptions> = {}, driver?: Driver, observer?: SatObserver) {
     this.state = new State({ ...DEFAULT_SAT_OPTIONS, ...options }, driver, observer);
     this.decider = new Decider(this.state);
+    this.cases = new Cases(this.state);
     this.restarts = new RestartSchedule(this.state);
     this.eliminated = new EliminatedClauses(this.state);
     this.queue = new ClauseQueue(this.state, this.eliminated);
@@ -133,6 +136,7 @@ export class SatSolver {
     for (const assumption of assumptions) this.freeze(variableOf(assumption));
     this.failed = [];
     this.restarts.rewind();
+    this.cases.rewind();
     this.decider.releaseTarget();
   }
 
@@ -169,6 +173,7 @@ export class SatSolver {
         if (simplifier.step() || !this.propagateClauses() || !this.propagateDriver()) continue;
 
         if (this.restarts.due) this.restart();
+        else if (this.cases.isTurnOver) this.passTurn();
         else if (simplifier.roundIsDue) simplifier.prepareRound();
         else if (simplifier.sweepIsDue) simplifier.sweep();
         else if (statistics.conflicts >= this.nextReduction) this.reduce();
@@ -264,7 +269,8 @@ export class SatSolver {
 
   /** Returns false on a full assignment. */
   private decide(): boolean {
-    const decision = this.decider.pick(this.usesTarget);
+    let decision = this.state.level === this.assumptions.length ? this.cases.pick() : NO_LITERAL;
+    if (decision === NO_LITERAL) decision = this.decider.pick(this.usesTarget);
     if (decision !== NO_LITERAL) this.state.decide(decision);
     return decision !== NO_LITERAL;
   }
@@ -277,6 +283,11 @@ export class SatSolver {
     this.restarts.noteRestart();
     this.decider.releaseTarget();
     this.state.backtrack(this.decider.reusableLevel(this.assumptions.length), 'restart');
+  }
+
+  private passTurn(): void {
+    this.cases.passTurn();
+    this.state.backtrack(this.assumptions.length, 'restart');
   }
 
   private reduce(): void {

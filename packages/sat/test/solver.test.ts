@@ -59,6 +59,19 @@ test('goals are served from the top down, before any other variable is decided',
   expect(decisions.slice(0, 2)).toEqual([10, 9]);
 });
 
+test('the widest goal is refuted case by case', () => {
+  const opening = [];
+  const observer = { decided: (literal, level) => level === 1 && opening.push(literal) };
+  const solver = solverFor(5, [], { goalThreshold: 1, leastCases: 4 }, undefined, observer);
+  const cases = [4, 0, 6, 2];
+  solver.addGoal(cases);
+  solver.addClause(cases);
+  for (const literal of cases.slice(0, 3)) for (const last of [8, 9]) solver.addClause([literal ^ 1, last]);
+  solver.start([]);
+  expect(solver.search(never)).toBe('sat');
+  expect(opening.slice(0, 3)).toEqual([4, 0, 6]);
+});
+
 test('in incremental sessions with eager preprocessing, every model, core and proof checks', () => {
   const totals = {
     sat: 0,

@@ -77,6 +77,7 @@ export function randomOptions(random) {
     targetPhases: random.below(2) === 0,
     reduceInterval: 1 + random.below(10),
     goalThreshold: random.below(3),
+    leastCases: 2 + random.below(4),
     driverClauseSize: random.below(4),
     preprocess: random.below(2) === 0,
     preprocessInterval: 1 + random.below(2),

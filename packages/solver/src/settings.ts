@@ -11,7 +11,7 @@ export const SAT_SETTINGS: Record<ProblemKind, Partial<SatOptions>> = {
 
   difference: {},
 
-  real: { restarts: 'geometric', targetPhases: false, driverClauseSize: 30, goalThreshold: 0.3 },
+  real: { restarts: 'geometric', targetPhases: false, driverClauseSize: 30, goalThreshold: 0.3, leastCases: 8 },
 
   integer: { restarts: 'geometric' },
 
