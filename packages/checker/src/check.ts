@@ -18,6 +18,7 @@ export function checkCertificate(
   certificate: string,
   { theories = [] }: CheckerOptions = {},
 ): Verdict {
+  if (typeof problem !== 'string') throw new TypeError('checkCertificate takes the text of a script, as a string');
   const byName = new Map([arithmeticSignature, arraysSignature, ...theories].map((plugin) => [plugin.name, plugin]));
   const plugins = [...byName.values()];
   const { terms, queries } = readProblem(problem, plugins);

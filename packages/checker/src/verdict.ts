@@ -22,6 +22,7 @@ export function demand(condition: unknown, complaint: string): asserts condition
 
 /** Hands each line that is not blank to `read`, then asks `conclude`. A fault in either becomes the verdict. */
 export function judge(text: string, read: (line: string) => void, conclude: () => Verdict): Verdict {
+  if (typeof text !== 'string') throw new TypeError('a certificate is text: pass a string');
   let line = 0;
   try {
     for (const [content] of text.matchAll(/[^\r\n]+(?:\r\n?|\n)?|\r\n?|\n/g)) {

@@ -1,5 +1,5 @@
 import { DEFAULT, DIFF } from '@dpllt/checker';
-import { EQ, NOT, type Term, subterms } from '@dpllt/core';
+import { type Budget, EQ, NOT, type Term, subterms } from '@dpllt/core';
 import { SELECT, STORE, isConstArray, select } from '@dpllt/theory-arrays';
 import { argumentsOf, congruenceChain } from './equality.js';
 import type { Step, Writer } from './writer.js';
@@ -29,7 +29,10 @@ export function witnessIn(clause: readonly Term[], { terms }: Writer): [index: T
 export class ArrayProver {
   private readonly written = new Map<Term, Step>();
 
-  constructor(private readonly writer: Writer) {}
+  constructor(
+    private readonly writer: Writer,
+    private readonly budget: Budget,
+  ) {}
 
   prove(clause: readonly Term[]): Step | undefined {
     const { writer } = this;
@@ -45,6 +48,7 @@ export class ArrayProver {
     ];
     const arrays = all.filter((term) => term.operator === STORE || isConstArray(term));
     for (const axioms of this.axiomSets(clause, all, arrays)) {
+      this.budget.enforce(all.length);
       const premises = axioms.map(({ term, other }) => terms.not(terms.eq(term, other)));
       const chain = congruenceChain(clause.concat(premises), terms);
       if (!chain) continue;

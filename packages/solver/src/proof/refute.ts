@@ -9,16 +9,14 @@ import {
   type Term,
   Unsupported,
   conjunctsOf,
-  resuming,
   subterms,
 } from '@dpllt/core';
 import { createSession } from '../strategy.js';
-import { ArithmeticProver } from './arithmetic.js';
-import { ArrayProver, witnessIn } from './arrays.js';
-import { congruenceChain } from './equality.js';
+import { witnessIn } from './arrays.js';
+import { justifier } from './lemmas.js';
 import { NONE } from './log.js';
 import { Recorder } from './recorder.js';
-import { type Step, Writer } from './writer.js';
+import { Writer } from './writer.js';
 
 export interface ProofSettings {
   readonly theories?: readonly Plugin[];
@@ -79,42 +77,12 @@ function* writeSteps(recorder: Recorder, writer: Writer, plugins: readonly Plugi
   for (let clause = 0; clause <= trimmer.empty; clause++) {
     if (!trimmer.log.isNeeded[clause]) continue;
     const [formulas, origin] = [recorder.clauseOf(clause), origins.get(clause)];
+    const premises = trimmer.hints.get(clause)?.map((hint) => steps[hint]);
     if (typeof origin === 'string') steps[clause] = yield* justify(formulas, origin);
-    else if (origin) steps[clause] = writer.step(origin[0], formulas, [origin[1]]);
     else
-      steps[clause] = writer.step(
-        'rup',
-        formulas,
-        trimmer.hints.get(clause)!.map((hint) => steps[hint]),
-      );
+      steps[clause] = origin ? writer.step(origin[0], formulas, [origin[1]]) : writer.step('rup', formulas, premises!);
     if (writer.isComplete) return;
-    let polls = 0;
-    yield* resuming(budget, () => polls++ === 0 && budget.poll(16));
+    budget.enforce(16);
+    yield;
   }
-}
-
-/** Writes a lemma, or a part of it that holds by itself: by its plugin's rule, by a built-in one, or else on trust. */
-function justifier(
-  writer: Writer,
-  plugins: readonly Plugin[],
-  budget: Budget,
-): (clause: readonly Term[], theory: string) => Task<Step> {
-  const arithmetic = new ArithmeticProver(writer, budget);
-  const arrays = new ArrayProver(writer);
-  return function* (clause, theory) {
-    const plugin = plugins.findLast(({ name }) => name === theory);
-    const evidence = plugin?.checkLemma && (plugin.justify ? plugin.justify(clause, writer.terms) : []);
-    if (evidence) return writer.step('plugin', clause, [theory, ...evidence]);
-    let step =
-      theory === 'arithmetic'
-        ? yield* arithmetic.prove(clause)
-        : theory === 'arrays'
-          ? arrays.prove(clause)
-          : undefined;
-    if (step !== undefined) return step;
-    const chain = congruenceChain(clause, writer.terms);
-    if (chain) return writer.step('congruence', clause, chain);
-    if (theory !== 'arithmetic') step = yield* arithmetic.prove(clause);
-    return step ?? writer.step('trust', clause, [theory]);
-  };
 }

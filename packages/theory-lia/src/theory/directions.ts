@@ -16,14 +16,19 @@ export interface Directions {
   readonly thin: readonly LinearSum[];
 }
 
-/** Notes each sum whose coefficients come to have a common factor. */
+/** Notes each sum that comes to have a common factor, or that may have lost its reals. */
 class WatchedEquations extends Diophantine {
-  readonly divisible: Affine[] = [];
+  readonly roundable: Affine[] = [];
+
+  constructor(private readonly vertex: Vertex) {
+    super(vertex.space, vertex.budget);
+  }
 
   override rewrite(original: Affine): Rewritten {
     const rewritten = super.rewrite(original);
     const content = rewritten.sum.content();
-    if (!content.isZero() && !content.equals(Rational.ONE)) this.divisible.push(rewritten.sum.times(content.inverse()));
+    const isNew = !content.equals(Rational.ONE) || this.vertex.space.realOf(original) !== undefined;
+    if (isNew && !content.isZero()) this.roundable.push(rewritten.sum.times(content.inverse()));
     return rewritten;
   }
 }
@@ -46,7 +51,7 @@ class Surveyor extends ConjunctionSolver {
 /** For a simplex in a checked state, whose bounds have no integer solution. */
 export function* splitDirections(simplex: Simplex, variables: Variables, budget: Budget): Task<Directions> {
   const vertex = new Vertex(simplex, variables, budget);
-  const equations = new WatchedEquations(vertex.space, budget);
+  const equations = new WatchedEquations(vertex);
   const surveyor = new Surveyor(vertex);
   const constraints = vertex.bounded().map((variable) => vertex.constraintOf(variable));
   yield* surveyor.decide(constraints, vertex.point(), equations);
@@ -58,7 +63,7 @@ export function* splitDirections(simplex: Simplex, variables: Variables, budget:
         [...terms].reduce((sum, [leaf, rate]) => sum.addLeaf(variables.termOf(leaf)!, rate), new LinearSum()),
       );
   const thin = surveyor.bases.flatMap((basis) => coordinatesOf(basis, budget));
-  return { rounded: overTerms(equations.divisible), thin: overTerms(thin) };
+  return { rounded: overTerms(equations.roundable), thin: overTerms(thin) };
 }
 
 /** Inverts the basis: its integer coordinates as sums of its variables, the last first. */
