@@ -1,0 +1,88 @@
+import { CnfSolver, Random } from '@dpllt/sat';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { checkDrat } from '../src/index.js';
+
+const flat = (clauses) => clauses.flatMap((clause) => [...clause, 0]);
+
+function solve(clauses) {
+  const lines = [];
+  const solver = new CnfSolver({ proof: (line) => lines.push(line) });
+  for (const clause of clauses) solver.addClause(clause);
+  return { isUnsat: solver.solve().status === 'unsat', proof: lines.join('') };
+}
+
+function randomClauses(random, variables, count, size = () => 3) {
+  const literal = () => (1 + random.below(variables)) * (random.below(2) ? 1 : -1);
+  return Array.from({ length: count }, () => Array.from({ length: size() }, literal));
+}
+
+test("accepts the solver's proofs, and none of them for a satisfiable part of the problem", () => {
+  const random = new Random(1);
+  let refuted = 0;
+  for (const variables of [5, 10, 20, 40, 80, 120, 160].flatMap((count) => [count, count, count])) {
+    const clauses = randomClauses(random, variables, 5 * variables);
+    const { isUnsat, proof } = solve(clauses);
+    expect(checkDrat(flat(clauses), proof).status).toBe(isUnsat ? 'verified' : 'rejected');
+    if (!isUnsat) continue;
+    refuted++;
+    while (solve(clauses).isUnsat) clauses.length = Math.floor(0.9 * clauses.length);
+    expect(checkDrat(flat(clauses), proof).status).toBe('rejected');
+  }
+  expect(refuted).toBeGreaterThan(10);
+});
+
+test('no sequence of additions and deletions refutes a satisfiable problem', () => {
+  const random = new Random(2);
+  let admitted = 0;
+  for (let round = 0; round < 300; round++) {
+    const clauses = randomClauses(random, 4, 7, () => 1 + random.below(3));
+    if (solve(clauses).isUnsat) continue;
+    const present = [...clauses];
+    let proof = '';
+    for (const clause of randomClauses(random, 5, 30, () => 1 + random.below(2))) {
+      if (random.below(3) === 0) proof += `d ${present[random.below(present.length)].join(' ')} 0\n`;
+      const longer = `${proof}${clause.join(' ')} 0\n`;
+      if (!checkDrat(flat(clauses), longer).reason.includes('ends before')) continue;
+      proof = longer;
+      present.push(clause);
+      admitted++;
+    }
+    expect(checkDrat(flat(clauses), `${proof}0\n`).status).toBe('rejected');
+  }
+  expect(admitted).toBeGreaterThan(1000);
+});
+
+const SQUARE = flat([
+  [1, 2],
+  [1, -2],
+  [-1, 2],
+  [-1, -2],
+]);
+
+test('accepts a definition of a new variable, which is a RAT', () => {
+  expect(checkDrat(SQUARE, 'c 9 is 1 and 2\n-9 1 0\n-9 2 0\n9 -1\n-2 0\n1 0 0\n').status).toBe('verified');
+});
+
+test.each([
+  ['', 1, 'ends before'],
+  ['0', 1, 'neither'],
+  ['d 1 2 0\n1 0\n0', 2, 'neither'],
+  ['1 0\n0\n2', 3, 'closing 0'],
+  ['1 0\na\x02\0', 2, 'text form'],
+])('rejects %j', (proof, line, reason) => {
+  expect(checkDrat(SQUARE, proof)).toEqual({ status: 'rejected', line, reason: expect.stringContaining(reason) });
+});
+
+test('any text gets a verdict', () => {
+  const word = fc.oneof(
+    fc.constantFrom('d', '0', '\n', 'c', '-0', '1e9', '9'.repeat(15), '9'.repeat(99)),
+    fc.integer({ min: -3, max: 3 }),
+    fc.string(),
+  );
+  const isRejected = (words) => expect(checkDrat([1, 2, 0, -1, 0], words.join(' ')).status).toBe('rejected');
+  fc.assert(
+    fc.property(fc.array(word, { size: 'medium' }), (words) => void isRejected(words)),
+    { seed: 1, numRuns: 1000 },
+  );
+});
