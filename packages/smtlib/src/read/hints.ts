@@ -36,6 +36,10 @@ const HABITS = new Map(
     '-': '− –',
     '*': '× ·',
     mod: '%',
+    '(ite (> a b) a b)': 'max',
+    '(ite (< a b) a b)': 'min',
+    'declare-const': 'declare-var declare-variable',
+    '(get-value (term))': 'eval',
     Int: 'Integer Nat',
     Bool: 'Boolean',
     Real: 'Float Double Rational',
@@ -72,7 +76,9 @@ export function suggestion(word: string, known: Iterable<string>): string {
     if (word === `-${name}`) return `; write (- ${spell(name)})`;
     if (word.length > 2 && differsByOneSlip(lowered, candidate)) nearest ??= name;
   }
-  return nearest === undefined ? '' : `; did you mean ${spell(nearest)}?`;
+  if (nearest !== undefined) return `; did you mean ${spell(nearest)}?`;
+  const [, left, operator, right] = /^(\w{1,40})([+*/=]|[<>]=?)(\w{1,40})$/.exec(word) ?? [];
+  return operator ? `; write (${operator} ${left} ${right})` : '';
 }
 
 /** Commands are reserved words, but are not to be shown between bars. */

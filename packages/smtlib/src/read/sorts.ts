@@ -12,6 +12,7 @@ const TOO_LARGE = `this sort is ${pastLimit('sortSize', 'sort symbols')}`;
 export function readSort(input: Lexer, scope: Scope, parameters?: ReadonlyMap<Name, Sort>, depth = 0): Sort {
   if (depth > LIMITS.sortSize) throw input.refusal(TOO_LARGE);
   const isApplied = input.accept('(');
+  if (isApplied && input.is(')')) throw input.error('expected a sort, not (); only declare-fun and define-fun take ()');
   const isIndexed = isApplied && input.isWord('_');
   if (isIndexed) input.advance();
   const { start } = input;

@@ -196,7 +196,11 @@ export class TermReader {
       if (!name.bound) throw unknownSymbol(input, this.scope, name, start);
       throw input.error(`${name} is a variable, not a function; ${PREFIX_ADVICE}`, start);
     }
-    if (input.token === ')') throw input.error(`${name} has no arguments here; a constant takes no parentheses`, start);
+    if (input.token === ')')
+      throw input.error(
+        `${name} has no arguments here; a function needs some, and a constant takes no parentheses`,
+        start,
+      );
     this.openFrame('application', name, context, start);
   }
 
