@@ -1,4 +1,4 @@
-import type { Plugin } from '@dpllt/core';
+import { type Plugin, offerPause } from '@dpllt/core';
 import { arithmeticPlugin } from '@dpllt/theory-arith';
 import { searchLocally } from './local/search.js';
 import { encodeFiniteProblem } from './preprocess/finite.js';
@@ -11,6 +11,7 @@ export const integerPlugin: Plugin = {
   ...arithmeticPlugin,
   *preprocess(batch) {
     const survey = batch.isWhole ? surveyOf(batch.assertions) : undefined;
+    yield* offerPause(batch.budget);
     if (survey && ((yield* encodeFiniteProblem(batch, survey)) || (yield* searchLocally(batch, survey)))) return;
     yield* arithmeticPlugin.preprocess!(batch);
     const bounds = boundsOnChoices(batch.assertions, batch.terms);

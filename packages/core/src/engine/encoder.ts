@@ -42,6 +42,9 @@ export class Encoder {
   private readonly newAtoms: Term[] = [];
   private nextAtom = 0;
   private nextUndefined = 0;
+  /** For the `distinct` in hand: how many arguments are done, and if it is negated, their equalities. */
+  private distinctRow = 0;
+  private readonly equalPairs: Literal[] = [];
 
   constructor(
     private readonly terms: TermStore,
@@ -138,9 +141,10 @@ export class Encoder {
     while (this.hasWork) {
       const next = undefinedLiterals.at(this.nextUndefined);
       const mustWait = next === undefined || this.formulaByVariable[variableOf(next)].operator === DISTINCT;
-      if (mustWait && this.nextAtom < newAtoms.length) this.announce(newAtoms[this.nextAtom++]);
-      else this.define(undefinedLiterals[this.nextUndefined++]);
-      budget?.poll(2);
+      if (mustWait && this.distinctRow === 0 && this.nextAtom < newAtoms.length)
+        this.announce(newAtoms[this.nextAtom++]);
+      else this.define(next!);
+      budget?.poll(2 + this.distinctRow);
     }
     newAtoms.length = undefinedLiterals.length = this.nextAtom = this.nextUndefined = 0;
   }
@@ -156,17 +160,21 @@ export class Encoder {
     this.addClause(clause);
   }
 
+  /** Works on the first of the undefined literals, and moves on if that completes it. */
   private define(literal: Literal): void {
     const formula = this.formulaByVariable[variableOf(literal)];
-    if (formula.operator === DISTINCT && !isNegated(literal) && this.claimedDistincts.has(formula)) return;
-    this.expand(formula, isNegated(literal), (clause) => {
+    const emit = (clause: Literal[]): void => {
       this.sat.addGoal(clause, literal);
       clause.push(negate(literal));
       this.addDefinition(clause);
-    });
+    };
+    const isNegative = isNegated(literal);
+    if (formula.operator !== DISTINCT) this.expand(formula, isNegative, emit);
+    else if (isNegative || !this.claimedDistincts.has(formula)) this.expandDistinctRow(formula, isNegative, emit);
+    if (this.distinctRow === 0) this.nextUndefined++;
   }
 
-  /** Emits clauses, over the literals of its arguments, that say a connective or `distinct` holds (or fails). */
+  /** Emits clauses, over the literals of its arguments, that say a connective holds (or fails). */
   private expand({ operator, args }: Term, isNegative: boolean, emit: (clause: Literal[]) => void): void {
     const signed = (formula: Term): Literal => this.literalOf(formula) ^ (isNegative ? 1 : 0);
     if (operator === ITE || operator === EQ) {
@@ -176,13 +184,20 @@ export class Encoder {
       emit([condition, operator === ITE ? signed(args[2]) : negate(signed(args[1]))]);
       return;
     }
-    const operands = operator === DISTINCT ? this.disequalities(args) : args;
-    if ((operator === OR) !== isNegative) emit(operands.map(signed));
-    else for (const operand of operands) emit([signed(operand)]);
+    if ((operator === OR) !== isNegative) emit(args.map(signed));
+    else for (const arg of args) emit([signed(arg)]);
   }
 
-  private disequalities(args: readonly Term[]): Term[] {
-    return args.flatMap((right, i) => args.slice(0, i).map((left) => this.terms.not(this.terms.eq(left, right))));
+  /** Compares one argument with those before it. All pairs at once would keep the budget waiting too long. */
+  private expandDistinctRow({ args }: Term, isNegative: boolean, emit: (clause: Literal[]) => void): void {
+    for (let i = 0; i < this.distinctRow; i++) {
+      const equal = this.literalOf(this.terms.eq(args[i], args[this.distinctRow]));
+      if (isNegative) this.equalPairs.push(equal);
+      else emit([negate(equal)]);
+    }
+    if (++this.distinctRow < args.length) return;
+    this.distinctRow = 0;
+    if (isNegative) emit(this.equalPairs.splice(0));
   }
 
   private announce(atom: Term): void {

@@ -1,5 +1,5 @@
 import type { Literal } from '@dpllt/sat';
-import { type Budget, type Task, resuming } from '../budget.js';
+import { type Budget, type Task, offerPause, resuming } from '../budget.js';
 import { Engine } from '../engine/engine.js';
 import { type Model, Undetermined } from '../model/model.js';
 import { Preprocessor } from '../simplify/preprocessor.js';
@@ -97,6 +97,7 @@ export class Workspace<Label> {
     this.isPreparing = true;
     const newLayers = yield* this.simplify(assertions, assumptions.length === 0, budget);
     const assumed = yield* this.simplifyEach(assumptions, budget);
+    if (!this.engine) yield* offerPause(budget);
     const engine = (this.engine ??= this.createEngine(assumed, budget));
     const { encoder, sat } = engine;
     engine.budget = budget;

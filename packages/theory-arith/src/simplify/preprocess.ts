@@ -1,4 +1,4 @@
-import { type Batch, EXISTS, ITE, type Task, type Term, resuming, subterms } from '@dpllt/core';
+import { type Batch, EXISTS, ITE, type Task, type Term, offerPause, resuming, subterms } from '@dpllt/core';
 import { chooseDifferenceLogic } from '../difference/choose.js';
 import { isNumeric } from '../terms/operators.js';
 import { CaseSplitter } from './cases.js';
@@ -10,10 +10,10 @@ const CASE_ALLOWANCE = { fixed: 10_000, perTerm: 10 };
 
 /** Simplifies the `ite`s that choose among numbers, and the clauses that do. Every step keeps the batch equivalent. */
 export function* preprocessArithmetic(batch: Batch): Task<void> {
-  const { terms } = batch;
+  const { terms, budget } = batch;
   const all = freeSubterms(batch.assertions);
   const hasItes = all.some(isNumericIte);
-  yield;
+  yield* offerPause(budget);
   if (hasItes) {
     const splitter = new CaseSplitter(
       terms,
@@ -27,9 +27,11 @@ export function* preprocessArithmetic(batch: Batch): Task<void> {
     );
   }
   const summed = sumUpSelections(batch.assertions, terms);
+  yield* offerPause(budget);
   // The rest makes sums, and difference logic has none.
   if ((!hasItes && summed === batch.assertions) || chooseDifferenceLogic(batch.assertions)) return;
   batch.assertions = summed;
+  yield* offerPause(budget);
   const factoriser = new IteFactoriser(terms);
   yield* transform(batch, freeSubterms(summed), (term, resultOf) => {
     const rebuilt = terms.rebuild(term, term.args.map(resultOf));

@@ -1,8 +1,7 @@
-import { type Budget, Rational, type Task } from '@dpllt/core';
+import { type Budget, Rational, type Task, offerPause } from '@dpllt/core';
 import { DeltaRational, type Side, type Simplex, directionOf, isUpperSide, sideOf } from '@dpllt/theory-arith';
 import type { Point } from '../linear/affine.js';
 import type { Constraint, Refutation } from '../linear/constraint.js';
-import { offerPause } from '../pause.js';
 import { Relaxation } from './relaxation.js';
 import { smallSolutionBoundOf } from './small-solution.js';
 

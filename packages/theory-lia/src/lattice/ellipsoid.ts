@@ -1,7 +1,6 @@
-import { type Budget, Rational, type Task, negInt } from '@dpllt/core';
+import { type Budget, Rational, type Task, negInt, offerPause } from '@dpllt/core';
 import type { Point } from '../linear/affine.js';
 import type { Space } from '../linear/constraint.js';
-import { offerPause } from '../pause.js';
 import { type Basis, subtractVector } from './basis.js';
 import { reduceBasis } from './reduce.js';
 import { type Triangular, backSubstitute, dot, subtractMultiple, toInteger, triangulate } from './triangular.js';

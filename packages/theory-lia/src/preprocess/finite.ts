@@ -18,17 +18,25 @@ export function* encodeFiniteProblem(batch: Batch, { all, domains }: Survey): Ta
   const unknowns = all.filter((term) => isUnknown(term) && term.sort === INT);
   if (domains.size === 0 || !unknowns.every((unknown) => isBounded(domains.get(unknown)))) return false;
   const wide = [...domains.values()].filter(({ least, most, listed }) => !listed && most - least >= MAX_LADDER);
-  if (wide.length > MAX_WIDE_SHARE * unknowns.length || isRefutedByRelaxation(assertions, budget)) return false;
+  if (wide.length > MAX_WIDE_SHARE * unknowns.length || (yield* isRefutedByRelaxation(assertions, budget)))
+    return false;
 
   const encoding = new BooleanEncoding(terms);
-  const values = unknowns.map((unknown) => encoding.declare(unknown, domains.get(unknown)!));
+  const values: Term[] = [];
   const results = new Map<Term, Term>();
   const resultOf = (term: Term): Term => results.get(term)!;
   try {
     yield* resuming(budget, () => {
-      while (results.size < all.length) {
-        results.set(all[results.size], encoding.visit(all[results.size], resultOf));
+      while (values.length < unknowns.length) {
+        const unknown = unknowns[values.length];
+        values.push(encoding.declare(unknown, domains.get(unknown)!));
         budget.poll(4);
+      }
+      while (results.size < all.length) {
+        const term = all[results.size];
+        results.set(term, encoding.visit(term, resultOf));
+        // One comparison can make a large diagram.
+        budget.poll(term.args[0]?.sort === INT ? 64 : 4);
       }
     });
   } catch (error) {

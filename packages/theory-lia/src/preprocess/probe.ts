@@ -1,4 +1,4 @@
-import { Budget, EQ, Interrupt, NOT, type Term, finish } from '@dpllt/core';
+import { Budget, EQ, Interrupt, NOT, type Task, type Term, offerPause } from '@dpllt/core';
 import { DeltaRational, INT, LE, LinearSum } from '@dpllt/theory-arith';
 import { Relaxation } from '../conjunction/relaxation.js';
 import { Affine } from '../linear/affine.js';
@@ -8,13 +8,14 @@ const MAX_ASSERTIONS = 10_000;
 const MAX_PIVOTS = 300;
 
 /** Whether a short run of the simplex shows that the assertions which are single constraints have no rational solution. */
-export function isRefutedByRelaxation(assertions: readonly Term[], budget: Budget): boolean {
+export function* isRefutedByRelaxation(assertions: readonly Term[], budget: Budget): Task<boolean> {
   if (assertions.length > MAX_ASSERTIONS) return false;
   const space = new Space(() => true);
   const constraints = assertions.flatMap((assertion) => constraintIn(assertion, space) ?? []);
-  const shouldAbort = (): undefined => void budget.enforce();
+  yield* offerPause(budget);
+  const brief = new Budget({ ...budget.nested(), maxSteps: MAX_PIVOTS });
   try {
-    return finish(new Relaxation(constraints, new Budget({ maxSteps: MAX_PIVOTS, shouldAbort })).solve()) !== undefined;
+    return (yield* new Relaxation(constraints, brief).solve()) !== undefined;
   } catch (error) {
     if (!(error instanceof Interrupt)) throw error;
     // If it was the check's own budget that ran out, this throws again.

@@ -1,11 +1,10 @@
-import { type Budget, Rational, type Task } from '@dpllt/core';
+import { type Budget, Rational, type Task, offerPause } from '@dpllt/core';
 import { LinearSum, type Simplex, type Variables } from '@dpllt/theory-arith';
 import { ConjunctionSolver, type Shape, type Verdict } from '../conjunction/decide.js';
 import type { Basis } from '../lattice/basis.js';
 import { Affine } from '../linear/affine.js';
 import { Space } from '../linear/constraint.js';
 import { Diophantine, type Rewritten } from '../linear/diophantine.js';
-import { offerPause } from '../pause.js';
 import { Vertex } from './vertex.js';
 
 /** Sums of Ints with integer coefficients. Splits on them retrace a refutation by the conjunction solver. */
