@@ -11,8 +11,12 @@ const MAX_PIVOTS = 300;
 export function* isRefutedByRelaxation(assertions: readonly Term[], budget: Budget): Task<boolean> {
   if (assertions.length > MAX_ASSERTIONS) return false;
   const space = new Space(() => true);
-  const constraints = assertions.flatMap((assertion) => constraintIn(assertion, space) ?? []);
-  yield* offerPause(budget);
+  const constraints: Constraint[] = [];
+  for (const assertion of assertions) {
+    const constraint = constraintIn(assertion, space);
+    if (constraint) constraints.push(constraint);
+    yield* offerPause(budget);
+  }
   const brief = new Budget({ ...budget.nested(), maxSteps: MAX_PIVOTS });
   try {
     return (yield* new Relaxation(constraints, brief).solve()) !== undefined;
