@@ -9,7 +9,7 @@ export * from './terms/operators.js';
 export * from './terms/signature.js';
 export { isAtMostZero, isZero } from './simplify/normal-form.js';
 export { rewriteArithmetic } from './simplify/rewrite.js';
-export { solveArithmetic } from './simplify/solve.js';
+export { isolate, solveArithmetic } from './simplify/solve.js';
 export { chooseDifferenceLogic } from './difference/choose.js';
 export { arithmeticPlugin } from './theory/plugin.js';
 export { SimplexTheory, type SimplexTheoryOptions } from './theory/simplex-theory.js';

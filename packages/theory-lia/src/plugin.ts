@@ -3,6 +3,7 @@ import { arithmeticPlugin } from '@dpllt/theory-arith';
 import { searchLocally } from './local/search.js';
 import { encodeFiniteProblem } from './preprocess/finite.js';
 import { boundsOnChoices } from './preprocess/hull.js';
+import { recoverItes } from './preprocess/ites.js';
 import { surveyOf } from './preprocess/survey.js';
 import { IntegerTheory } from './theory/integer-theory.js';
 
@@ -13,6 +14,7 @@ export const integerPlugin: Plugin = {
     const survey = batch.isWhole ? surveyOf(batch.assertions) : undefined;
     yield* offerPause(batch.budget);
     if (survey && ((yield* encodeFiniteProblem(batch, survey)) || (yield* searchLocally(batch, survey)))) return;
+    yield* recoverItes(batch);
     yield* arithmeticPlugin.preprocess!(batch);
     const bounds = boundsOnChoices(batch.assertions, batch.terms);
     if (bounds.length > 0) batch.assertions = batch.assertions.concat(bounds);

@@ -7,6 +7,7 @@ import { branchAndBound } from '../src/conjunction/search.js';
 import { splitUnbounded } from '../src/conjunction/unbounded.js';
 import { Affine } from '../src/linear/affine.js';
 import { Space, holdsAt, literalsOf } from '../src/linear/constraint.js';
+import { Diophantine } from '../src/linear/diophantine.js';
 import { congruenceCuts } from '../src/theory/congruences.js';
 import { gomoryCut } from '../src/theory/gomory.js';
 import { patch } from '../src/theory/patch.js';
@@ -165,5 +166,17 @@ describe('on a conjunction', () => {
     const { bounded, ray } = finish(splitUnbounded(prism, budget));
     expect(bounded).toEqual(prism.slice(0, 3));
     expect(ray).toEqual(toPoint([1, 1, 1]));
+  });
+});
+
+describe('the equation solver', () => {
+  it('blames no equation whose part cancels out', () => {
+    const equations = new Diophantine(new Space(() => true), budget);
+    const rows = [[[1, 0, 0]], [[3, 1, 0]], [[6, 2, 4]]];
+    const [fixed, defining, odd] = constraintsOf(rows).map(({ sum }) => sum);
+    equations.add(fixed, 0);
+    equations.add(defining, 1);
+    odd.constant = Rational.of(2);
+    expect(literalsOf(equations.add(odd, 2).conflict).sort()).toEqual([1, 2]);
   });
 });

@@ -1,4 +1,4 @@
-import { ITE, type Integer, Rational, type Term, type TermStore, gcd, lcm } from '@dpllt/core';
+import { ITE, type Integer, Rational, type Sort, type Term, type TermStore, gcd, lcm } from '@dpllt/core';
 import { atMost, numberOf } from '../terms/builders.js';
 import { LinearSum } from '../terms/linear.js';
 import { INT, isNumeric } from '../terms/operators.js';
@@ -8,20 +8,12 @@ const MAX_LEAVES = 16;
 /** The longest sum that is lifted: a chain of `ite`s would otherwise grow into sums of quadratic total length. */
 const MAX_SUMMANDS = 32;
 
-/** A small tree of `ite`s over numbers. */
-type Tree = Rational | { readonly condition: Term; readonly then: Tree; readonly otherwise: Tree };
-
-function leavesOf(tree: Tree): Rational[] {
-  return tree instanceof Rational ? [tree] : [...leavesOf(tree.then), ...leavesOf(tree.otherwise)];
-}
-
-function mapLeaves(tree: Tree, change: (leaf: Rational) => Rational): Tree {
-  if (tree instanceof Rational) return change(tree);
-  return {
-    condition: tree.condition,
-    then: mapLeaves(tree.then, change),
-    otherwise: mapLeaves(tree.otherwise, change),
-  };
+/** factor · tree + constant, or just the constant. */
+interface Branch {
+  readonly tree: Term | undefined;
+  readonly leafCount: number;
+  readonly factor: Rational;
+  readonly constant: Rational;
 }
 
 /**
@@ -30,8 +22,8 @@ function mapLeaves(tree: Tree, change: (leaf: Rational) => Rational): Tree {
  * only in scale are one variable.
  */
 export class IteFactoriser {
-  /** The trees that have been made, by their terms. */
-  private readonly trees = new Map<Term, Tree>();
+  /** The trees of `ite`s over numbers that have been made, with the number of their leaves. */
+  private readonly trees = new Map<Term, number>();
 
   constructor(private readonly terms: TermStore) {}
 
@@ -45,32 +37,41 @@ export class IteFactoriser {
     }
     // Over the reals there is no divisibility to gain, and longer rows would be all that is left.
     if (common.coefficients.size > (sort === INT ? MAX_SUMMANDS : 0)) return undefined;
-    const [then, otherwise] = [first, second].map((sum) => this.treeOf(sum.addSum(common, Rational.MINUS_ONE)));
+    const [then, otherwise] = [first, second].map((sum) => this.branchOf(sum.addSum(common, Rational.MINUS_ONE)));
     if (!then || !otherwise) return undefined;
-    const tree = { condition: args[0], then, otherwise };
-    const leaves = leavesOf(tree);
-    if (leaves.length > MAX_LEAVES) return undefined;
 
-    const offset = (common.constant = leaves.at(-1)!);
-    const unit = unitOf(leaves.map((leaf) => leaf.sub(offset)));
+    // The larger tree sets the offset and the sign, so that a chain grows without being rescaled.
+    const [large, small] = then.leafCount > otherwise.leafCount ? [then, otherwise] : [otherwise, then];
+    const offset = (common.constant = large.constant);
+    const unit = unitOf([large.factor, small.constant.sub(offset), small.factor]);
     if (!unit.isZero()) {
-      const reduced = mapLeaves(tree, (leaf) => leaf.sub(offset).div(unit));
-      const build = (node: Tree): Term =>
-        node instanceof Rational
-          ? this.terms.value(node, sort)
-          : this.terms.ite(node.condition, build(node.then), build(node.otherwise));
-      const term = build(reduced);
-      this.trees.set(term, reduced);
-      common.addLeaf(term, unit);
+      const [left, right] = [then, otherwise].map((branch) => this.reduced(branch, offset, unit, sort));
+      if (!left || !right) return undefined;
+      const tree = this.terms.ite(args[0], left, right);
+      this.trees.set(tree, then.leafCount + otherwise.leafCount);
+      common.addLeaf(tree, unit);
     }
     return common.toTerm(sort, this.terms);
   }
 
-  private treeOf({ constant, coefficients }: LinearSum): Tree | undefined {
-    if (coefficients.size !== 1) return coefficients.size === 0 ? constant : undefined;
-    const [[leaf, coefficient]] = coefficients;
-    const tree = this.trees.get(leaf);
-    return tree && mapLeaves(tree, (value) => value.mul(coefficient).add(constant));
+  private branchOf({ constant, coefficients }: LinearSum): Branch | undefined {
+    if (coefficients.size === 0) return { tree: undefined, leafCount: 1, factor: Rational.ZERO, constant };
+    const [[tree, factor]] = coefficients;
+    const leafCount = coefficients.size === 1 ? this.trees.get(tree) : undefined;
+    return leafCount === undefined ? undefined : { tree, leafCount, factor, constant };
+  }
+
+  /** (branch - offset) / unit as a tree, unless that would rescale a large one. */
+  private reduced(branch: Branch, offset: Rational, unit: Rational, sort: Sort): Term | undefined {
+    const { terms } = this;
+    const [factor, shift] = [branch.factor.div(unit), branch.constant.sub(offset).div(unit)];
+    if (!branch.tree) return terms.value(shift, sort);
+    if (factor.equals(Rational.ONE) && shift.isZero()) return branch.tree;
+    const rescale = (node: Term): Term =>
+      node.operator === ITE
+        ? terms.ite(node.args[0], rescale(node.args[1]), rescale(node.args[2]))
+        : terms.value(numberOf(node)!.mul(factor).add(shift), sort);
+    return branch.leafCount <= MAX_LEAVES ? rescale(branch.tree) : undefined;
   }
 }
 

@@ -2,8 +2,11 @@ import { Rational } from '@dpllt/core';
 import { DeltaRational } from '@dpllt/theory-arith';
 import { type Affine, type Point, nearestInteger } from './affine.js';
 
-/** Why something holds: an asserted literal, or all of some other reasons. They share parts, so joining is O(1). */
-export type Reason = number | readonly Reason[];
+/**
+ * Why something holds: an asserted literal, or all of some other reasons, or one that is worked out only if it is needed.
+ * They share parts, so joining is O(1).
+ */
+export type Reason = number | readonly Reason[] | (() => Reason);
 
 /** The literals at the bottom of a reason, once each. */
 export function literalsOf(reason: Reason): number[] {
@@ -11,6 +14,7 @@ export function literalsOf(reason: Reason): number[] {
   const literals: number[] = [];
   for (const part of seen) {
     if (typeof part === 'number') literals.push(part);
+    else if (typeof part === 'function') seen.add(part());
     else for (const inner of part) seen.add(inner);
   }
   return literals;

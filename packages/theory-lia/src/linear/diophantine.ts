@@ -8,13 +8,24 @@ interface Definition {
   readonly order: number;
   readonly variable: number;
   readonly value: Affine;
-  readonly reason: Reason;
+  /** None if it only brings in a parameter. */
+  readonly source: Source | undefined;
 }
 
-/** A sum in free variables, and the definitions that were put in, each with its factor. */
+/** A given equation. Rewritten by the steps, it is `divisor` times variable - value. */
+interface Source {
+  readonly reason: Reason;
+  readonly steps: readonly Step[];
+  readonly divisor: Rational;
+}
+
+/** A definition that was put into a sum, which subtracts factor · (variable - value). */
+type Step = readonly [definition: Definition, factor: Rational];
+
+/** A sum in free variables, and how it came from the original. */
 export interface Rewritten {
   readonly sum: Affine;
-  readonly steps: readonly (readonly [Definition, Rational])[];
+  readonly steps: readonly Step[];
 }
 
 export interface Unsolvable extends Refutation {
@@ -45,18 +56,20 @@ export class Diophantine {
   /** Adds the equation sum = 0. */
   add(equation: Affine, reason: Reason): Unsolvable | undefined {
     const rewritten = this.rewrite(equation);
-    const { sum } = rewritten;
-    const reasons = [reason, this.reasonOf(rewritten)];
-    if (sum.terms.size === 0) return sum.constant.isZero() ? undefined : { conflict: reasons, witness: sum };
+    const { sum, steps } = rewritten;
     const real = this.space.realOf(sum);
-    if (real !== undefined) return void this.solveFor(real, sum, reasons);
-    const content = sum.content();
-    if (!sum.constant.div(content).isInteger()) {
+    if (real !== undefined) return void this.solveFor(real, sum, { reason, steps, divisor: sum.terms.get(real)! });
+    const content = sum.terms.size > 0 ? sum.content() : undefined;
+    if (content ? !sum.constant.div(content).isInteger() : !sum.constant.isZero()) {
       return { conflict: [reason, this.reasonOf(rewritten, content)], witness: sum };
     }
+    if (!content) return undefined;
     for (const rest = sum.times(content.inverse()); ;) {
       const variable = smallestOf(rest);
-      if (absInt(rest.terms.get(variable)!.num) === 1) return void this.solveFor(variable, rest, reasons);
+      const coefficient = rest.terms.get(variable)!;
+      if (absInt(coefficient.num) === 1) {
+        return void this.solveFor(variable, rest, { reason, steps, divisor: content.mul(coefficient) });
+      }
       this.reduceBy(variable, rest);
     }
   }
@@ -70,7 +83,7 @@ export class Diophantine {
 
   rewrite(original: Affine): Rewritten {
     const sum = new Affine(original.terms, original.constant);
-    const steps: [Definition, Rational][] = [];
+    const steps: Step[] = [];
     const pending = new TinyQueue<Definition>([], (a, b) => a.order - b.order);
     const enqueue = (_: Rational, variable: number): void => {
       const definition = this.definitions.get(variable);
@@ -87,13 +100,32 @@ export class Diophantine {
     return { sum, steps };
   }
 
-  /** Why a rewritten sum equals the original; or, with a modulus, why they differ by a multiple of it, which takes less. */
+  /**
+   * Why a rewritten sum equals the original; or, with a modulus, why they differ by a multiple of it, which takes less.
+   * The difference is a combination of the given equations, and one whose factors cancel out is no part of the reason.
+   */
   reasonOf({ steps }: Rewritten, modulus?: Rational): Reason {
-    const reasons: Reason[] = [];
-    for (const [{ variable, reason }, factor] of steps) {
-      if (!modulus || !this.space.isInteger(variable) || !factor.div(modulus).isInteger()) reasons.push(reason);
-    }
-    return reasons;
+    return () => {
+      const weights = new Map<Definition, Rational>();
+      const pending = new TinyQueue<Definition>([], (a, b) => b.order - a.order);
+      const weigh = (used: readonly Step[], scale: Rational): void => {
+        for (const [definition, factor] of used) {
+          if (!weights.has(definition)) pending.push(definition);
+          weights.set(definition, factor.mul(scale).add(weights.get(definition) ?? Rational.ZERO));
+        }
+      };
+      weigh(steps, Rational.ONE);
+      const reasons: Reason[] = [];
+      for (let definition; (definition = pending.pop());) {
+        const { variable, source } = definition;
+        const weight = weights.get(definition)!;
+        if (!source || weight.isZero()) continue;
+        if (modulus && this.space.isInteger(variable) && weight.div(modulus).isInteger()) continue;
+        reasons.push(source.reason);
+        weigh(source.steps, weight.div(source.divisor).neg());
+      }
+      return reasons;
+    };
   }
 
   /** A sum with its parameters written out in the given variables. */
@@ -126,13 +158,13 @@ export class Diophantine {
   private trade(variable: number, parameter: number, meaning: Affine): Affine {
     this.parameters.push([parameter, meaning]);
     const identity = new Affine(meaning.terms, meaning.constant).addTerm(parameter, Rational.MINUS_ONE);
-    return this.solveFor(variable, identity, []);
+    return this.solveFor(variable, identity, undefined);
   }
 
-  private solveFor(variable: number, equation: Affine, reason: Reason): Affine {
+  private solveFor(variable: number, equation: Affine, source: Source | undefined): Affine {
     const value = equation.times(equation.terms.get(variable)!.inverse().neg());
     value.terms.delete(variable);
-    this.definitions.set(variable, { order: this.definitions.size, variable, value, reason });
+    this.definitions.set(variable, { order: this.definitions.size, variable, value, source });
     this.height = Math.max(this.height, value.height());
     return value;
   }

@@ -21,6 +21,10 @@ const WINDOWS = [
 ];
 const UNKNOWN_VIOLATION = 2 ** 30;
 
+export function isSearchedFully(domain: Domain | undefined): boolean {
+  return domain !== undefined && domain.most - domain.least < MAX_RANGE;
+}
+
 /**
  * Simulated annealing on a circuit's inputs, with a walk of its own in each lane. A walk lowers the weighted sum of the
  * goals' violations, and a goal that stays violated gains weight, which drives the walk out of a local minimum.
@@ -98,7 +102,7 @@ export class Annealer {
     if (!input.domain) return 1 - present;
     if (input.domain.listed) return input.domain.listed[random.below(input.domain.listed.length)];
     let { least, most } = input.domain;
-    if (most - least >= MAX_RANGE) {
+    if (!isSearchedFully(input.domain)) {
       const [from, to] = WINDOWS[lane % WINDOWS.length];
       const centre = Math.max(least, Math.min(0, most - to));
       least = Math.max(least, centre + from);

@@ -62,9 +62,9 @@ export function guessDefinitions(assertions: readonly Term[], terms: TermStore):
   return { values, served };
 }
 
-/** A quick test that each clause passes from which a definition can come. */
-export function mayDefine(clause: Term): boolean {
-  return operandsOf(OR, clause).some((disjunct) => operandsOf(AND, disjunct).some(isIntegerEquality));
+/** Whether an assertion is a clause with an equality among its options. The simplex copes well with a plain equality. */
+export function isGuardedEquality({ operator, args }: Term): boolean {
+  return operator === OR && args.some((disjunct) => operandsOf(AND, disjunct).some(isIntegerEquality));
 }
 
 function operandsOf(junction: Operator, formula: Term): readonly Term[] {

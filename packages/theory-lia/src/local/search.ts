@@ -2,9 +2,9 @@ import { BOOL, type Batch, ITE, Model, Random, Rational, type Task, type Term, i
 import { INT } from '@dpllt/theory-arith';
 import type { Domain } from '../preprocess/domains.js';
 import type { Survey } from '../preprocess/survey.js';
-import { Annealer, type Input } from './anneal.js';
+import { Annealer, type Input, isSearchedFully } from './anneal.js';
 import { Compiler } from './compile.js';
-import { guessDefinitions, mayDefine } from './definitions.js';
+import { guessDefinitions, isGuardedEquality } from './definitions.js';
 
 /** The search is for problems that compute at least this many integers, and this many for each of their few inputs. */
 const MIN_RESULTS = 200;
@@ -24,15 +24,15 @@ const ALL_INTEGERS: Domain = { least: -Infinity, most: Infinity };
 export function* searchLocally(batch: Batch, { all, domains }: Survey): Task<boolean> {
   const { assertions, terms } = batch;
   const unknowns = all.filter(isUnknown);
-  const iteCount = all.filter(({ operator, sort }) => operator === ITE && sort === INT).length;
+  // Wide unknowns with many `ite`s are machine words, whose bugs do not lie near 0.
+  const isNarrow = unknowns.every((unknown) => unknown.sort === BOOL || isSearchedFully(domains.get(unknown)));
+  const iteCount = isNarrow ? all.filter(({ operator, sort }) => operator === ITE && sort === INT).length : 0;
   const isPromising = (definitionCount: number): boolean => {
     const inputCount = unknowns.length - definitionCount;
     const neededResults = Math.max(MIN_RESULTS, MIN_RESULTS_PER_INPUT * inputCount);
-    // With only a few goals, nothing tells a good move from a bad one.
-    const hasSlope = assertions.length - definitionCount >= inputCount;
-    return inputCount <= MAX_INPUTS && definitionCount + iteCount >= neededResults && hasSlope;
+    return inputCount <= MAX_INPUTS && definitionCount + iteCount >= neededResults;
   };
-  if (!isPromising(Math.min(assertions.filter(mayDefine).length, unknowns.length - 1))) return false;
+  if (!isPromising(assertions.filter(isGuardedEquality).length)) return false;
   const { values, served } = guessDefinitions(assertions, terms);
   if (!isPromising(values.size)) return false;
   yield;

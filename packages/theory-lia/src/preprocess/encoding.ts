@@ -1,6 +1,7 @@
 import { AND, BOOL, EQ, ITE, Rational, type Term, type TermStore, junction } from '@dpllt/core';
 import { INT, LE, LinearSum } from '@dpllt/theory-arith';
 import { Diagram, type Ladder, scaled } from './diagram.js';
+import { digitsOf } from './digits.js';
 import type { Domain } from './domains.js';
 
 /** An unknown with more values is written in binary. */
@@ -82,8 +83,13 @@ export class BooleanEncoding {
   }
 
   private equal(left: Term, right: Term): Term {
-    const diagram = this.diagramOf(LinearSum.difference(left, right));
-    return junction(AND, [this.atMost(diagram, 0), this.terms.not(this.atMost(diagram, -1))], this.terms);
+    const { terms } = this;
+    const sum = left.value === undefined ? LinearSum.difference(left, right) : LinearSum.difference(right, left);
+    const halves = digitsOf(this.summandsOf(sum), terms).flatMap((summands) => {
+      const diagram = new Diagram(summands, terms);
+      return [this.atMost(diagram, 0), terms.not(this.atMost(diagram, -1))];
+    });
+    return junction(AND, halves, terms);
   }
 
   private atMost(diagram: Diagram, limit: number): Term {

@@ -1,31 +1,14 @@
-import { EQ, ITE, OR, Rational, type Term, type TermStore } from '@dpllt/core';
+import { EQ, OR, Rational, type Term, type TermStore } from '@dpllt/core';
 import { INT, LinearSum, isAtMostZero } from '@dpllt/theory-arith';
 
 /**
- * Bounds that follow from a choice among values of one sum: "s = 0 or s = 1" gives 0 <= s <= 1, and so does "if c then
- * s = 0 else s = 1", as an `ite` or as two clauses. The simplex then knows them before any choice is made, where it
- * would otherwise meet each combination of a chain of choices on its own.
+ * Bounds that follow from a choice among values of one sum: "s = 0 or s = 1" gives 0 <= s <= 1. The simplex then knows
+ * them before any choice is made, where it would otherwise meet each combination of a chain of choices on its own.
  */
 export function boundsOnChoices(assertions: readonly Term[], terms: TermStore): Term[] {
-  const bounds: Term[] = [];
-  const addHull = (choices: readonly Term[]): void => {
-    if (choices.every(isIntegerEquality)) bounds.push(...hullOf(choices, terms));
-  };
-  /** By formula: the latest equality that holds unless it does. */
-  const unless = new Map<Term, Term>();
-  for (const { operator, args } of assertions) {
-    if (operator === ITE) addHull(args.slice(1));
-    if (operator !== OR) continue;
-    addHull(args);
-    if (args.length !== 2) continue;
-    for (const [guard, equality] of [args, args.toReversed()]) {
-      if (!isIntegerEquality(equality)) continue;
-      unless.set(guard, equality);
-      const otherwise = unless.get(terms.not(guard));
-      if (otherwise) addHull([equality, otherwise]);
-    }
-  }
-  return bounds;
+  return assertions.flatMap(({ operator, args }) =>
+    operator === OR && args.every(isIntegerEquality) ? hullOf(args, terms) : [],
+  );
 }
 
 export function isIntegerEquality({ operator, args }: Term): boolean {
