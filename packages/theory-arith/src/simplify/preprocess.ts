@@ -2,14 +2,20 @@ import { type Batch, EXISTS, ITE, type Task, type Term, offerPause, resuming, su
 import { chooseDifferenceLogic } from '../difference/choose.js';
 import { isNumeric } from '../terms/operators.js';
 import { CaseSplitter } from './cases.js';
+import { eliminateLocals } from './locals.js';
 import { IteFactoriser, boundsOnItes } from './number-trees.js';
 import { sumUpSelections } from './selections.js';
 
 /** Case splitting may make this many formulas, and this many more for each term of the batch. */
 const CASE_ALLOWANCE = { fixed: 10_000, perTerm: 10 };
 
-/** Simplifies the `ite`s that choose among numbers, and the clauses that do. Every step keeps the batch equivalent. */
 export function* preprocessArithmetic(batch: Batch): Task<void> {
+  yield* simplifyChoices(batch);
+  if (batch.isWhole) yield* eliminateLocals(batch);
+}
+
+/** Simplifies the `ite`s that choose among numbers, and the clauses that do. Every step keeps the batch equivalent. */
+function* simplifyChoices(batch: Batch): Task<void> {
   const { terms, budget } = batch;
   const all = freeSubterms(batch.assertions);
   const hasItes = all.some(isNumericIte);
