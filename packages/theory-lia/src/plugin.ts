@@ -7,17 +7,26 @@ import { recoverItes } from './preprocess/ites.js';
 import { surveyOf } from './preprocess/survey.js';
 import { IntegerTheory } from './theory/integer-theory.js';
 
-/** All of linear arithmetic: the plugin for the reals, with a theory that also sees to the integers. */
-export const integerPlugin: Plugin = {
+/** The plugin for the reals, with a theory that also sees to the integers. */
+const simplexPlugin: Plugin = {
   ...arithmeticPlugin,
   *preprocess(batch) {
-    const survey = batch.isWhole ? surveyOf(batch.assertions) : undefined;
-    yield* offerPause(batch.budget);
-    if (survey && ((yield* encodeFiniteProblem(batch, survey)) || (yield* searchLocally(batch, survey)))) return;
     yield* recoverItes(batch);
     yield* arithmeticPlugin.preprocess!(batch);
     const bounds = boundsOnChoices(batch.assertions, batch.terms);
     if (bounds.length > 0) batch.assertions = batch.assertions.concat(bounds);
   },
   create: (host) => new IntegerTheory(host),
+};
+
+/** All of linear arithmetic. Some integer problems are better solved without the simplex, and never reach it. */
+export const integerPlugin: Plugin = {
+  ...simplexPlugin,
+  *preprocess(batch) {
+    const survey = batch.isWhole ? surveyOf(batch.assertions) : undefined;
+    yield* offerPause(batch.budget);
+    if (survey && (yield* encodeFiniteProblem(batch, survey, simplexPlugin))) return;
+    if (survey && (yield* searchLocally(batch, survey))) return;
+    yield* simplexPlugin.preprocess!(batch);
+  },
 };

@@ -122,6 +122,23 @@ describe('problems with small domains', () => {
     expect(session.statistics().conflicts).toBeLessThan(5);
   });
 
+  it('leave an identity of modular arithmetic to the simplex', () => {
+    const { status, session } = solve(0, (_, { terms, times, sumOf, isBetween }) => {
+      const words = times(8, () => terms.fresh('word', INT));
+      const formulas = words.flatMap((word) => isBetween(word, 0, 15));
+      const add = (a, b) => {
+        const carry = terms.fresh('carry', INT);
+        const total = sumOf([a, b, carry], [1, 1, -16]);
+        formulas.push(...isBetween(carry, 0, 1), ...isBetween(total, 0, 15));
+        return total;
+      };
+      const difference = terms.not(terms.eq(words.reduce(add), words.reduceRight(add)));
+      return [...formulas, difference];
+    });
+    expect(status).toBe('unsat');
+    expect(session.statistics().conflicts).toBeLessThan(20);
+  });
+
   it('need no pivot, even with a wide unknown, and can be added to', () => {
     let wide;
     const { status, session, material, bits } = solve(12, (bits, { terms, sumOf, isBetween }) => {

@@ -19,9 +19,10 @@ export class TooLarge extends Error {}
 export class BooleanEncoding {
   /** What the new propositions must satisfy. */
   readonly axioms: Term[] = [];
+  /** The size of all diagrams so far. */
+  edges = 0;
   /** Each leaf is the sum of its ladders. */
   private readonly ladders = new Map<Term, readonly Ladder[]>();
-  private edges = 0;
   /** For the term in hand: the edges made, and the values of its summands. */
   private termEdges = 0;
   private termValues = 0;

@@ -1,4 +1,4 @@
-import { Budget, EQ, Interrupt, NOT, type Task, type Term, offerPause } from '@dpllt/core';
+import { Budget, EQ, Interrupt, NOT, type Plugin, Session, type Task, type Term, offerPause } from '@dpllt/core';
 import { DeltaRational, INT, LE, LinearSum } from '@dpllt/theory-arith';
 import { Relaxation } from '../conjunction/relaxation.js';
 import { Affine } from '../linear/affine.js';
@@ -6,6 +6,23 @@ import { type Constraint, Space, restate } from '../linear/constraint.js';
 
 const MAX_ASSERTIONS = 10_000;
 const MAX_PIVOTS = 300;
+/** The steps of a trial: so many for the search, and so many more for each term, to get it started. */
+const TRIAL_STEPS = { fixed: 1000, perTerm: 10 };
+
+/** Whether a solver with this plugin soon decides the assertions, which have so many terms. */
+export function* isDecidedSoon(
+  assertions: readonly Term[],
+  termCount: number,
+  plugin: Plugin,
+  budget: Budget,
+): Task<boolean> {
+  const session = new Session({ plugins: [plugin] });
+  for (const assertion of assertions) session.assert(assertion);
+  const maxSteps = TRIAL_STEPS.fixed + TRIAL_STEPS.perTerm * termCount;
+  const { status } = yield* session.checking([], { ...budget.nested(), maxSteps });
+  budget.enforce();
+  return status !== 'unknown';
+}
 
 /** Whether a short run of the simplex shows that the assertions which are single constraints have no rational solution. */
 export function* isRefutedByRelaxation(assertions: readonly Term[], budget: Budget): Task<boolean> {
