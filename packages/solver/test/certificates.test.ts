@@ -84,6 +84,21 @@ describe('writing', () => {
     expect(refuted).toBeGreaterThan(100);
   });
 
+  test('splits on a sum with huge coefficients do not creep along a corner', () => {
+    const script = `(declare-const a Real) (declare-const b Int) (declare-const c Int)
+      (assert (<= (+ (* 458198931 a) (* 49906877 b) (* 5354268 c)) 125043532))
+      (assert (< 0 (- (+ 513139640 (* 294680320 b)) (* 21054495 a) (* 243433544 c)) 400768944))
+      (assert (= (+ (* 215542771 a) (* 162508529 c)) (+ 350511678 (* 445319384 b))))
+      (assert (< 0 (- (* 470521970 c) 264579997 (* 60651999 a) (* 126511613 b)) 400139459)) (check-sat)`;
+    expect(verdictOn(script).status).toBe('verified');
+  });
+
+  test('a lemma that counts the indices of a finite sort is trusted', () => {
+    const filled = (element) => `((as const (Array Bool Int)) ${element})`;
+    const script = `(declare-const p Bool) (assert (= (store ${filled(0)} p 1) ${filled(1)})) (check-sat)`;
+    expect(verdictOn(script)).toMatchObject({ status: 'trusted', trusted: new Map([['arrays', 1]]) });
+  });
+
   test('a search that restarts and forgets clauses leaves no gap', () => {
     const pigeons = Array.from({ length: 7 }, (_, i) => `p${i}`);
     const placed = pigeons.map((name) => `(declare-const ${name} Int) (assert (<= 1 ${name} 6))`);

@@ -27,6 +27,12 @@ interface Proof {
   readonly step: Step;
 }
 
+/** The two sides of a split that cuts the present values off, and the directions for the splits below it. */
+interface Choice {
+  readonly halves: readonly Term[];
+  readonly directions: Directions;
+}
+
 /**
  * Justifies lemmas of arithmetic by Farkas' lemma, after splits on their disequalities and on sums of integers. A negative
  * cycle needs no split, a cut mostly one.
@@ -95,17 +101,8 @@ class Tree {
       const cases = [below(left, right, terms), below(right, left, terms)];
       return yield* this.split(cases, unequal[0], unequal.slice(1), given, depth);
     }
-    let directions = given;
-    let halves = directions && (yield* this.chooseSplit(directions));
-    if (!halves) {
-      directions = yield* splitDirections(this.simplex, this.variables, this.budget);
-      const leaves = this.variables.leaves
-        .map((leaf) => this.variables.sumOf(leaf))
-        .filter((sum) => sum.isOverIntegers());
-      directions = { ...directions, thin: directions.thin.length > 0 ? directions.thin : leaves };
-      halves = (yield* this.chooseSplit(directions)) ?? (yield* this.chooseSplit({ rounded: [], thin: leaves }));
-    }
-    return halves && (yield* this.split(halves, undefined, [], directions, depth));
+    const choice = yield* this.choose(given ?? (yield* this.findDirections()));
+    return choice && (yield* this.split(choice.halves, undefined, [], choice.directions, depth));
   }
 
   /** Refutes each case. They are the two sides of a false `equality`, or else one is the negation of the other. */
@@ -138,21 +135,28 @@ class Tree {
     );
   }
 
-  /** The two sides of a split that cuts the present values off. */
-  private *chooseSplit({ rounded, thin }: Directions): Task<Term[] | undefined> {
+  /** Where no thin direction has a fraction, any integer will do. */
+  private *findDirections(): Task<Directions> {
+    const { simplex, variables } = this;
+    const { rounded, thin } = yield* splitDirections(simplex, variables, this.budget);
+    const leaves = variables.leaves.filter((leaf) => variables.isInteger(leaf)).map((leaf) => variables.sumOf(leaf));
+    // A sum is rounded once from each side. More splits on it would only shave corners off, in tiny steps.
+    return { rounded: rounded.concat(rounded), thin: thin.concat(leaves) };
+  }
+
+  private *choose({ rounded, thin }: Directions): Task<Choice | undefined> {
     const { simplex } = this;
-    const candidates = rounded.map((sum) => this.halvesOf(sum));
-    const fallback = thin.reduce<Term[] | undefined>((found, sum) => found ?? this.halvesOf(sum), undefined);
-    for (const halves of candidates) {
-      for (const half of halves ?? []) {
+    const roundings = rounded.map((sum) => this.halvesOf(sum));
+    const branch = thin.reduce<Term[] | undefined>((found, sum) => found ?? this.halvesOf(sum), undefined);
+    for (const [i, halves = []] of roundings.entries()) {
+      for (const half of halves) {
         const checkpoint = simplex.checkpoint();
         const conflict = yield* this.conflictWith(this.bounds.of(half));
         simplex.backtrack(checkpoint);
-        if (conflict) return halves;
+        if (conflict) return { halves, directions: { rounded: rounded.toSpliced(i, 1), thin } };
       }
     }
-    yield* this.conflictWith([]);
-    return fallback ?? candidates.find((halves) => halves);
+    return branch && { halves: branch, directions: { rounded, thin } };
   }
 
   /** If the sum's value is a fraction: that it is below, and that it is above. */
