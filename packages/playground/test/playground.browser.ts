@@ -140,6 +140,19 @@ it('steps through a search, and draws a negative cycle', async () => {
   await shoot('backjump');
 });
 
+it('keeps the names on a long cycle inside its picture', async () => {
+  await visit({ colorScheme: 'dark' });
+  await page.getByLabel('Example').selectOption('jobshop');
+  await run('Step through');
+  await stepUntil('svg.cycle');
+  const overhang = await page.locator('svg.cycle').evaluate((picture) => {
+    const { x, width } = picture.getBBox();
+    return Math.max(-x, x + width - picture.viewBox.baseVal.width);
+  });
+  expect(overhang).toBeLessThanOrEqual(0);
+  await shoot('long-cycle');
+});
+
 it('shows a simplex conflict as its Farkas sum, at phone width and in the dark', async () => {
   await visit({ viewport: { width: 360, height: 740 }, colorScheme: 'dark' });
   await page.getByLabel('Example').selectOption('simplex-conflict');

@@ -6,6 +6,9 @@ import { type Constraint, showConstraint, showNumber } from './linear.js';
 /** The node for the constant 0, which turns a bound on one variable into a difference. */
 const ZERO = '0';
 
+/** A longer cycle reads better as a sum. */
+const MAX_EDGES = 10;
+
 /** Shows why the constraints contradict each other; undefined unless they are all linear, and do so over the reals. */
 export function pictureOf(constraints: readonly (Constraint | undefined)[]): Picture | undefined {
   if (constraints.length === 0 || !constraints.every((each) => each !== undefined)) return undefined;
@@ -56,6 +59,6 @@ function cycleOf(constraints: readonly Constraint[]): Picture | undefined {
   for (let [node] = leaving.keys(); leaving.has(node) && !edges.has(node); node = leaving.get(node)!.to) {
     edges.set(node, leaving.get(node)!.weight);
   }
-  if (edges.size !== constraints.length) return undefined;
+  if (edges.size !== constraints.length || edges.size > MAX_EDGES) return undefined;
   return { type: 'cycle', edges: [...edges].map(([node, weight]) => ({ node, weight })), total: showSum(constraints) };
 }
