@@ -142,6 +142,21 @@ describe('stopping', () => {
     expect(await once(child, 'exit')).toEqual([0, null]);
   });
 
+  // util-linux's `script` gives the program a terminal.
+  test.runIf(spawnSync('script', ['--version']).status === 0)(
+    'a terminal shows progress, and Ctrl-C gives up',
+    async () => {
+      const command = `exec '${process.execPath}' '${BIN}' '${file('hard', `${HARD_SCRIPT}(check-sat)`)}'`;
+      const child = spawn('script', ['--quiet', '--return', '--command', command, '/dev/null']);
+      let screen = '';
+      child.stdout.on('data', (text) => (screen += text));
+      await once(child.stdout, 'data');
+      child.stdin.write('\x03');
+      expect(await once(child, 'close')).toEqual([0, null]);
+      expect(screen).toMatch(/\d+ s, \d+ conflicts.*unknown\r\n$/s);
+    },
+  );
+
   test('a closed output ends the program quietly', async () => {
     const child = spawn(process.execPath, [BIN, file('chatty', `(echo "${'x'.repeat(99)}")`.repeat(20_000))]);
     let stderr = '';
@@ -197,6 +212,13 @@ describe('input', () => {
     [Buffer.alloc(100), 'is not text'],
   ])('what cannot be read is named (%#)', async (bytes, message) => {
     await expect(new Input(file('odd', bytes)).text()).rejects.toThrow(message);
+  });
+
+  test('a script of 50 MB is solved', () => {
+    const name = 'x'.repeat(500);
+    const bounds = Array.from({ length: 100_000 }, (_, i) => `(assert (> ${name} ${i % 1000}))\n`).join('');
+    const script = `(declare-const ${name} Int)${bounds}(check-sat)(assert (< ${name} 1000))(check-sat)`;
+    expect(dpllt([file('large', script)])).toEqual({ status: 0, stdout: 'sat\nunsat\n', stderr: '' });
   });
 
   test('a file past the limit is refused unread', async () => {
