@@ -56,5 +56,9 @@ test('the event loop turns while a long script is read, and positions hold acros
 
 test('wrong arguments are refused', async () => {
   expect(() => runScript('', { signal: undefined })).toThrow('runScript has no option signal');
+  expect(() => runScript('', { seed: 'a' })).toThrow('seed must be a whole number');
+  expect(() => runScript('', { onReply: 3 })).toThrow('onReply must be a function');
+  expect(() => runScript('', { theories: {} })).toThrow('list of plugins');
+  await expect(runScriptAsync('', { signal: new AbortController() })).rejects.toThrow('controller.signal');
   await expect(runScriptAsync(undefined)).rejects.toThrow('runScriptAsync takes the text of a script');
 });

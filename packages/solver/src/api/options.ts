@@ -1,3 +1,5 @@
+import { describe } from './expr.js';
+
 const SEARCH = ['assumptions', 'timeoutMs'];
 const CHECK = [...SEARCH, 'minimalCore'];
 const OPTIMIZE = [...CHECK, 'onModel'];
@@ -30,11 +32,23 @@ export function checkOptions(call: Call, options: object): void {
   if (Object.prototype.toString.call(options) !== '[object Object]' || Symbol.toPrimitive in options) {
     throw new TypeError(`the last argument of ${call} must be options: ${expected()}`);
   }
-  for (const name in options) {
+  for (const [name, value] of Object.entries(options)) {
     if (!known.includes(name)) throw new TypeError(`${call} has no option ${name}; it takes ${expected()}`);
+    if (value !== undefined) checkValue(name, value);
   }
-  const { timeoutMs } = options as { timeoutMs?: unknown };
-  if (timeoutMs !== undefined && !(typeof timeoutMs === 'number' && timeoutMs >= 0)) {
-    throw new RangeError(`timeoutMs must be a number, 0 or more, not ${String(timeoutMs)}`);
+}
+
+function checkValue(name: string, value: unknown): void {
+  const mustBe = (what: string): string => `${name} must be ${what}, not ${describe(value)}`;
+  if (name === 'timeoutMs' && !(typeof value === 'number' && value >= 0))
+    throw new RangeError(mustBe('a number, 0 or more'));
+  if (name === 'seed' && !Number.isSafeInteger(value)) throw new RangeError(mustBe('a whole number'));
+  if ((name === 'trace' || name.startsWith('on')) && typeof value !== 'function')
+    throw new TypeError(mustBe('a function'));
+  if (name === 'signal' && value !== null && typeof (value as AbortSignal).aborted !== 'boolean') {
+    throw new TypeError(mustBe('an AbortSignal, such as controller.signal'));
+  }
+  if (name === 'theories' && !(Array.isArray(value) && value.every((plugin) => typeof plugin?.create === 'function'))) {
+    throw new TypeError('theories must be a list of plugins, each with a name and a create method');
   }
 }

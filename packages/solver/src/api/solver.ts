@@ -1,17 +1,7 @@
 import { type Limits, type Task, finish } from '@dpllt/core';
 import { checking } from './check.js';
 import { enumerate } from './enumerate.js';
-import {
-  type Bool,
-  type BoolLike,
-  type Expr,
-  type Int,
-  type Real,
-  type ValueOf,
-  checkName,
-  describe,
-  formulas,
-} from './expr.js';
+import { type Bool, type BoolLike, type Expr, type Int, type Real, type ValueOf, checkName, formulas } from './expr.js';
 import type { Model } from './model.js';
 import { optimizing } from './objectives.js';
 import { type Call, checkOptions } from './options.js';
@@ -44,10 +34,6 @@ export class Solver {
   constructor(options: SolverOptions = {}) {
     checkOptions('Solver', options);
     const { theories = [], seed = 0, debug, trace } = options;
-    if (!Array.isArray(theories) || theories.some((plugin) => typeof plugin?.create !== 'function')) {
-      throw new TypeError('theories must be a list of plugins, each with a name and a create method');
-    }
-    if (!Number.isSafeInteger(seed)) throw new RangeError(`seed must be a whole number, not ${describe(seed)}`);
     this.problem = new Problem({ theories, seed, debug, trace });
   }
 
