@@ -174,6 +174,23 @@ describe('Simplex', () => {
     expect(answers.size).toBe(2);
   });
 
+  it('starts a long band of violated rows with hardly a pivot', () => {
+    const width = 250;
+    const pair = new Pair(width);
+    for (let i = 0; i < width; i++) {
+      pair.assert(i, false, Rational.ZERO, false);
+      pair.assert(i, true, Rational.from(10), false);
+    }
+    for (let i = 0; i < width - 2; i++) {
+      pair.addRow([1, 2, 3].map((factor, offset) => [i + offset, Rational.from(factor)]));
+      pair.assert(width + i, false, Rational.from(3 + (i % 7)), i % 2 === 0);
+      pair.assert(width + i, true, Rational.from(30), false);
+    }
+    expect(pair.simplex.check()).toBeUndefined();
+    pair.expectSolution();
+    expect(pair.simplex.pivots).toBeLessThan(width / 10);
+  });
+
   it('goes on after its budget has run out', () => {
     const pair = new Pair(12);
     for (let i = 0; i < 11; i++) {

@@ -4,6 +4,8 @@ import type { DeltaRational } from './delta.js';
 /** One end of a variable's range: 2 · variable for the lower, and one more for the upper. `side ^ 1` is the other end. */
 export type Side = number;
 
+export const NO_SIDE: Side = -1;
+
 export function sideOf(variable: number, isUpper: boolean): Side {
   return isUpper ? 2 * variable + 1 : 2 * variable;
 }

@@ -1,7 +1,8 @@
 import { type Budget, type Integer, Rational, VariableHeap, absInt, divExact, grown, lcm, mulInt } from '@dpllt/core';
 import { Assignment } from './assignment.js';
 import { Basis } from './basis.js';
-import { Bounds, type Side, directionOf, sideOf } from './bounds.js';
+import { Bounds, NO_SIDE, type Side, directionOf, sideOf } from './bounds.js';
+import { crash } from './crash.js';
 import { type DeltaRational, deltaKeeping } from './delta.js';
 import { DualRule, NO_ENTRY, type PivotRule, SparseRule } from './pivot-rules.js';
 import { Tableau } from './tableau.js';
@@ -11,6 +12,8 @@ export type Monomial = readonly [variable: number, coefficient: Rational];
 
 const NONE = -1;
 
+/** From this many violated rows on, and before the first pivot, a check begins with a crash start. */
+const CRASH_ROWS = 200;
 /** The pivots of one check after which the dual rule takes over. */
 const SPARSE_PIVOTS = 4;
 /** The further pivots, for each variable, after which Bland's rule takes over and rules out cycling. */
@@ -116,11 +119,12 @@ export class Simplex {
   /** Brings every variable within its bounds, or returns a core. No bound can be left out of the core. */
   check(budget?: Budget): number[] | undefined {
     const { suspects, tableau } = this;
+    if (this.pivots === 0 && suspects.size >= CRASH_ROWS) this.tryCrash();
     let core: number[] | undefined;
     while (suspects.size > 0) {
       const row = suspects.top();
       const side = this.violatedSide(row);
-      if (side === NONE) {
+      if (side === NO_SIDE) {
         suspects.pop();
         continue;
       }
@@ -188,6 +192,16 @@ export class Simplex {
   /** Whether a non-basic variable sits at the bound on this side. */
   isAtBound(side: Side): boolean {
     return this.isBlocked[side] === 1;
+  }
+
+  /** The side whose bound a basic variable breaks, or `NO_SIDE`. */
+  violatedSide(variable: number): Side {
+    if (!this.basis.hasRow(variable)) return NO_SIDE;
+    for (let side = 2 * variable; side <= 2 * variable + 1; side++) {
+      const bound = this.bounds.at(side);
+      if (bound && this.assignment.compareRow(variable, bound) === directionOf(side)) return side;
+    }
+    return NO_SIDE;
   }
 
   /** The side towards which the variable in a row's slot must move, to bring the row back from its violated side. */
@@ -308,26 +322,26 @@ export class Simplex {
     if (this.bounds.hasAny(row)) this.suspect(row);
   }
 
-  private follow(rule: PivotRule): void {
-    const { suspects } = this;
-    this.rule = rule;
+  private takeSuspects(): number[] {
     const rows: number[] = [];
-    while (suspects.size > 0) rows.push(suspects.pop());
-    for (const row of rows) if (this.basis.hasRow(row)) this.suspect(row);
+    while (this.suspects.size > 0) rows.push(this.suspects.pop());
+    return rows;
+  }
+
+  private tryCrash(): void {
+    const violated = this.takeSuspects().filter((row) => this.violatedSide(row) !== NO_SIDE);
+    if (violated.length >= CRASH_ROWS) crash(this, violated);
+    for (const row of violated) this.suspect(row);
+  }
+
+  private follow(rule: PivotRule): void {
+    this.rule = rule;
+    for (const row of this.takeSuspects()) if (this.basis.hasRow(row)) this.suspect(row);
   }
 
   private resetRule(): void {
     this.pivotsOfCheck = 0;
     if (this.rule !== this.sparseRule) this.follow(this.sparseRule);
-  }
-
-  private violatedSide(variable: number): Side {
-    if (!this.basis.hasRow(variable)) return NONE;
-    for (let side = 2 * variable; side <= 2 * variable + 1; side++) {
-      const bound = this.bounds.at(side);
-      if (bound && this.assignment.compareRow(variable, bound) === directionOf(side)) return side;
-    }
-    return NONE;
   }
 
   private explainRow(violated: Side): number[] {
