@@ -13,7 +13,7 @@ export const SAT_SETTINGS: Record<ProblemKind, Partial<SatOptions>> = {
 
   real: { restarts: 'geometric', targetPhases: false, driverClauseSize: 30, goalThreshold: 0.3, leastCases: 8 },
 
-  integer: { restarts: 'geometric' },
+  integer: { restarts: 'geometric', goalThreshold: 0.3 },
 
   combined: { restarts: 'geometric' },
 

@@ -19,7 +19,7 @@ export interface Guide {
 }
 
 /** Without suggestions this search has little over that of the SAT solver, which learns, so it gives way sooner. */
-const BLIND_BRANCH_COST = 16;
+const BLIND_BRANCH_COST = 128;
 
 /** A bound on the path from the root. Its reason in the simplex is ~depth. */
 interface Branch {

@@ -12,7 +12,7 @@ const MIN_RESULTS_PER_INPUT = 8;
 const MAX_INPUTS = 256;
 /** It gets this many steps for each pair of inputs, and about this many nanoseconds at most. */
 const STEPS_PER_PAIR = 60;
-const MAX_COST = 3e9;
+const MAX_COST = 4e9;
 
 const ALL_INTEGERS: Domain = { least: -Infinity, most: Infinity };
 

@@ -21,7 +21,7 @@ const MAX_ATOM_HEIGHT = 2 ** 128;
 const MAX_TIGHTENING_ROUNDS = 4;
 const ROWS_PER_CUT = 8;
 const BRANCHES_AFTER_FAILURE = 100;
-const FIRST_ALLOWANCE = 1000;
+const FIRST_ALLOWANCE = 8000;
 
 /**
  * Mixed-integer arithmetic: the simplex, and a final check for when an integer has a fractional value. Its techniques
