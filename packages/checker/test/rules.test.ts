@@ -67,6 +67,7 @@ describe('a rule accepts', () => {
     ['ite', ['p', '(not q)', '(= (ite p x (ite q y 1)) y)'], ['(ite p x (ite q y 1))']],
     ['congruence', ['(not (= x y))', '(= (f x) (f y))'], ['(f x)', '(f y)']],
     ['congruence', ['(not (= x 2))', '(= (+ x 1) 3)'], ['(+ x 1)', '3']],
+    ['congruence', ['(not (= x (f y)))', '(= (= x y) (= y (f y)))'], ['(= x y)', '(= y (f y))']],
     ['farkas', ['(<= x 0)', '(<= 1 x)'], [1, '(not (<= x 0))', 1, '(not (<= 1 x))']],
     ['farkas', ['(not (= (* 2 x) 1))'], [1, '(<= (* 2 x) 1)', 1, '(<= 1 (* 2 x))']],
     ['farkas', ['(<= (mod x -3) 2)'], [1, '(not (<= (mod x -3) 2))', -1, '(mod x -3)', 1, '(div x -3)']],

@@ -44,12 +44,14 @@ export const congruence: Rule = ({ formulas, terms }, evidence) => {
     if (fact.operator === EQ) classes.merge(fact.args[0], fact.args[1]);
   }
   const rootsOf = (args: readonly Term[]): Term[] => args.map((arg) => classes.rootOf(arg));
-  const follows = (left: Term, right: Term): boolean =>
-    right.value !== undefined
-      ? terms.rebuild(left, rootsOf(left.args)) === right
-      : left.operator === right.operator &&
-        left.args.length === right.args.length &&
-        left.args.every((arg, i) => classes.areEqual(arg, right.args[i]));
+  const match = (left: readonly Term[], right: readonly Term[]): boolean =>
+    left.length === right.length && left.every((arg, i) => classes.areEqual(arg, right[i]));
+  const follows = (left: Term, right: Term): boolean => {
+    if (right.value !== undefined) return terms.rebuild(left, rootsOf(left.args)) === right;
+    if (left.operator !== right.operator) return false;
+    // The sides of an equality have no order of their own.
+    return match(left.args, right.args) || (left.operator === EQ && match(left.args, right.args.toReversed()));
+  };
 
   for (const [left, right] of evidence.rest(() => [evidence.term(), evidence.term()])) {
     if (!follows(left, right)) return false;

@@ -46,7 +46,9 @@ export function congruenceChain(clause: readonly Term[], terms: TermStore): Term
     const bySignature = new Map<Operator, Map<string, Term>>();
     for (const term of applications) {
       const args = term.args.map(rootOf);
-      const result = args.every(({ value }) => value !== undefined) ? terms.rebuild(term, args) : term;
+      if (term.operator === EQ) args.sort((a, b) => a.id - b.id);
+      const isSettled = args.every(({ value }) => value !== undefined) || (term.operator === EQ && args[0] === args[1]);
+      const result = isSettled ? terms.rebuild(term, args) : term;
       if (result.value !== undefined) link(term, result);
       if (!bySignature.has(term.operator)) bySignature.set(term.operator, new Map());
       const [twins, signature] = [bySignature.get(term.operator)!, args.map(({ id }) => id).join()];
