@@ -1,4 +1,4 @@
-import { type Limits, Rational, Session, type Term, TermStore } from '@dpllt/core';
+import { Budget, Interrupt, type Limits, Rational, Session, type Term, TermStore, finish } from '@dpllt/core';
 import {
   DeltaRational,
   INT,
@@ -12,7 +12,9 @@ import {
 } from '@dpllt/theory-arith';
 import { smallSolutionBoundOf } from './conjunction/small-solution.js';
 import { Affine } from './linear/affine.js';
-import { integerPlugin } from './plugin.js';
+import { simplexPlugin } from './plugin.js';
+import { type Encoded, encodeFiniteProblem } from './preprocess/finite.js';
+import { surveyOf } from './preprocess/survey.js';
 
 export type MixedIntegerResult<Index> =
   | { readonly status: 'sat'; readonly solution: Map<string, Rational> }
@@ -29,6 +31,12 @@ interface Parsed<Index> {
   readonly isStrict: boolean;
 }
 
+interface Inequality<Index> {
+  readonly index: Index;
+  readonly variables: readonly Term[];
+  readonly formula: Term;
+}
+
 /**
  * Decides indexed linear constraints in which the named variables are integers, and the others rational. The solution has
  * a value for each variable of the constraints.
@@ -38,24 +46,29 @@ export function branchAndBound<Index>(
   integers: Iterable<string>,
   limits: Pick<Limits, 'timeoutMs' | 'maxSteps'> = {},
 ): MixedIntegerResult<Index> {
-  const session = new Session<number>({ plugins: [integerPlugin] });
+  const session = new Session<number>({ plugins: [simplexPlugin] });
   const { terms } = session;
   const { parsed, unknowns } = parse(constraints, namesIn(integers), terms);
-  parsed.forEach(({ sum, upperSides, isStrict }, position) => {
-    const halves = upperSides.map((isUpper) => {
-      const atom = isAtMostZero(isUpper === isStrict ? sum.times(Rational.MINUS_ONE) : sum, terms);
-      return isStrict ? terms.not(atom) : atom;
-    });
-    session.assert(terms.and(halves), position);
-  });
-  const outcome = session.check([], { timeoutMs: limits.timeoutMs, maxSteps: limits.maxSteps });
-  if (outcome.status === 'unknown') return outcome;
-  if (outcome.status === 'unsat') {
-    const indices = outcome.labels.sort((a, b) => a - b).map((position) => parsed[position].index);
-    return { status: 'unsat', core: [...new Set(indices)] };
+  const inequalities = parsed.flatMap((constraint) => inequalitiesOf(constraint, terms));
+  const formulas = inequalities.map(({ formula }) => formula);
+  const budget = new Budget({ timeoutMs: limits.timeoutMs, maxSteps: limits.maxSteps });
+  const survey = surveyOf(formulas);
+  let encoded: Encoded | undefined;
+  try {
+    encoded = survey && finish(encodeFiniteProblem(survey, simplexPlugin, terms, budget));
+  } catch (error) {
+    if (error instanceof Interrupt) return { status: 'unknown', reason: error.message };
+    throw error;
   }
-  const values = [...unknowns].map(([name, unknown]) => [name, outcome.model.evaluate(unknown) as Rational] as const);
-  return { status: 'sat', solution: new Map(values) };
+  for (const axiom of encoded?.axioms ?? []) session.assert(axiom);
+  (encoded?.assertions ?? formulas).forEach((formula, position) => session.assert(formula, position));
+
+  const outcome = session.check([], { ...budget.nested(), maxSteps: limits.maxSteps });
+  if (outcome.status === 'unknown') return outcome;
+  if (outcome.status === 'unsat') return { status: 'unsat', core: coreOf(outcome.labels, inequalities, !!encoded) };
+  const valueOf = (unknown: Term): Rational =>
+    outcome.model.evaluate(encoded?.values.get(unknown) ?? unknown) as Rational;
+  return { status: 'sat', solution: new Map([...unknowns].map(([name, unknown]) => [name, valueOf(unknown)])) };
 }
 
 /**
@@ -70,6 +83,24 @@ export function smallSolutionBound(constraints: Iterable<readonly [unknown, Line
       upper: { value: new DeltaRational(constant), reason: [] },
     })),
   );
+}
+
+function inequalitiesOf<Index>(
+  { index, sum, upperSides, isStrict }: Parsed<Index>,
+  terms: TermStore,
+): Inequality<Index>[] {
+  return upperSides.map((isUpper) => {
+    const atom = isAtMostZero(isUpper === isStrict ? sum.times(Rational.MINUS_ONE) : sum, terms);
+    return { index, variables: [...sum.coefficients.keys()], formula: isStrict ? terms.not(atom) : atom };
+  });
+}
+
+/** The indices at these positions. An encoded inequality takes the bounds of its variables for granted, so they join. */
+function coreOf<Index>(positions: readonly number[], all: readonly Inequality<Index>[], isEncoded: boolean): Index[] {
+  const blamed = new Set(positions);
+  const bounded = new Set(isEncoded ? positions.flatMap((position) => all[position].variables) : []);
+  const core = all.filter(({ variables }, i) => blamed.has(i) || (variables.length === 1 && bounded.has(variables[0])));
+  return [...new Set(core.map(({ index }) => index))];
 }
 
 function namesIn(integers: Iterable<string>): Set<string> {

@@ -8,7 +8,7 @@ import { surveyOf } from './preprocess/survey.js';
 import { IntegerTheory } from './theory/integer-theory.js';
 
 /** The plugin for the reals, with a theory that also sees to the integers. */
-const simplexPlugin: Plugin = {
+export const simplexPlugin: Plugin = {
   ...arithmeticPlugin,
   *preprocess(batch) {
     yield* recoverItes(batch);
@@ -25,8 +25,12 @@ export const integerPlugin: Plugin = {
   *preprocess(batch) {
     const survey = batch.isWhole ? surveyOf(batch.assertions) : undefined;
     yield* offerPause(batch.budget);
-    if (survey && (yield* encodeFiniteProblem(batch, survey, simplexPlugin))) return;
-    if (survey && (yield* searchLocally(batch, survey))) return;
-    yield* simplexPlugin.preprocess!(batch);
+    const encoded = survey && (yield* encodeFiniteProblem(survey, simplexPlugin, batch.terms, batch.budget));
+    if (encoded) {
+      for (const [unknown, value] of encoded.values) batch.define(unknown, value);
+      batch.assertions = encoded.assertions.concat(encoded.axioms);
+    } else if (!survey || !(yield* searchLocally(batch, survey))) {
+      yield* simplexPlugin.preprocess!(batch);
+    }
   },
 };

@@ -72,6 +72,30 @@ describe('branchAndBound', () => {
     fc.assert(property, { seed: 1, numRuns: 60 });
   });
 
+  it('names the bounds that a problem with small domains rests on', () => {
+    const small = fc.integer({ min: -6, max: 6 });
+    const terms = fc.record({ x: small, y: small, z: small }, { requiredKeys: [] });
+    const names = ['x', 'y', 'z'];
+    const box = names.flatMap((name) => [row({ [name]: 1 }, '>', -2), row({ [name]: 1 }, '<=', 2)]);
+    const idle = [row({ idle: 1 }, '>=', 0), row({ idle: 1 }, '<=', 1)];
+    let refuted = 0;
+    const property = fc.property(
+      fc.array(fc.tuple(terms, fc.constantFrom('=', '<'), small), { maxLength: 3 }),
+      (drawn) => {
+        const rows = [...idle, ...drawn.map((parts) => row(...parts)), ...box];
+        const { status, core } = branchAndBound(indexed(rows), [...names, 'idle']);
+        if (status === 'sat') return expectSolved(rows, [...names, 'idle']);
+        refuted++;
+        expect(Math.min(...core)).toBeGreaterThanOrEqual(idle.length);
+        // A rational variable keeps this second run on the simplex.
+        const blamed = [...core.map((index) => rows[index]), row({ r: 1 }, '<', 0)];
+        expect(branchAndBound(indexed(blamed), names).status).toBe('unsat');
+      },
+    );
+    fc.assert(property, { seed: 2, numRuns: 150 });
+    expect(refuted).toBeGreaterThan(20);
+  });
+
   it.each([3n, 9n, 25n, 60n])('sees through a thin rhombus with %i more digits', (digits) => {
     const scale = 10n ** digits;
     const rhombus = (most) => [

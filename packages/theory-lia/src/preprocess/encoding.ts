@@ -7,8 +7,7 @@ import type { Domain } from './domains.js';
 /** An unknown with more values is written in binary. */
 export const MAX_LADDER = 64;
 const MAX_ITE_VALUES = 256;
-/** The edges of all diagrams, of those for one term, and for each value of a summand. Past these, arithmetic does better. */
-const MAX_EDGES = 600_000;
+/** The edges of the diagrams for one term, and for each value of a summand. Past these, arithmetic does better. */
 const MAX_EDGES_PER_TERM = 60_000;
 const MAX_EDGES_PER_VALUE = 200;
 
@@ -27,7 +26,10 @@ export class BooleanEncoding {
   private termEdges = 0;
   private termValues = 0;
 
-  constructor(private readonly terms: TermStore) {}
+  constructor(
+    private readonly terms: TermStore,
+    private readonly maxEdges: number,
+  ) {}
 
   /** Gives an unknown its propositions, and returns its value in them. The assertions must imply the domain. */
   declare(unknown: Term, { least, most, listed }: Domain): Term {
@@ -103,7 +105,8 @@ export class BooleanEncoding {
     this.edges += edges;
     this.termEdges += edges;
     return (
-      this.edges <= MAX_EDGES && this.termEdges <= Math.min(MAX_EDGES_PER_TERM, MAX_EDGES_PER_VALUE * this.termValues)
+      this.edges <= this.maxEdges &&
+      this.termEdges <= Math.min(MAX_EDGES_PER_TERM, MAX_EDGES_PER_VALUE * this.termValues)
     );
   };
 

@@ -3,22 +3,20 @@ import { DeltaRational, INT, LE, LinearSum } from '@dpllt/theory-arith';
 import { Relaxation } from '../conjunction/relaxation.js';
 import { Affine } from '../linear/affine.js';
 import { type Constraint, Space, restate } from '../linear/constraint.js';
+import type { Survey } from './survey.js';
 
 const MAX_ASSERTIONS = 10_000;
 const MAX_PIVOTS = 300;
+/** A pivot can cost as much as the constraints have coefficients, so their product is limited too. */
+const MAX_WORK = 500_000;
 /** The steps of a trial: so many for the search, and so many more for each term, to get it started. */
 const TRIAL_STEPS = { fixed: 1000, perTerm: 10 };
 
-/** Whether a solver with this plugin soon decides the assertions, which have so many terms. */
-export function* isDecidedSoon(
-  assertions: readonly Term[],
-  termCount: number,
-  plugin: Plugin,
-  budget: Budget,
-): Task<boolean> {
+/** Whether a solver with this plugin soon decides the problem. */
+export function* isDecidedSoon({ assertions, all }: Survey, plugin: Plugin, budget: Budget): Task<boolean> {
   const session = new Session({ plugins: [plugin] });
   for (const assertion of assertions) session.assert(assertion);
-  const maxSteps = TRIAL_STEPS.fixed + TRIAL_STEPS.perTerm * termCount;
+  const maxSteps = TRIAL_STEPS.fixed + TRIAL_STEPS.perTerm * all.length;
   const { status } = yield* session.checking([], { ...budget.nested(), maxSteps });
   budget.enforce();
   return status !== 'unknown';
@@ -34,7 +32,8 @@ export function* isRefutedByRelaxation(assertions: readonly Term[], budget: Budg
     if (constraint) constraints.push(constraint);
     yield* offerPause(budget);
   }
-  const brief = new Budget({ ...budget.nested(), maxSteps: MAX_PIVOTS });
+  const size = constraints.reduce((count, { sum }) => count + sum.terms.size, 0);
+  const brief = new Budget({ ...budget.nested(), maxSteps: Math.min(MAX_PIVOTS, MAX_WORK / size) });
   try {
     return (yield* new Relaxation(constraints, brief).solve()) !== undefined;
   } catch (error) {

@@ -6,6 +6,7 @@ const PLAIN_OPERATORS = new Set([ADD, MUL, ITE, LE, EQ, DISTINCT]);
 
 /** A problem of truth values and linear integer terms alone. */
 export interface Survey {
+  readonly assertions: readonly Term[];
   /** Its terms, arguments first. */
   readonly all: readonly Term[];
   readonly domains: ReadonlyMap<Term, Domain>;
@@ -23,7 +24,9 @@ export function surveyOf(assertions: readonly Term[]): Survey | undefined {
     all.push(term);
   };
   for (const assertion of assertions) walk(assertion, isDone, visit);
-  return isPlain && all.some(({ sort }) => sort === INT) ? { all, domains: domainsOf(assertions) } : undefined;
+  return isPlain && all.some(({ sort }) => sort === INT)
+    ? { assertions, all, domains: domainsOf(assertions) }
+    : undefined;
 }
 
 function isPlainTerm(term: Term): boolean {
