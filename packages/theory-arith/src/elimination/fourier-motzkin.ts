@@ -75,8 +75,12 @@ class System {
   private readonly equations: Condition[] = [];
   /** By direction. Each has coprime integers for its coefficients. */
   private readonly inequalities = new Map<string, Condition>();
+  /** By variable: how many of the inequalities bound it from either side. */
+  private readonly counts = new Map<Term, { lowers: number; uppers: number }>();
 
-  constructor(private readonly variables: ReadonlySet<Term>) {}
+  constructor(variables: ReadonlySet<Term>) {
+    for (const variable of variables) this.counts.set(variable, { lowers: 0, uppers: 0 });
+  }
 
   get size(): number {
     return this.equations.length + this.inequalities.size;
@@ -93,25 +97,18 @@ class System {
     let direction = '';
     for (const [leaf, { num }] of sum.monomials()) direction += `${num}*${leaf.id} `;
     const rival = this.inequalities.get(direction);
+    if (!rival) this.count(sum, 1);
     const order = rival ? sum.constant.compare(rival.sum.constant) : 1;
     if (order > 0 || (order === 0 && relation === '<')) this.inequalities.set(direction, { sum, relation });
   }
 
   /** The variable whose elimination adds the fewest inequalities; undefined if none is left. */
   cheapestVariable(): Term | undefined {
-    const counts = new Map<Term, { lowers: number; uppers: number }>();
-    for (const { sum } of this.inequalities.values()) {
-      for (const [leaf, { num }] of sum.coefficients) {
-        if (!this.variables.has(leaf)) continue;
-        if (!counts.has(leaf)) counts.set(leaf, { lowers: 0, uppers: 0 });
-        counts.get(leaf)![num < 0 ? 'lowers' : 'uppers']++;
-      }
-    }
     let cheapest: Term | undefined;
     let least = Infinity;
-    for (const [variable, { lowers, uppers }] of counts) {
+    for (const [variable, { lowers, uppers }] of this.counts) {
       const growth = lowers * uppers - lowers - uppers;
-      if (growth >= least) continue;
+      if (growth >= least || lowers + uppers === 0) continue;
       cheapest = variable;
       least = growth;
     }
@@ -124,7 +121,16 @@ class System {
       if (!inequality.sum.coefficients.has(variable)) continue;
       bounds.push(inequality);
       this.inequalities.delete(direction);
+      this.count(inequality.sum, -1);
     }
     return bounds;
+  }
+
+  private count(sum: LinearSum, change: number): void {
+    for (const [leaf, { num }] of sum.coefficients) {
+      const counts = this.counts.get(leaf);
+      if (counts && num < 0) counts.lowers += change;
+      else if (counts) counts.uppers += change;
+    }
   }
 }

@@ -1,6 +1,7 @@
 import {
   AND,
   type Batch,
+  type Budget,
   EQ,
   NOT,
   OR,
@@ -12,7 +13,7 @@ import {
   type Value,
   conjunctsOf,
   junction,
-  resuming,
+  offerPause,
 } from '@dpllt/core';
 import { type Condition, conditionToFormula } from '../elimination/condition.js';
 import { type Step, project, valueFor } from '../elimination/fourier-motzkin.js';
@@ -56,19 +57,13 @@ export function* eliminateLocals(batch: Batch): Task<void> {
   if (occurrences.ownedCount <= least) return;
   const { groups, rest } = groupsOf(conjuncts, occurrences);
   const definitions = new Map<Term, Term>();
-  let done = 0;
-  yield* resuming(budget, () => {
-    while (done < groups.length) {
-      const group = groups[done++];
-      const projector = new Projector(terms, occurrences);
-      const projected = projector.group(group, 0);
-      for (const formula of projected ? [projected.formula] : group) rest.push(formula);
-      for (const local of projected ? localsIn(group, occurrences) : []) {
-        definitions.set(local, projector.definitionOf(local, projected!));
-      }
-      budget.poll(projector.constraintCount);
-    }
-  });
+  for (const group of groups) {
+    const projector = new Projector(terms, budget, occurrences);
+    const projected = yield* projector.group(group, 0);
+    for (const formula of projected ? [projected.formula] : group) rest.push(formula);
+    if (!projected) continue;
+    for (const local of localsIn(group, occurrences)) definitions.set(local, projector.definitionOf(local, projected));
+  }
   if (definitions.size <= least) return;
   batch.assertions = rest;
   for (const [local, definition] of definitions) batch.define(local, definition);
@@ -108,26 +103,28 @@ function groupsOf(conjuncts: readonly Term[], occurrences: Occurrences): { group
 
 /** Projects one group of assertions. Its methods return undefined to give up. */
 class Projector {
-  constraintCount = 0;
+  private constraintCount = 0;
   /** The terms whose values the witness reads. */
   private readonly inputs = new Set<Term>();
   private readonly conditions = new Map<Term, Condition>();
 
   constructor(
     private readonly terms: TermStore,
+    private readonly budget: Budget,
     private readonly occurrences: Occurrences,
   ) {}
 
   /** For conjuncts that local unknowns connect. Two disjunctions would have to be multiplied out. */
-  group(conjuncts: readonly Term[], depth: number): Projected | undefined {
+  *group(conjuncts: readonly Term[], depth: number): Task<Projected | undefined> {
     const { terms } = this;
+    yield* offerPause(this.budget);
     const constraints = conjuncts.filter(isConstraint);
     if (constraints.length > MAX_SYSTEM) return undefined;
     if (constraints.length === conjuncts.length) return this.system(constraints);
     if (constraints.length < conjuncts.length - 1 || depth === MAX_DEPTH) return undefined;
     const cases: Projected[] = [];
     for (const disjunct of this.disjunctsOf(conjuncts.find((conjunct) => !isConstraint(conjunct))!)) {
-      const projected = this.conjunction(conjunctsOf([disjunct, ...constraints], terms), depth + 1);
+      const projected = yield* this.conjunction(conjunctsOf([disjunct, ...constraints], terms), depth + 1);
       if (!projected) return undefined;
       this.inputs.add(projected.formula);
       cases.push(projected);
@@ -146,11 +143,11 @@ class Projector {
     return this.terms.apply(new Operator('witness', { sortOf: () => REAL, evaluate }), inputs);
   }
 
-  private conjunction(conjuncts: readonly Term[], depth: number): Projected | undefined {
+  private *conjunction(conjuncts: readonly Term[], depth: number): Task<Projected | undefined> {
     const { groups, rest } = groupsOf(conjuncts, this.occurrences);
     const parts: Projected[] = [];
     for (const group of groups) {
-      const part = this.group(group, depth);
+      const part = yield* this.group(group, depth);
       if (!part) return undefined;
       parts.push(part);
     }
