@@ -1,9 +1,8 @@
-import { Rational } from '../numbers/rational.js';
 import { AND, DISTINCT, EQ, EXISTS, ITE, NOT, OR, Operator, VALUE } from './operator.js';
-import { BOOL, type Sort } from './sort.js';
+import { BOOL, type Sort, SortError } from './sort.js';
 import { Term } from './term.js';
 import { fold, subterms, walk } from './traverse.js';
-import { type Value, valueKey } from './value.js';
+import { type Value, isValue, valueKey } from './value.js';
 
 const NO_ARGUMENTS: readonly Term[] = [];
 const FIRST_CAPACITY = 16;
@@ -42,7 +41,12 @@ export class TermStore {
   /** The term that stands for a value. */
   value(value: Value, sort: Sort): Term {
     const known = this.values.get(sort)?.get(valueKey(value));
-    return known ?? this.add(new Term(this.size, VALUE, NO_ARGUMENTS, sort, value), 0);
+    if (known) return known;
+    if (!isValue(value)) {
+      const kinds = 'a boolean, a Rational, or an object with a text';
+      throw new SortError(`the ${typeof value} ${value} is no value of sort ${sort}: a value is ${kinds}`);
+    }
+    return this.add(new Term(this.size, VALUE, NO_ARGUMENTS, sort, value), 0);
   }
 
   /** The term `(operator ...args)`, which takes the array over. Throws a `SortError` if the arguments do not fit. */
@@ -59,7 +63,8 @@ export class TermStore {
     if (isGround && !operator.isUninterpreted) {
       const values = args.map((arg) => arg.value!);
       const value = operator.spec.evaluate!(values, sort);
-      if (typeof value === 'boolean' || value instanceof Rational) return this.value(value, sort);
+      // An array's theory reasons about how it was built, so a sort with parameters keeps its applications.
+      if (value !== undefined && !sort.family) return this.value(value, sort);
     }
     return this.add(new Term(this.size, operator, args, sort, undefined), hash);
   }

@@ -20,3 +20,8 @@ export function sameValue(a: Value, b: Value): boolean {
   if (a === b) return true;
   return a instanceof Rational ? b instanceof Rational && a.equals(b) : valueKey(a) === valueKey(b);
 }
+
+/** Plain JavaScript can offer a number or a string. Those have no `text`, and so would all count as one value. */
+export function isValue(value: unknown): value is Value {
+  return typeof value === 'boolean' || value instanceof Rational || typeof (value as Element).text === 'string';
+}
