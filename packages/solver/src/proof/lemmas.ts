@@ -18,6 +18,7 @@ export function justifier(
     if (evidence) return writer.step('plugin', clause, [theory, ...evidence]);
     const byEquality = (): Step | undefined => {
       const chain = congruenceChain(clause, writer.terms);
+      if (plugins.length > 0 && writer.hidesValue(clause.concat(chain ?? []))) return undefined;
       return chain ? writer.step('congruence', clause, chain) : arrays.prove(clause);
     };
     const byArithmetic = arithmetic.prove(clause);

@@ -32,6 +32,8 @@ export class Writer {
   /** The symbols, and the values of plugins' sorts, that the checker can know of; and how many have each name. */
   private readonly known = new Set<Operator | Term>();
   private readonly bearers = new Map<string, number>();
+  /** The values that a plugin has a constant for. */
+  private readonly constants = new Map<Term, Operator>();
 
   constructor(
     readonly terms: TermStore,
@@ -45,7 +47,12 @@ export class Writer {
     for (const term of subterms(formulas)) {
       if (!this.known.has(symbolOf(term)) && !isBuiltIn(term.operator)) learn(symbolOf(term), nameOf(term));
     }
-    for (const { operators = [] } of plugins) for (const operator of operators) this.known.add(operator);
+    for (const operator of plugins.flatMap(({ operators = [] }) => operators)) {
+      this.known.add(operator);
+      const { domain = [], range } = operator.spec;
+      if (range && domain.length === 0 && !operator.isUninterpreted)
+        this.constants.set(terms.apply(operator), operator);
+    }
     this.lines.push(['assertions', ...formulas.map((formula) => this.referTo(formula))].join(' '));
   }
 
@@ -62,6 +69,13 @@ export class Writer {
     }
     this.lines.push(words.join(' '));
     return ++this.stepCount;
+  }
+
+  /** Whether the terms hold a plugin's value that has no name in a certificate: the checker takes it for an unknown. */
+  hidesValue(roots: readonly Term[]): boolean {
+    const isHidden = (term: Term): boolean =>
+      typeof term.value === 'object' && !isNumeric(term.sort) && !this.known.has(term) && !this.constants.has(term);
+    return [...subterms(roots)].some(isHidden);
   }
 
   private referTo(foreign: Term): string {
@@ -91,6 +105,7 @@ export class Writer {
     if (value === true) return ['true'];
     if (value !== undefined && isNumeric(sort)) return [sort.name, String(value)];
     if (isBuiltIn(operator)) return [operator.name, ...args];
+    if (this.constants.has(term)) return [JSON.stringify(String(this.constants.get(term)))];
     if (!this.known.has(symbolOf(term))) return ['fresh', JSON.stringify(String(sort))];
     const name = nameOf(term);
     return [JSON.stringify(this.bearers.get(name)! > 1 ? qualifiedNameOf(term) : name), ...args];
