@@ -49,6 +49,7 @@ describe('values', () => {
     [x.div(Real.value(2)), Rational.from(-3.5)],
     [x.mul(Rational.from('1/7')), Rational.from(-1)],
     [r.sub(1).floor(), -1n],
+    [Int.value(10).sub(1, 2), 7n],
     [r.mul(10).isInteger(), true],
     [x.lt(-6.5), true],
     [x.eq('-15/2'), false],

@@ -118,8 +118,8 @@ export class Arithmetic<V> extends Expr<V> {
     return arithmetic('+', 'add', [this, ...others]);
   }
 
-  sub<S extends Int | Real, T extends NumberLike>(this: S, other: T): Promoted<S | T> {
-    return arithmetic('-', 'sub', [this, other]);
+  sub<S extends Int | Real, T extends [NumberLike, ...NumberLike[]]>(this: S, ...others: T): Promoted<S | T[number]> {
+    return arithmetic('-', 'sub', [this, others[0], ...others.slice(1)]);
   }
 
   mul<S extends Int | Real, T extends NumberLike>(this: S, factor: T): Promoted<S | T> {
