@@ -10,8 +10,7 @@ export async function loadTheories(paths: readonly string[] = []): Promise<Plugi
       const url = process.getBuiltinModule('node:url').pathToFileURL(fs.realpathSync(path));
       exported = (await import(url.href)).default;
     } catch (error) {
-      const advice = /\.[cm]?ts$/.test(path) && fs.existsSync(path) ? '; compile it to JavaScript first' : '';
-      throw usageError(`cannot load the theory ${path}: ${describeError(error)}${advice}`);
+      throw usageError(`cannot load the theory ${path}: ${describeError(error)}${adviceFor(path, error)}`);
     }
     for (const plugin of [exported].flat()) {
       if (!isPlugin(plugin)) {
@@ -21,6 +20,12 @@ export async function loadTheories(paths: readonly string[] = []): Promise<Plugi
     }
   }
   return theories;
+}
+
+function adviceFor(path: string, error: unknown): string {
+  if (/\.[cm]?ts$/.test(path) && fs.existsSync(path)) return '; compile it to JavaScript first';
+  const isReadAsCommonJs = error instanceof SyntaxError && /outside a module|token 'export'/.test(error.message);
+  return isReadAsCommonJs ? '; name it .mjs, or set "type": "module" in package.json' : '';
 }
 
 function isPlugin(value: unknown): value is Plugin {
