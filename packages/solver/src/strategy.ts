@@ -13,6 +13,7 @@ import { INT, REAL, chooseDifferenceLogic } from '@dpllt/theory-arith';
 import { arraysPlugin } from '@dpllt/theory-arrays';
 import { chooseEqualityAlone, eufPlugin } from '@dpllt/theory-euf';
 import { IntegerTheory, integerPlugin } from '@dpllt/theory-lia';
+import { guessesModel } from './guess.js';
 import { decideQuantified, quantifierPlugin } from './quantifiers/plugin.js';
 import { SAT_SETTINGS, classify } from './settings.js';
 
@@ -69,8 +70,9 @@ export function createSession<Label>(settings: SolverSettings = {}): Session<Lab
   });
 }
 
-/** A second opinion for debugging: whether a new solver, without rewriting, soon finds the formulas satisfiable. */
+/** A second opinion for debugging: whether guessing, or a new solver without rewriting, soon satisfies the formulas. */
 export function solveAfresh(formulas: readonly Term[], theories: readonly Plugin[]): boolean | undefined {
+  if (guessesModel(formulas, theories)) return true;
   try {
     const { status } = createSession({ theories, simplify: false }).check(formulas, { maxSteps: 20_000 });
     return status === 'unknown' ? undefined : status === 'sat';

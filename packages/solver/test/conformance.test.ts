@@ -1,7 +1,8 @@
 import { describe, expect, it } from 'vitest';
-import { BOOL, EQ, Operator, Trail, isNegated, negate } from 'dpllt/plugin';
+import { BOOL, EQ, INT, Operator, Rational, Trail, isNegated, negate } from 'dpllt/plugin';
 import { ConformanceError, checkConformance } from 'dpllt/testing';
 import partialOrder, { BEFORE, TASK } from '../../../examples/plugins/partial-order.js';
+import weekdays, { DAY, DAY_NUMBER, WEEKEND } from '../../../examples/plugins/weekdays.js';
 import { createSession } from '../src/strategy.js';
 
 // A toy theory: of the lamps that share a circuit, at most one is on.
@@ -102,6 +103,16 @@ describe('the conformance kit', () => {
     expect(failureOf({ ...partialOrder, create }, { atom: taskAtom }).law).toBe('solutions satisfy');
   });
 
+  it('keeps atoms that are folded to a value from the oracle', () => {
+    const atom = (source) => source.pick([source.terms.true, lampOptions.atom(source)]);
+    const oracle = (literals) => {
+      expect(literals.filter(({ atom }) => !LAMPS.includes(atom.operator))).toEqual([]);
+      return lampOptions.oracle(literals);
+    };
+    expect(checkConformance(lamps(), { atom, oracle, runs: 5 }).solutions).toBeGreaterThan(0);
+    expect(() => checkConformance(lamps(), { atom: ({ terms }) => terms.false })).toThrow('only true and false');
+  });
+
   it('finds a satisfiable core without an oracle, and prints a replay', () => {
     const { message } = failureOf(lamps('drops a literal'), { atom: lampOptions.atom });
     expect(message).toMatch(
@@ -115,5 +126,66 @@ describe('debug mode', () => {
     const session = createSession({ theories: [lamps('drops a literal')], debug: true });
     for (const lamp of LAMPS.slice(0, 2)) session.assert(session.terms.apply(lamp));
     expect(() => session.check()).toThrow("theory 'lamps': check() returned the core {lamp0.0}, which is satisfiable");
+  });
+});
+
+/** The weekdays, with some methods replaced. */
+function weekdaysWith(methodsFor) {
+  const create = (host) => {
+    const theory = weekdays.create(host);
+    return Object.assign(theory, methodsFor(Object.getPrototypeOf(theory), host));
+  };
+  return { ...weekdays, create };
+}
+
+describe('a fault in a plugin with a sort', () => {
+  function solve(plugin, debug, formulaFor = (terms, day) => terms.apply(WEEKEND, [day])) {
+    const session = createSession({ theories: [plugin], debug });
+    const { terms } = session;
+    return session.check([formulaFor(terms, terms.apply(new Operator('a', { range: DAY })))]);
+  }
+
+  it('is blamed on that plugin, with the values, when the model is wrong', () => {
+    const plugin = weekdaysWith(() => ({ solution: () => new Map() }));
+    expect(() => solve(plugin, true)).toThrow(/^theory 'weekdays': the model does not satisfy .*, where a is mon/);
+  });
+
+  it('shows where the search and evaluate disagree', () => {
+    const plugin = weekdaysWith((original) => ({
+      register(term) {
+        if (term.sort === DAY) original.register.call(this, term);
+      },
+    }));
+    const isEighth = (terms, day) => terms.eq(terms.apply(DAY_NUMBER, [day]), terms.value(Rational.from(8), INT));
+    expect(() => solve(plugin, true, isEighth)).toThrow(
+      /'weekdays'.*\(day-number a\) is \d \(but the search took it for 8\)/,
+    );
+  });
+
+  it('says so when the sort is not listed', () => {
+    expect(() => solve({ ...weekdays, sorts: [] }, true)).toThrow('a has no value, as no plugin lists Day');
+  });
+
+  it('is found by evaluation when every copy of the theory invents the same conflict', () => {
+    const plugin = weekdaysWith((_, host) => ({
+      assert: (literal) => (host.formulaOf(literal).operator === WEEKEND ? [literal] : undefined),
+    }));
+    expect(() => solve(plugin, true)).toThrow('returned the core {(weekend a)}, which is satisfiable');
+  });
+
+  it.each([true, 1, new Set([0])])('is not taken for unsat, even without debug, when assert returns %s', (result) => {
+    const plugin = weekdaysWith(() => ({ assert: () => result }));
+    expect(() => solve(plugin, false)).toThrow('not an array of literals');
+  });
+
+  it.each([3, 3n, 'mon', { index: 3 }])('is named when %s is given for a value', (value) => {
+    const constant = new Operator('constant', { range: DAY, evaluate: () => value });
+    expect(() => solve(weekdays, false, (terms) => terms.value(value, INT))).toThrow('is no value of sort Int');
+    expect(() => solve(weekdays, false, (terms) => terms.apply(constant))).toThrow('is no value of sort Day');
+  });
+
+  it('is named, even without debug, when a method is missing', () => {
+    const plugin = weekdaysWith(() => ({ backtrack: undefined }));
+    expect(() => solve(plugin, false)).toThrow('create() returned a theory without backtrack()');
   });
 });

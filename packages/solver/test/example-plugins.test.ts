@@ -3,6 +3,8 @@ import {
   Bool,
   Int,
   Solver,
+  array,
+  distinct,
   declareFunction,
   describeEvent,
   fromOperator,
@@ -12,10 +14,13 @@ import {
   runScript,
   sum,
 } from 'dpllt';
+import { checkCertificate } from 'dpllt/checker';
+import { certify } from 'dpllt/proof';
 import { EQ, INT, LE, Rational, Trail } from 'dpllt/plugin';
 import { checkConformance } from 'dpllt/testing';
 import allDifferentPlugin, { ALL_DIFFERENT } from '../../../examples/plugins/all-different.js';
 import partialOrder, { BEFORE, TASK } from '../../../examples/plugins/partial-order.js';
+import weekdays, { DAY, DAYS, DAY_NUMBER, NEXT, WEEKEND } from '../../../examples/plugins/weekdays.js';
 
 describe('the partial order', () => {
   const Task = fromSort(TASK);
@@ -98,6 +103,50 @@ describe('all-different', () => {
     solver.assert(allDifferent(...numbers));
     solver.check({ assumptions: [numbers[0].eq(1)] });
     expect(events).toContain('propagate @1 (not (= b 1)) by all-different');
+  });
+});
+
+describe('the weekdays', () => {
+  const theories = [weekdays];
+  const Day = fromSort(DAY);
+  const [next, number] = [fromOperator(NEXT, [Day], Day), fromOperator(DAY_NUMBER, [Day], Int)];
+  const weekend = fromOperator(WEEKEND, [Day], Bool);
+  const [a, b, c] = ['a', 'b', 'c'].map((name) => Day.constant(name));
+
+  it('conform', () => {
+    const atom = ({ terms, pick, constant, integer }) => {
+      const plain = () => (integer(0, 3) === 0 ? terms.apply(pick(DAYS)) : constant(pick(['a', 'b']), DAY));
+      const day = () => (integer(0, 2) === 0 ? terms.apply(NEXT, [plain()]) : plain());
+      const position = terms.value(Rational.from(integer(0, 7)), INT);
+      if (integer(0, 4) === 0) return terms.apply(LE, [terms.apply(DAY_NUMBER, [day()]), position]);
+      return integer(0, 2) === 0 ? terms.apply(WEEKEND, [day()]) : terms.eq(day(), day());
+    };
+    expect(checkConformance(weekdays, { atom, runs: 15 }).conflicts).toBeGreaterThan(10);
+  });
+
+  it('have constants that stand for their values', () => {
+    const script = `(declare-const a Day) (assert (= (next a) (next (next sun))))
+      (check-sat) (get-value (a (day-number a))) (check-sat-assuming ((distinct a mon)))`;
+    expect(runScript(script, { theories }).replace(/\s+/g, ' ')).toBe('sat ((a mon) ((day-number a) 1)) unsat ');
+  });
+
+  it('combine with arithmetic and arrays, and are optimised', () => {
+    const solver = new Solver({ theories, debug: true });
+    const rota = array('rota', Day, Day);
+    solver.assert([weekend(a), weekend(b), rota.select(a).eq(next(b)), rota.select(b).eq(b)]);
+    expect(solver.minimize(number(rota.select(a)).add(number(a))).value).toBe(7n);
+    expect(solver.check({ assumptions: [weekend(c), distinct(a, b, c)] }).status).toBe('unsat');
+  });
+
+  it.each([
+    ['have constants', weekdays],
+    ['have no name', { ...weekdays, operators: [NEXT, WEEKEND, DAY_NUMBER] }],
+  ])('get a certificate that holds where their values %s', (_, plugin) => {
+    const script = `(declare-const a Day) (declare-const b Day)
+      (assert (weekend a)) (assert (= (next a) b)) (assert (= (day-number b) 3)) (check-sat)`;
+    const { certificate } = certify(script, { theories: [plugin] });
+    expect(certificate.includes('fresh')).toBe(plugin !== weekdays);
+    expect(checkCertificate(script, certificate, { theories: [plugin] }).status).toBe('trusted');
   });
 });
 

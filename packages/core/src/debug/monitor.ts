@@ -28,6 +28,15 @@ export class LawError extends PluginError {
   }
 }
 
+/** What a plugin's `create` has returned, if it has the methods that every theory needs. */
+export function expectTheory(plugin: string, theory: Theory): Theory {
+  for (const method of ['claim', 'assert', 'check', 'checkpoint', 'backtrack', 'solution'] as const) {
+    if (typeof theory?.[method] === 'function') continue;
+    throw new LawError(plugin, 'results are well formed', `create() returned a theory without ${method}()`);
+  }
+  return theory;
+}
+
 /** What a monitor needs to know besides the calls that pass through it. */
 export interface Witness {
   /** Where on the trail a true literal stands; -1 if it is not true. */
@@ -59,10 +68,7 @@ export class Monitor implements Theory<Token> {
     private readonly host: Host,
     private readonly witness: Witness,
   ) {
-    this.theory = create(this.watchedHost());
-    for (const method of ['claim', 'assert', 'check', 'checkpoint', 'backtrack', 'solution'] as const) {
-      if (typeof this.theory?.[method] !== 'function') this.fail('results are well formed', `it has no ${method}()`);
-    }
+    this.theory = expectTheory(name, create(this.watchedHost()));
   }
 
   claim(atom: Term, literal: Literal): boolean {
@@ -141,8 +147,8 @@ export class Monitor implements Theory<Token> {
     for (const literal of this.propagated) this.explain(literal);
   }
 
-  /** Checks the asserted literals under the model that came from the theories' solutions. */
-  checkModel(model: Model): void {
+  /** The asserted formulas that are false in the model that came from the theories' solutions. */
+  violatedBy(model: Model): Term[] {
     const isFalse = (literal: Literal): boolean => {
       try {
         return this.host.isNeeded(literal) && !model.evaluate(this.host.formulaOf(literal));
@@ -151,8 +157,7 @@ export class Monitor implements Theory<Token> {
         throw error;
       }
     };
-    const violated = this.asserted.filter(isFalse);
-    if (violated.length > 0) this.fail('solutions satisfy', `solution() does not satisfy ${this.show(violated)}`);
+    return this.asserted.filter(isFalse).map((literal) => this.host.formulaOf(literal));
   }
 
   private watchedHost(): Host {

@@ -1,6 +1,6 @@
 import { type Driver, type Literal, SatSolver, negate, variableOf } from '@dpllt/sat';
 import { type Budget, Interrupt } from '../budget.js';
-import { Monitor } from '../debug/monitor.js';
+import { checkSolutions } from '../debug/solutions.js';
 import type { Model } from '../model/model.js';
 import type { Strategy } from '../session/strategy.js';
 import type { TermStore } from '../terms/store.js';
@@ -103,7 +103,7 @@ export class Engine implements Driver, Audience {
   /** After 'sat'. */
   model(): Model {
     const model = this.candidate!.toModel(this.encoder.announced);
-    for (const { theory } of this.seats) if (theory instanceof Monitor) theory.checkModel(model);
+    checkSolutions(this.seats, model, (term) => this.candidate!.valueOf(term));
     return model;
   }
 

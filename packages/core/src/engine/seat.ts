@@ -1,6 +1,6 @@
 import { type Literal, negate } from '@dpllt/sat';
 import { type Budget, Interrupt } from '../budget.js';
-import { Monitor } from '../debug/monitor.js';
+import { Monitor, expectTheory } from '../debug/monitor.js';
 import type { Strategy } from '../session/strategy.js';
 import { BOOL } from '../terms/sort.js';
 import type { TermStore } from '../terms/store.js';
@@ -34,7 +34,7 @@ export class Seat implements Host {
   open(debug: Strategy['debug']): void {
     const create = (host: Host): Theory => this.plugin.create(host);
     if (!debug) {
-      this.theory = create(this);
+      this.theory = expectTheory(this.name, create(this));
       return;
     }
     const { sat } = this.engine;
@@ -110,6 +110,10 @@ export class Seat implements Host {
   /** The clause that says the `premises`, which must be true, imply `conclusion`, or contradict each other. */
   clauseFrom(premises: readonly Literal[], kind: TheoryClauseKind, conclusion?: Literal): Literal[] {
     const { sat, observer } = this.engine;
+    // A Set, or the `true` of a careless arrow function, would pass for the empty core, and so for unsat.
+    if (typeof premises?.length !== 'number') {
+      throw new PluginError(this.name, `its ${kind} is ${premises}, not an array of literals`);
+    }
     const clause = conclusion === undefined ? [] : [conclusion];
     for (let i = 0; i < premises.length; i++) {
       const premise = premises[i];

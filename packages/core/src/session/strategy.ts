@@ -7,7 +7,7 @@ import type { Plugin } from '../theory/plugin.js';
 
 /** How to search: which theories run, in the order of their final checks, and how the SAT core is set. */
 export interface Strategy {
-  readonly theories: readonly Pick<Plugin, 'name' | 'create' | 'sorts' | 'ownsUninterpretedSorts'>[];
+  readonly theories: readonly Pick<Plugin, 'name' | 'create' | 'sorts' | 'operators' | 'ownsUninterpretedSorts'>[];
   readonly sat?: Partial<SatOptions>;
   /** Set to have every theory's calls checked against the contract. */
   readonly debug?: {

@@ -15,7 +15,7 @@ export interface AtomSource {
 export interface ConformanceOptions {
   /** Makes a random atom. Draw on few constants, so that the atoms conflict often. */
   atom(source: AtomSource): Term;
-  /** Without it, the theory is only compared with new copies of itself. */
+  /** Without it, the theory is only compared with new copies of itself, and with its operators' `evaluate`. */
   readonly oracle?: Oracle;
   /** Default 1. */
   readonly seed?: number;
@@ -49,6 +49,7 @@ export class ConformanceError extends Error {
 
 const ATOMS_PER_RUN = 10;
 const STEPS_PER_RUN = 40;
+const MAX_DRAWS = 100;
 
 /** Plays random sequences of calls on a plugin's theory, and throws a `ConformanceError` if it breaks a law. */
 export function checkConformance(plugin: Plugin, options: ConformanceOptions): ConformanceReport {
@@ -82,10 +83,14 @@ function createSource(random: Random): AtomSource {
   return { terms, integer, constant, pick: (choices) => choices[integer(0, choices.length - 1)] };
 }
 
+/** An atom over values alone has been folded to true or false, which no oracle expects: it is drawn again. */
 function drawAtom(options: ConformanceOptions, source: AtomSource): Term {
-  const formula = source.terms.adopt(options.atom(source));
-  if (formula.sort !== BOOL) throw new TypeError(`the generator made ${formula}, which is not a formula`);
-  return formula.operator === NOT ? formula.args[0] : formula;
+  for (let draw = 0; draw < MAX_DRAWS; draw++) {
+    const formula = source.terms.adopt(options.atom(source));
+    if (formula.sort !== BOOL) throw new TypeError(`the generator made ${formula}, which is not a formula`);
+    if (formula.value === undefined) return formula.operator === NOT ? formula.args[0] : formula;
+  }
+  throw new TypeError('the generator makes only true and false: its atoms need unknowns, from constant()');
 }
 
 function drawStep(atoms: readonly Term[], { terms, integer, pick }: AtomSource): Step {

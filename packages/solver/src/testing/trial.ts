@@ -88,7 +88,7 @@ export class Trial {
     if (outcome.status === 'sat') this.solutions++;
     else this.conflicts++;
     if (this.isSatisfiable(formulas) === (outcome.status === 'unsat')) {
-      const judge = this.subject.oracle ? 'the oracle' : 'a new solver without rewriting';
+      const judge = this.subject.oracle ? 'the oracle' : 'a second opinion without rewriting';
       throw new LawError(
         name,
         'answers are right',
@@ -107,7 +107,7 @@ export class Trial {
     return !formulas.every(isAccepted) || !twin.check();
   }
 
-  /** By the oracle if it knows the atoms, and otherwise by the theory itself in a new solver. */
+  /** By the oracle if it knows the atoms, and otherwise by guessing and by the theory itself in a new solver. */
   private isSatisfiable(formulas: readonly Term[]): boolean | undefined {
     const { plugin, oracle, atoms } = this.subject;
     const literals = formulas.map((formula) =>
