@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { BOOL, Model, Rational, TermStore } from '@dpllt/core';
+import { BOOL, Budget, Model, Rational, TermStore, finish } from '@dpllt/core';
 import { INT, atMost, below } from '@dpllt/theory-arith';
 import { createSession } from '../../solver/src/strategy.js';
 import { LANES, evaluate } from '../src/local/circuit.js';
@@ -78,7 +78,7 @@ describe('local search', () => {
   it('recovers sums and maxima from their clauses', () => {
     const terms = new TermStore();
     const { clauses, inputs, hidden } = computation(0, terms);
-    const { values, served } = guessDefinitions(clauses, terms);
+    const { values, served } = finish(guessDefinitions({ assertions: clauses, terms, budget: new Budget() }));
     expect(served.size).toBe(clauses.length);
     const model = new Model();
     for (const input of inputs) model.set(input.operator, [], Rational.of(hidden.get(input)));

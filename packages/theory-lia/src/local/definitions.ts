@@ -1,4 +1,17 @@
-import { AND, NOT, OR, type Operator, Rational, type Term, type TermStore, breakCycles, isUnknown } from '@dpllt/core';
+import {
+  AND,
+  type Batch,
+  NOT,
+  OR,
+  type Operator,
+  Rational,
+  type Task,
+  type Term,
+  type TermStore,
+  breakCycles,
+  isUnknown,
+  offerPause,
+} from '@dpllt/core';
 import { INT, LE, LinearSum } from '@dpllt/theory-arith';
 import { isIntegerEquality } from '../preprocess/hull.js';
 
@@ -35,14 +48,16 @@ export interface Definitions {
  * "x = a or x = b", "x >= a" and "x >= b" for a maximum. It works from the results back to the inputs: an unknown that
  * only one choice is left to mention is that choice's result.
  */
-export function guessDefinitions(assertions: readonly Term[], terms: TermStore): Definitions {
+export function* guessDefinitions({ assertions, terms, budget }: Batch): Task<Definitions> {
   const choices = groupByLeaf(assertions.flatMap((clause) => choiceIn(clause) ?? []));
+  yield* offerPause(budget);
   const provisos = groupByLeaf(assertions.flatMap((clause) => provisoIn(clause) ?? []));
   const open = new Map([...choices].map(([leaf, uses]) => [leaf, new Set(uses)]));
   const values = new Map<Term, Term>();
   const served = new Set<Term>();
   const ripe = [...open.keys()].filter((leaf) => open.get(leaf)!.size === 1);
   for (const leaf of ripe) {
+    yield* offerPause(budget);
     const [choice] = open.get(leaf)!;
     if (!choice) continue;
     const results = [...choice.leaves].filter((other) => open.get(other)!.size === 1 && canDefine(choice, other));

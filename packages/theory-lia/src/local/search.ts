@@ -33,7 +33,7 @@ export function* searchLocally(batch: Batch, { all, domains }: Survey): Task<boo
     return inputCount <= MAX_INPUTS && definitionCount + iteCount >= neededResults;
   };
   if (!isPromising(assertions.filter(isGuardedEquality).length)) return false;
-  const { values, served } = guessDefinitions(assertions, terms);
+  const { values, served } = yield* guessDefinitions(batch);
   if (!isPromising(values.size)) return false;
   yield;
   const search = new LocalSearch(values, domains, batch);

@@ -29,7 +29,8 @@ export function* isRefutedByRelaxation(assertions: readonly Term[], budget: Budg
   const constraints: Constraint[] = [];
   for (const assertion of assertions) {
     const constraint = constraintIn(assertion, space);
-    if (constraint) constraints.push(constraint);
+    if (!constraint) continue;
+    constraints.push(constraint);
     yield* offerPause(budget);
   }
   const size = constraints.reduce((count, { sum }) => count + sum.terms.size, 0);
