@@ -142,7 +142,9 @@ class Player {
   }
 
   askZ3(problem, expected) {
-    const answer = this.z3(problem);
+    let answer = this.z3(problem);
+    // Z3 is now and then wrong too, and then finds that its own model is invalid.
+    if (answer === 'sat' && expected === 'unsat') answer = this.z3(problem, true);
     if (answer === expected) this.tally.confirmedByZ3++;
     else if (answer !== 'unknown') this.fail(`Z3 answers ${answer} to\n${problem}\n\nin the session`);
   }

@@ -37,14 +37,16 @@ function openProgram(command) {
 export async function openZ3(command) {
   const { evaluate, close } = command ? openProgram(command) : await openPackage();
   evaluate('(set-option :rlimit 20000)');
-  const answer = (script) => {
+  const answer = (script, validatesModel = false) => {
     // Under push, Z3 no longer turns to its decision procedure for quantified arithmetic by itself.
     const check = /forall|exists/.test(script)
       ? '(check-sat-using (or-else (then simplify qsat) skip))'
       : '(check-sat)';
-    const reply = evaluate(`(push)${script.replace('(check-sat)', check)}(pop)`).trim();
+    const reply = evaluate(
+      `(set-option :model_validate ${validatesModel})(push)${script.replace('(check-sat)', check)}(pop)`,
+    ).trim();
     if (/^(sat|unsat|unknown)$/.test(reply)) return reply;
-    if (/resource limit|canceled/.test(reply)) return 'unknown';
+    if (/resource limit|canceled|invalid model/.test(reply)) return 'unknown';
     throw new Error(`Z3 replied ${reply}`);
   };
   return { answer, close };
