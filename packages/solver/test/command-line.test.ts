@@ -92,6 +92,7 @@ describe('running', () => {
     [['--timeout', 'soon'], '--timeout takes a time'],
     [['missing.smt2'], 'cannot read missing.smt2: no such file'],
     [['--theory', file('plain.mjs', 'export default 3')], 'must be a plugin'],
+    [['--theory', file('alien.mjs', 'export default { name: "a", create() {}, sorts: [{}] }')], 'the copy of dpllt'],
     [['--theory', file('module.cjs', 'export default {}')], 'name it .mjs, or set "type": "module"'],
   ])('%j is a wrong call', (args, message) => {
     expect(dpllt(args)).toEqual({ status: 2, stdout: '', stderr: expect.stringContaining(message) });

@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { Solver } from 'dpllt';
 import { BOOL, EQ, INT, Operator, Rational, Trail, isNegated, negate } from 'dpllt/plugin';
 import { ConformanceError, checkConformance } from 'dpllt/testing';
 import partialOrder, { BEFORE, TASK } from '../../../examples/plugins/partial-order.js';
@@ -160,6 +161,12 @@ describe('a fault in a plugin with a sort', () => {
     expect(() => solve(plugin, true, isEighth)).toThrow(
       /'weekdays'.*\(day-number a\) is \d \(but the search took it for 8\)/,
     );
+  });
+
+  it('is named when its symbols come from another copy of the package', () => {
+    for (const part of [{ sorts: [{ ...DAY }] }, { operators: [{ ...WEEKEND }] }]) {
+      expect(() => new Solver({ theories: [{ ...weekdays, ...part }] })).toThrow('of the copy of dpllt that runs it');
+    }
   });
 
   it('says so when the sort is not listed', () => {

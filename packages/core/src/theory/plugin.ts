@@ -1,7 +1,7 @@
 import type { Budget, Task } from '../budget.js';
 import type { Rational } from '../numbers/rational.js';
-import type { Operator } from '../terms/operator.js';
-import type { Sort, SortFamily } from '../terms/sort.js';
+import { Operator } from '../terms/operator.js';
+import { Sort, SortFamily } from '../terms/sort.js';
 import type { TermStore } from '../terms/store.js';
 import type { Term } from '../terms/term.js';
 import type { Host, Theory } from './theory.js';
@@ -103,6 +103,18 @@ export class PluginError extends Error {
   ) {
     super(`theory '${plugin}': ${message}`, options);
   }
+}
+
+/** Sorts are compared by identity, so another copy of the package has another Bool, and nothing made with it fits. */
+export function expectOwnLanguage({ name, sorts = [], operators = [] }: Plugin): void {
+  const isOwn =
+    sorts.every((sort) => sort instanceof Sort || sort instanceof SortFamily) &&
+    operators.every((operator) => operator instanceof Operator);
+  if (isOwn) return;
+  throw new PluginError(
+    name,
+    "its sorts and operators must be made with 'dpllt/plugin' of the copy of dpllt that runs it",
+  );
 }
 
 /** Whether a plugin's solutions give the values of a sort. */

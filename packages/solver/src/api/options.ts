@@ -1,3 +1,4 @@
+import { type Plugin, expectOwnLanguage } from '@dpllt/core';
 import { describe } from './expr.js';
 
 const SEARCH = ['assumptions', 'timeoutMs'];
@@ -51,4 +52,5 @@ function checkValue(name: string, value: unknown): void {
   if (name === 'theories' && !(Array.isArray(value) && value.every((plugin) => typeof plugin?.create === 'function'))) {
     throw new TypeError('theories must be a list of plugins, each with a name and a create method');
   }
+  if (name === 'theories') (value as Plugin[]).forEach(expectOwnLanguage);
 }

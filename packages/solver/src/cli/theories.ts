@@ -1,4 +1,4 @@
-import type { Plugin } from '@dpllt/core';
+import { type Plugin, expectOwnLanguage } from '@dpllt/core';
 import { describeError, fs, usageError } from './system.js';
 
 /** Imports the modules given with --theory. The default export of each is a plugin, or a list of plugins. */
@@ -15,6 +15,11 @@ export async function loadTheories(paths: readonly string[] = []): Promise<Plugi
     for (const plugin of [exported].flat()) {
       if (!isPlugin(plugin)) {
         throw usageError(`the default export of ${path} must be a plugin: an object with a name and a create function`);
+      }
+      try {
+        expectOwnLanguage(plugin);
+      } catch (error) {
+        throw usageError(`${describeError(error)}; run npx dpllt in the project of ${path}`);
       }
       theories.push(plugin);
     }
