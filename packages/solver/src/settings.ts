@@ -15,7 +15,7 @@ export const SAT_SETTINGS: Record<ProblemKind, Partial<SatOptions>> = {
 
   integer: { restarts: 'geometric', goalThreshold: 0.3 },
 
-  combined: { restarts: 'geometric' },
+  combined: { restarts: 'geometric', goalThreshold: 0.3 },
 
   arrays: {},
 };

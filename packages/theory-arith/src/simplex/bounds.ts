@@ -27,6 +27,8 @@ const NONE = -1;
  */
 export class Bounds {
   current = new Int32Array(0);
+  /** By side with a bound: its real part as a double, times the side's direction. */
+  reach = new Float64Array(0);
   private readonly sides = new IntStack();
   private readonly reasons = new IntStack();
   private readonly replaced = new IntStack();
@@ -34,6 +36,7 @@ export class Bounds {
 
   reserve(variableCount: number): void {
     this.current = grown(this.current, 2 * variableCount);
+    this.reach = grown(this.reach, 2 * variableCount);
   }
 
   get height(): number {
@@ -69,6 +72,7 @@ export class Bounds {
     this.reasons.push(reason);
     this.replaced.push(this.current[side]);
     this.current[side] = this.height;
+    this.reach[side] = directionOf(side) * value.roughReal;
   }
 
   /** Retracts the newest bound, and returns its side. */
@@ -76,6 +80,7 @@ export class Bounds {
     const side = this.sides.pop();
     this.current[side] = this.replaced.pop();
     this.reasons.pop();
+    if (this.has(side)) this.reach[side] = directionOf(side) * this.at(side)!.roughReal;
     return side;
   }
 }

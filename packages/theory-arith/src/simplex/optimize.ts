@@ -1,6 +1,6 @@
 import { type Budget, Rational } from '@dpllt/core';
 import { type Side, directionOf, isUpperSide, sideOf } from './bounds.js';
-import type { DeltaRational } from './delta.js';
+import { DeltaRational } from './delta.js';
 import type { Simplex } from './simplex.js';
 
 /** The steps in a row that gain nothing, after which Bland's rule takes over until one does. */
@@ -14,13 +14,19 @@ export interface Room {
 
 /** In a checked state: the room of a non-basic variable towards one side; undefined if nothing stops it. */
 export function roomTowards(simplex: Simplex, side: Side): Room | undefined {
-  const nonBasic = side >> 1;
+  const ahead = new Map(simplex.boundsAhead(side).map((limit) => [limit >> 1, limit]));
+  // Most often there is no room at all, which takes no exact arithmetic to see.
+  const reached = [...ahead.values()].filter(
+    (limit) => simplex.compareValue(limit >> 1, simplex.bounds.at(limit)!) === 0,
+  );
+  if (reached.length > 0) return { distance: DeltaRational.ZERO, side: reached.reduce((a, b) => Math.min(a, b)) };
+  const rates = simplex.column(side >> 1, (basic) => ahead.has(basic));
+  if (ahead.has(side >> 1)) rates.push([side >> 1, Rational.ONE]);
   let room: Room | undefined;
-  for (const [variable, rate] of [[nonBasic, Rational.ONE] as const, ...simplex.column(nonBasic)]) {
-    const signedRate = isUpperSide(side) ? rate : rate.neg();
-    const limit = sideOf(variable, signedRate.sign() > 0);
-    const distance = simplex.bounds.at(limit)?.sub(simplex.value(variable)).times(signedRate.inverse());
-    if (!distance) continue;
+  for (const [variable, rate] of rates) {
+    const limit = ahead.get(variable)!;
+    const gap = simplex.bounds.at(limit)!.sub(simplex.value(variable));
+    const distance = gap.times((isUpperSide(side) ? rate : rate.neg()).inverse());
     // Ties go to the least variable, as Bland's rule demands.
     if (!room || (distance.compare(room.distance) || limit - room.side) < 0) room = { distance, side: limit };
   }

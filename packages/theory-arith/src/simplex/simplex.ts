@@ -64,10 +64,11 @@ export class Simplex {
   /** A new slack that equals a sum of any variables. It may be added at any time, and backtracking keeps it. */
   addRow(sum: Iterable<Monomial>): number {
     const plain = new Map<number, Rational>();
+    const add = (leaf: number, part: Rational): unknown => plain.set(leaf, plain.get(leaf)?.add(part) ?? part);
     for (const [variable, factor] of sum) {
-      for (const [leaf, coefficient] of this.definitionOf(variable) ?? [[variable, Rational.ONE]]) {
-        plain.set(leaf, coefficient.mul(factor).add(plain.get(leaf) ?? Rational.ZERO));
-      }
+      const definition = this.definitionOf(variable);
+      if (!definition) add(variable, factor);
+      else for (const [leaf, coefficient] of definition) add(leaf, coefficient.mul(factor));
     }
     let denominator: Integer = 1;
     for (const { den } of plain.values()) if (den !== 1) denominator = lcm(denominator, den);
@@ -259,17 +260,28 @@ export class Simplex {
   }
 
   /**
-   * In a checked state: the basic variables that change with a non-basic one, and at what rate. Slacks without bounds
-   * may be left out.
+   * In a checked state: the wanted ones of the basic variables that change with a non-basic one, and at what rate.
+   * Slacks without bounds may be left out.
    */
-  column(nonBasic: number): Monomial[] {
+  column(nonBasic: number, isWanted?: (basic: number) => boolean): Monomial[] {
     this.basis.wakeSnapshots();
     const { start, size, other, mirror } = this.tableau;
     const column: Monomial[] = [];
     for (let slot = start[nonBasic], end = slot + size[nonBasic]; slot < end; slot++) {
-      column.push([other[slot], this.entry(other[slot], mirror[slot])]);
+      if (!isWanted || isWanted(other[slot])) column.push([other[slot], this.entry(other[slot], mirror[slot])]);
     }
     return column;
+  }
+
+  /** The sides with a bound that a non-basic variable and its column approach, as it moves towards a side. */
+  boundsAhead(side: Side): Side[] {
+    const { start, size, other, mirror, coefficient } = this.tableau;
+    const sides = this.bounds.has(side) ? [side] : [];
+    for (let slot = start[side >> 1], end = slot + size[side >> 1]; slot < end; slot++) {
+      const ahead = sideOf(other[slot], coefficient[start[other[slot]] + mirror[slot]] * directionOf(side) > 0);
+      if (this.bounds.has(ahead)) sides.push(ahead);
+    }
+    return sides;
   }
 
   /** Gives a non-basic variable another value within its bounds. Basic ones follow, and may leave theirs until `check`. */

@@ -69,15 +69,22 @@ function split(sum: LinearSum): { primitive: LinearSum; bound: Rational; factor:
 export function isAtMostZero(sum: LinearSum, terms: TermStore): Term {
   if (sum.coefficients.size === 0) return sum.constant.sign() <= 0 ? terms.true : terms.false;
   const { primitive, bound, factor } = split(sum);
-  const isUpper = factor.sign() > 0;
-  if (primitive.isOverIntegers()) {
+  return isWithin(primitiveTerm(primitive, terms), factor.sign() > 0, bound, terms);
+}
+
+export function primitiveTerm(primitive: LinearSum, terms: TermStore): Term {
+  return primitive.toTerm(primitive.isOverIntegers() ? INT : REAL, terms);
+}
+
+/** primitive <= bound, or primitive >= bound, as a normal atom or the negation of one. */
+export function isWithin(primitive: Term, isUpper: boolean, bound: Rational, terms: TermStore): Term {
+  if (primitive.sort === INT) {
     const limit = isUpper ? bound.floor() : bound.ceil().sub(Rational.ONE);
-    const atom = atMost(primitive.toTerm(INT, terms), terms.value(limit, INT), terms);
+    const atom = atMost(primitive, terms.value(limit, INT), terms);
     return isUpper ? atom : terms.not(atom);
   }
-  const term = primitive.toTerm(REAL, terms);
   const limit = terms.value(bound, REAL);
-  return isUpper ? atMost(term, limit, terms) : atMost(limit, term, terms);
+  return isUpper ? atMost(primitive, limit, terms) : atMost(limit, primitive, terms);
 }
 
 /** sum = 0 as a normal atom or a truth value. */

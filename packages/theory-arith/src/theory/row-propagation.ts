@@ -19,7 +19,7 @@ const TOLERANCE = 1e-9;
 export class RowPropagator {
   /** The bounds below this height have been looked at. */
   private head = 0;
-  private readonly rows = new IntStack();
+  private readonly listed = new IntStack();
   /** The explanations, end to end, each after its length. */
   private readonly reasons = new IntStack();
   /** For each explanation: where it starts, and the height of the bounds when it was made. */
@@ -29,8 +29,8 @@ export class RowPropagator {
   private readonly startOf: number[] = [];
   private isListed = new Uint8Array(0);
   /** For each term of the row in hand: the side at which it is least, and its coefficient's size. */
-  private readonly sides = new Array<Side>(LONGEST_PROPAGATING_ROW + 1).fill(0);
-  private readonly weights = new Array<number>(LONGEST_PROPAGATING_ROW + 1).fill(NaN);
+  private readonly sides = new Int32Array(LONGEST_PROPAGATING_ROW + 1);
+  private readonly weights = new Float64Array(LONGEST_PROPAGATING_ROW + 1);
 
   constructor(
     private readonly host: Host,
@@ -59,26 +59,34 @@ export class RowPropagator {
 
   /** In a checked state: goes through the rows in which a variable has a new bound. */
   propagate(): void {
-    const { simplex, rows } = this;
-    const { start, size, other } = simplex.tableau;
-    if (this.isListed.length < simplex.variableCount) this.isListed = grown(this.isListed, size.length);
+    const { simplex, listed } = this;
+    const { start, size, other, mirror, coefficient } = simplex.tableau;
+    if (this.isListed.length < 2 * size.length) this.isListed = grown(this.isListed, 2 * size.length);
     while (this.head < simplex.bounds.height) {
-      const variable = simplex.bounds.sideOfEntry(this.head++) >> 1;
-      if (simplex.isBasic(variable)) this.list(variable);
-      else for (let slot = start[variable], end = slot + size[variable]; slot < end; slot++) this.list(other[slot]);
+      const side = simplex.bounds.sideOfEntry(this.head++);
+      const variable = side >> 1;
+      if (simplex.isBasic(variable)) {
+        if (size[variable] <= LONGEST_PROPAGATING_ROW) this.list(side);
+        continue;
+      }
+      for (let slot = start[variable], end = slot + size[variable]; slot < end; slot++) {
+        const row = other[slot];
+        if (size[row] > LONGEST_PROPAGATING_ROW) continue;
+        this.list(sideOf(row, isUpperSide(side) === coefficient[start[row] + mirror[slot]] < 0));
+      }
     }
-    while (rows.size > 0) {
-      const row = rows.pop();
-      this.isListed[row] = 0;
-      this.propagateRow(row, 1);
-      this.propagateRow(row, -1);
+    while (listed.size > 0) {
+      const rowSide = listed.pop();
+      this.isListed[rowSide] = 0;
+      this.propagateRow(rowSide >> 1, directionOf(rowSide));
     }
   }
 
-  private list(row: number): void {
-    if (this.isListed[row] === 1 || this.simplex.tableau.size[row] > LONGEST_PROPAGATING_ROW) return;
-    this.isListed[row] = 1;
-    this.rows.push(row);
+  /** A bound counts in only one of a row's two signs, which goes by the side of the basic variable that counts with it. */
+  private list(rowSide: Side): void {
+    if (this.isListed[rowSide] === 1) return;
+    this.isListed[rowSide] = 1;
+    this.listed.push(rowSide);
   }
 
   private propagateRow(row: number, sign: number): void {
@@ -103,19 +111,17 @@ export class RowPropagator {
   }
 
   private leastOf(index: number): number {
-    const side = this.sides[index];
-    return -directionOf(side) * this.weights[index] * this.simplex.bounds.at(side)!.roughReal;
+    return -this.weights[index] * this.simplex.bounds.reach[this.sides[index]];
   }
 
   private tryTerm(row: number, index: number, leastOfOthers: number): void {
-    const { simplex } = this;
+    const { bounds } = this.simplex;
     const side = this.sides[index] ^ 1;
     // The implied bound times its direction, a little tighter than it is.
     let reach = -leastOfOthers / this.weights[index];
     if (this.variables.isInteger(side >> 1)) reach = Math.floor(reach + TOLERANCE);
     reach -= TOLERANCE * (1 + Math.abs(reach));
-    const present = simplex.bounds.at(side);
-    if (present && reach + 2 * TOLERANCE * (1 + Math.abs(reach)) >= directionOf(side) * present.roughReal) return;
+    if (bounds.has(side) && reach + 2 * TOLERANCE * (1 + Math.abs(reach)) >= bounds.reach[side]) return;
     if (!this.isOpenBeyond(this.atoms.inequalitiesOf(side >> 1), side, reach)) return;
     const literal = this.atoms.impliedBy(side, this.exactBound(row, index));
     if (literal !== undefined && this.host.truthOf(literal) === undefined) this.imply(literal, row, index);

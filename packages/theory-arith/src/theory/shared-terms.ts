@@ -73,12 +73,10 @@ export class SharedTerms {
   private freeShift(lever: number): Rational | undefined {
     const { simplex, variables } = this;
     let step: Integer = 1;
-    let isDiscrete = variables.isInteger(lever);
-    for (const [basic, rate] of simplex.column(lever)) {
-      if (!variables.isInteger(basic)) continue;
-      isDiscrete = true;
-      step = lcm(step, rate.den);
-    }
+    const mayBreak = (basic: number): boolean => variables.isInteger(basic) && simplex.tableau.denominator[basic] !== 1;
+    for (const [, rate] of simplex.column(lever, mayBreak)) step = lcm(step, rate.den);
+    const isDiscrete =
+      variables.isInteger(lever) || simplex.tableau.crossings(lever).some((basic) => variables.isInteger(basic));
     const choices = 4 * (this.sums.length + this.constants.length);
     // The golden ratio's multiples spread evenly, whichever of them are taken.
     const share = (++this.moves * 0.6180339887) % 1;

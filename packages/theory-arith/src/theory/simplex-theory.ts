@@ -13,14 +13,14 @@ import {
 import { type Side, isUpperSide, sideOf } from '../simplex/bounds.js';
 import { type DeltaRational, deltaKeeping } from '../simplex/delta.js';
 import { Simplex } from '../simplex/simplex.js';
-import { isAtMostZero } from '../simplify/normal-form.js';
-import { LinearSum, isLeaf } from '../terms/linear.js';
+import { isAtMostZero, isWithin } from '../simplify/normal-form.js';
+import { type LinearSum, isLeaf } from '../terms/linear.js';
 import { DIV, LE, MOD, TO_INT, isNumeric } from '../terms/operators.js';
 import { Atom, AtomTable } from './atoms.js';
 import { Equalities } from './equalities.js';
 import { LONGEST_PROPAGATING_ROW, RowPropagator } from './row-propagation.js';
 import { SharedTerms } from './shared-terms.js';
-import { Variables } from './variables.js';
+import { type Scaled, Variables } from './variables.js';
 
 export interface SimplexTheoryOptions {
   /** Whether to derive atoms from the rows. That pays with integers and in combinations. */
@@ -74,7 +74,7 @@ export class SimplexTheory implements Theory<number> {
       if (operator.isUninterpreted) this.shareArguments(formula);
       return false;
     }
-    const meaning = this.translate(LinearSum.difference(args[0], args[1]), operator === EQ, literal);
+    const meaning = this.translate(this.variables.differenceOf(args[0], args[1]), operator === EQ, literal);
     if (typeof meaning === 'boolean') this.host.addLemma([meaning ? literal : negate(literal)]);
     else {
       this.atoms.add(meaning);
@@ -156,9 +156,8 @@ export class SimplexTheory implements Theory<number> {
 
   /** The literal for a weak bound on a variable. */
   protected boundLiteral(side: Side, bound: Rational): Literal {
-    const excess = this.variables.sumOf(side >> 1);
-    excess.constant = bound.neg();
-    return this.atMostZero(isUpperSide(side) ? excess : excess.times(Rational.MINUS_ONE));
+    const { terms } = this.host;
+    return this.host.literalOf(isWithin(this.variables.primitiveOf(side >> 1, terms), isUpperSide(side), bound, terms));
   }
 
   private shareArguments({ args }: Term): void {
@@ -166,9 +165,9 @@ export class SimplexTheory implements Theory<number> {
   }
 
   /** The atom for sum <= 0 or sum = 0, or its truth value if that depends on nothing. */
-  private translate(sum: LinearSum, isEquality: boolean, literal: Literal): Atom | boolean {
-    if (sum.coefficients.size === 0) return isEquality ? sum.constant.isZero() : sum.constant.sign() <= 0;
-    const { variable, offset, factor } = this.variables.scaledOf(sum);
+  private translate(sum: Scaled | Rational, isEquality: boolean, literal: Literal): Atom | boolean {
+    if (sum instanceof Rational) return isEquality ? sum.isZero() : sum.sign() <= 0;
+    const { variable, offset, factor } = sum;
     const isInteger = this.variables.isInteger(variable);
     if (isEquality) return isInteger && !offset.isInteger() ? false : Atom.equal(literal, variable, offset);
     const isFlipped = factor.sign() < 0;

@@ -1,5 +1,7 @@
-import { Rational, type Term, TermMap } from '@dpllt/core';
+import { Rational, type Term, TermMap, type TermStore } from '@dpllt/core';
 import type { Monomial, Simplex } from '../simplex/simplex.js';
+import { primitiveTerm } from '../simplify/normal-form.js';
+import { numberOf } from '../terms/builders.js';
 import { LinearSum } from '../terms/linear.js';
 import { INT } from '../terms/operators.js';
 
@@ -19,6 +21,8 @@ export class Variables {
   readonly leaves: number[] = [];
   private readonly byLeaf = new TermMap<number>();
   private readonly bySum = new Map<string, number>();
+  private readonly byTerm = new TermMap<Scaled>();
+  private readonly primitives = new Map<number, Term>();
   private readonly terms: (Term | undefined)[] = [];
   private readonly integers: boolean[] = [];
 
@@ -41,6 +45,30 @@ export class Variables {
       sum.addLeaf(this.terms[plain]!, coefficient);
     }
     return sum;
+  }
+
+  /** The primitive term that equals a variable from `scaledOf`. */
+  primitiveOf(variable: number, store: TermStore): Term {
+    let primitive = this.primitives.get(variable);
+    if (!primitive) {
+      primitive = primitiveTerm(this.sumOf(variable), store);
+      this.primitives.set(variable, primitive);
+      this.byTerm.set(primitive, { variable, offset: Rational.ZERO, factor: Rational.ONE });
+    }
+    return primitive;
+  }
+
+  /** Like `scaledOf`, for left - right; a number if its leaves cancel. Most atoms compare a known term with a number. */
+  differenceOf(left: Term, right: Term): Scaled | Rational {
+    const isMirrored = numberOf(right) === undefined;
+    const number = numberOf(isMirrored ? left : right);
+    if (!number) return this.scaledOrConstant(LinearSum.difference(left, right));
+    const term = isMirrored ? right : left;
+    const scaled = this.byTerm.get(term) ?? this.scaledOrConstant(LinearSum.of(term));
+    if (scaled instanceof Rational) return isMirrored ? number.sub(scaled) : scaled.sub(number);
+    this.byTerm.set(term, scaled);
+    const { variable, offset, factor } = scaled;
+    return { variable, offset: offset.add(number.mul(factor)), factor: isMirrored ? factor.neg() : factor };
   }
 
   variableOf(leaf: Term): number {
@@ -69,6 +97,10 @@ export class Variables {
       this.bySum.set(key, variable);
     }
     return { variable, offset, factor };
+  }
+
+  private scaledOrConstant(sum: LinearSum): Scaled | Rational {
+    return sum.coefficients.size === 0 ? sum.constant : this.scaledOf(sum);
   }
 
   private describe(variable: number, leaf: Term | undefined, isInteger: boolean): number {
