@@ -11,6 +11,7 @@ const EXPECTED = {
   'job-shop': /^(machine \d {2}[A-F.]{55}\n){6}shortest makespan: 55$/,
   'model-checking': /after 4 steps\n.*\n {2}4: inside +inside +locked\natomic test-and-set\n {2}safe for 12 steps$/s,
   'package-versions': /server@2 auth@2 http@2 crypto@2 log@2\n.*impossible.*server 3 needs http 3.*you want auth/s,
+  postage: /^Stamps of 4 and 7 .*postage.* div 4\) - 1\nThe largest that they cannot make is 17$/,
   sudoku: /^8 1 2 7 5 3 6 4 9\n(.*\n){8}solutions: 1$/,
   termination: /^over the reals: no proof.*\nover the integers: .*the loop ends$/,
 };

@@ -1,5 +1,4 @@
 // Runs in a project that has installed the package.
-/* eslint-disable @typescript-eslint/no-require-imports */
 const assert = require('node:assert/strict');
 const { Rational, Solver, atMost, bool, or, runScript } = require('dpllt');
 

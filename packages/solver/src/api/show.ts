@@ -77,7 +77,11 @@ function layOut({ head, args, sort, value }: Expr): [pieces: Piece[], tightness:
   const infix = (name !== 'distinct' || args.length === 2) && INFIX.get(builtIn);
   if (!infix) return [[`${name}(`, ...joined(args, ', ', BINDER), ')'], ATOM];
   const [symbol, tightness] = infix;
-  const pieces = joined(args, ` ${symbol} `, tightness + 1);
+  const pieces = args.flatMap((arg, i): Piece[] => {
+    if (i === 0) return [[arg, tightness + 1]];
+    const isSubtracted = symbol === '+' && arg.value instanceof Rational && arg.value.sign() < 0;
+    return isSubtracted ? [` - ${arg.value.neg()}`] : [` ${symbol} `, [arg, tightness + 1]];
+  });
   if (tightness !== COMPARISON && tightness > 1) pieces[0] = [args[0], tightness];
   return [pieces, tightness];
 }

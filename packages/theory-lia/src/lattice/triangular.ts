@@ -37,7 +37,7 @@ export function subtractMultiple(target: Float64Array, source: Float64Array, fac
  */
 export function backSubstitute(
   matrix: Triangular,
-  settle = (value: number, _column: number): number => value,
+  settle: (value: number, column: number) => number = (value) => value,
 ): number[] {
   const rest = matrix[matrix.length - 1].slice();
   const weights = new Array<number>(matrix.length - 1).fill(0);
