@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { BOOL, Budget, Model, Rational, TermStore, finish } from '@dpllt/core';
 import { INT, atMost, below } from '@dpllt/theory-arith';
 import { createSession } from '../../solver/src/strategy.js';
-import { LANES, evaluate } from '../src/local/circuit.js';
+import { LANES } from '../src/local/circuit.js';
 import { Compiler } from '../src/local/compile.js';
 import { guessDefinitions } from '../src/local/definitions.js';
 import { source } from './problems.js';
@@ -52,22 +52,24 @@ describe('a circuit', () => {
         formulas.push(a, terms.eq(a, b), terms.ite(a, b, c), terms.or([terms.and([a, b]), terms.and([a, c])]));
         formulas.push(terms.distinct(times(3, sum)));
       }
-      const compiler = new Compiler(new Map());
+      const compiler = new Compiler(new Map(), new Map());
       const rows = formulas.map((formula) => compiler.violationOf(formula));
       const run = compiler.circuit.start();
       const models = times(LANES, (lane) => {
         const model = new Model();
-        for (const [{ operator, sort }, place] of compiler.inputs) {
-          const value = sort === BOOL ? integer(0, 1) : integer(-2, 2);
-          if (sort === BOOL) run.words[place >> 1] |= value << lane;
-          else run.numbers[place + lane] = value;
-          model.set(operator, [], sort === BOOL ? value === 1 : Rational.of(value));
+        for (const { unknown, isWire, place } of compiler.inputs) {
+          const value = isWire ? integer(0, 1) : integer(-3, 2);
+          if (isWire) run.setWire(place, lane, value);
+          else run.setRow(place, lane, value);
+          model.set(unknown.operator, [], isWire ? value === 1 : Rational.of(value));
         }
         return model;
       });
-      evaluate(run);
+      run.evaluate();
       const truths = formulas.map((formula) => models.map((model) => model.evaluate(formula)));
-      expect(rows.map((row) => times(LANES, (lane) => run.numbers[row + lane] === 0))).toEqual(truths);
+      const digitsOf = (row) => run.digits.subarray(row, row + compiler.circuit.digitCount(row));
+      const isZero = (row, lane) => digitsOf(row).every((word) => ((word >> lane) & 1) === 0);
+      expect(rows.map((row) => times(LANES, (lane) => isZero(row, lane)))).toEqual(truths);
       for (const truth of truths.flat()) counts[Number(truth)]++;
     }
     expect(Math.min(...counts)).toBeGreaterThan(1000);
@@ -97,6 +99,24 @@ describe('local search', () => {
       expect(formulas.map((formula) => model.evaluate(formula))).not.toContain(false);
       expect(session.statistics().pivots ?? 0).toBe(0);
     }
+  });
+
+  it('makes a goal of a definition that its values do not satisfy', () => {
+    const session = createSession();
+    const { terms, number, sumOf, isOff, clauses, inputs, results } = computation(0, session.terms);
+    const isDefined = terms.eq(
+      terms.fresh('last', INT),
+      sumOf(
+        results,
+        results.map(() => 1),
+      ),
+    );
+    const demanding = terms.or([isOff, terms.and([isDefined, atMost(number(5), inputs[0], terms)])]);
+    const formulas = [...clauses, demanding, terms.or([terms.not(isOff), below(number(9), inputs[1], terms)])];
+    for (const formula of formulas) session.assert(formula);
+    const { model } = session.check();
+    expect(model.evaluate(inputs[0]).toNumber()).toBe(5);
+    expect(session.statistics().pivots ?? 0).toBe(0);
   });
 
   it('leaves a problem without a model to the search', () => {

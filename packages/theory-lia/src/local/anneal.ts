@@ -1,28 +1,21 @@
 import type { Random } from '@dpllt/core';
-import type { Domain } from '../preprocess/domains.js';
-import { LANES, type Row, type Run, evaluate } from './circuit.js';
-
-/** An input of a circuit: a wire, or a row with its domain. */
-export interface Input {
-  readonly place: number;
-  readonly domain: Domain | undefined;
-}
+import { type Circuit, LANES, type Row, type Run } from './circuit.js';
+import type { Input } from './compile.js';
+import { draw } from './windows.js';
 
 const TEMPERATURE = 0.3;
 /** At each weighing, a goal that holds keeps this share of the weight that it has gained. */
 const FADING = 0.997;
-/** A domain with more values than this is searched only near 0, from and to these offsets. The lanes take turns. */
-const MAX_RANGE = 256;
-const WINDOWS = [
-  [0, 2],
-  [0, 3],
-  [-1, 3],
-  [-3, 5],
-];
-const UNKNOWN_VIOLATION = 2 ** 30;
+/** How many weighings there are in as many steps as there are inputs. */
+const WEIGHINGS_PER_SWEEP = 3;
 
-export function isSearchedFully(domain: Domain | undefined): boolean {
-  return domain !== undefined && domain.most - domain.least < MAX_RANGE;
+/** A row that says how far a formula is from holding. */
+interface Goal {
+  readonly row: Row;
+  /** Its digits after the moves that were accepted. */
+  readonly digits: Int32Array;
+  /** By lane. */
+  readonly weights: Float32Array;
 }
 
 /**
@@ -30,95 +23,99 @@ export function isSearchedFully(domain: Domain | undefined): boolean {
  * goals' violations, and a goal that stays violated gains weight, which drives the walk out of a local minimum.
  */
 export class Annealer {
-  /** By goal and lane. */
-  private readonly weights: Float32Array;
-  private readonly violations: Int32Array;
-  /** By lane: the input that the last move changed, and its value before. */
+  readonly run: Run;
+  private readonly goals: readonly Goal[];
+  /** By lane: the values of the inputs. */
+  private readonly values: readonly number[][];
+  /** By lane: the input that the last move changed, its value before, and what that did to the weighted sum. */
   private readonly moved = new Int32Array(LANES);
-  private readonly undo = new Int32Array(LANES);
+  private readonly undo = new Float64Array(LANES);
+  private readonly changes = new Float64Array(LANES);
   private steps = 0;
 
   constructor(
-    private readonly run: Run,
+    circuit: Circuit,
     private readonly inputs: readonly Input[],
-    private readonly goals: readonly Row[],
+    rows: readonly Row[],
     private readonly random: Random,
   ) {
-    this.weights = new Float32Array(goals.length * LANES).fill(1);
-    this.violations = new Int32Array(goals.length * LANES).fill(UNKNOWN_VIOLATION);
-    for (const input of inputs)
-      for (let lane = 0; lane < LANES; lane++) this.write(input, lane, this.draw(input, lane));
+    this.run = circuit.start();
+    this.goals = rows.map((row) => ({
+      row,
+      digits: new Int32Array(circuit.digitCount(row)),
+      weights: new Float32Array(LANES).fill(1),
+    }));
+    this.values = Array.from({ length: LANES }, () => inputs.map(() => 0));
+    for (let lane = 0; lane < LANES; lane++) for (const index of inputs.keys()) this.move(lane, index);
+    this.run.evaluate();
+    this.accept(-1);
   }
 
-  /** Tries a move in each lane. Returns the inputs' values if that satisfies all goals in one. */
-  step(): number[] | undefined {
-    const { inputs, moved, undo, random } = this;
+  /** Tries a move in each lane. Returns the inputs' values if all goals then hold in one. */
+  step(): readonly number[] | undefined {
+    const { inputs, changes, random } = this;
+    for (let lane = 0; lane < LANES; lane++) this.move(lane, random.below(inputs.length));
+    this.run.evaluate();
+    this.measureChanges();
+    let accepted = 0;
     for (let lane = 0; lane < LANES; lane++) {
-      moved[lane] = random.below(inputs.length);
-      const input = inputs[moved[lane]];
-      undo[lane] = this.read(input, lane);
-      this.write(input, lane, this.draw(input, lane));
+      if (changes[lane] <= -TEMPERATURE * Math.log(random.fraction())) accepted |= 1 << lane;
+      else this.set(lane, this.moved[lane], this.undo[lane]);
     }
-    evaluate(this.run);
-    for (let lane = 0; lane < LANES; lane++) {
-      const isAccepted = this.changeIn(lane) <= -TEMPERATURE * Math.log(random.fraction());
-      if (!isAccepted) this.write(inputs[moved[lane]], lane, undo[lane]);
-      else if (this.accept(lane)) return inputs.map((input) => this.read(input, lane));
-    }
-    if (++this.steps % Math.ceil(inputs.length / 3) === 0) this.weigh();
-    return undefined;
+    const solved = ~this.accept(accepted);
+    if (++this.steps % Math.ceil(inputs.length / WEIGHINGS_PER_SWEEP) === 0) this.weigh();
+    return solved === 0 ? undefined : this.values[highestLane(solved)];
   }
 
-  private changeIn(lane: number): number {
-    const { goals, weights, violations } = this;
-    const { numbers } = this.run;
-    let change = 0;
-    for (let i = 0, at = lane; i < goals.length; i++, at += LANES) {
-      change += weights[at] * (numbers[goals[i] + lane] - violations[at]);
-    }
-    return change;
+  private move(lane: number, index: number): void {
+    this.moved[lane] = index;
+    this.undo[lane] = this.values[lane][index];
+    this.set(lane, index, draw(this.inputs[index].domain, lane, this.undo[lane], this.random));
   }
 
-  /** Returns whether no goal is violated. */
-  private accept(lane: number): boolean {
-    const { goals, violations } = this;
-    const { numbers } = this.run;
-    let any = 0;
-    for (let i = 0; i < goals.length; i++) any |= violations[i * LANES + lane] = numbers[goals[i] + lane];
-    return any === 0;
+  private set(lane: number, index: number, value: number): void {
+    const { place, isWire } = this.inputs[index];
+    this.values[lane][index] = value;
+    if (isWire) this.run.setWire(place, lane, value);
+    else this.run.setRow(place, lane, value);
+  }
+
+  private measureChanges(): void {
+    const changes = this.changes.fill(0);
+    for (const { row, digits, weights } of this.goals) {
+      for (let i = 0; i < digits.length; i++) {
+        const word = this.run.digits[row + i];
+        for (let differing = word ^ digits[i]; differing !== 0;) {
+          const lane = highestLane(differing);
+          differing ^= 1 << lane;
+          changes[lane] += weights[lane] * ((2 * ((word >> lane) & 1) - 1) << i);
+        }
+      }
+    }
+  }
+
+  /** Takes over the goals' new digits in a set of lanes. Returns the lanes in which some goal is violated. */
+  private accept(lanes: number): number {
+    let violated = 0;
+    for (const { row, digits } of this.goals) {
+      for (let i = 0; i < digits.length; i++) {
+        digits[i] ^= lanes & (digits[i] ^ this.run.digits[row + i]);
+        violated |= digits[i];
+      }
+    }
+    return violated;
   }
 
   private weigh(): void {
-    const { weights, violations } = this;
-    for (let at = 0; at < weights.length; at++) {
-      weights[at] = violations[at] > 0 ? weights[at] + 1 : 1 + FADING * (weights[at] - 1);
+    for (const { digits, weights } of this.goals) {
+      const violated = digits.reduce((lanes, word) => lanes | word, 0);
+      for (let lane = 0; lane < LANES; lane++) {
+        weights[lane] = (violated >> lane) & 1 ? weights[lane] + 1 : 1 + FADING * (weights[lane] - 1);
+      }
     }
   }
+}
 
-  /** Another value for an input, if it has one. */
-  private draw(input: Input, lane: number): number {
-    const { random } = this;
-    const present = this.read(input, lane);
-    if (!input.domain) return 1 - present;
-    if (input.domain.listed) return input.domain.listed[random.below(input.domain.listed.length)];
-    let { least, most } = input.domain;
-    if (!isSearchedFully(input.domain)) {
-      const [from, to] = WINDOWS[lane % WINDOWS.length];
-      const centre = Math.max(least, Math.min(0, most - to));
-      least = Math.max(least, centre + from);
-      most = centre + to;
-    }
-    const value = least + random.below(most - least);
-    return value === present ? most : value;
-  }
-
-  private read({ place, domain }: Input, lane: number): number {
-    return domain ? this.run.numbers[place + lane] : (this.run.words[place >> 1] >> lane) & 1;
-  }
-
-  private write({ place, domain }: Input, lane: number, value: number): void {
-    const { numbers, words } = this.run;
-    if (domain) numbers[place + lane] = value;
-    else words[place >> 1] = (words[place >> 1] & ~(1 << lane)) | (value << lane);
-  }
+function highestLane(lanes: number): number {
+  return 31 - Math.clz32(lanes);
 }

@@ -1,41 +1,42 @@
-/** A circuit computes for this many assignments at once: a truth value has one bit of a word for each. */
+/** A circuit computes for this many assignments at once: each has one bit of every word, its *lane*. */
 export const LANES = 32;
+/** An integer has at most so many binary digits, in two's complement. Each is a word. */
+const MAX_WIDTH = 31;
 
 /** A word of truth values: twice its index, and one more for its negation. */
 export type Wire = number;
-/** The position of an integer's first lane. */
+/** The position of an integer's lowest digit. */
 export type Row = number;
+export type Range = readonly [least: number, most: number];
 
 export const TRUE: Wire = 1;
 export const ZERO: Row = 0;
 
-const [BOTH, AT_MOST, SUM, SELECT] = [0, 1, 2, 3];
+const [BOTH, AT_MOST, ADD, SELECT] = [0, 1, 2, 3];
 /** A gate is its kind, its output and three operands. */
 const GATE_SIZE = 5;
 
 /**
- * Gates over truth values and 32-bit integers, each made only once. Running many assignments together spreads the cost
- * of reading a gate. Numbers wrap round when they overflow, so a result is only a guess.
+ * Gates over truth values and integers, each made only once. All integers get as many digits as the widest needs. Past
+ * the limit they wrap round, so a result is only a guess.
  */
 export class Circuit {
-  /** Roughly the nanoseconds of one run. */
-  cost = 0;
   private readonly gates: number[] = [];
   private readonly outputs = new Map<string, number>();
   private readonly constants = new Map<number, Row>([[0, ZERO]]);
+  private readonly ranges: Range[] = [[0, 0]];
   private wordCount = 1;
-  private rowCount = 1;
 
   newWire(): Wire {
     return 2 * this.wordCount++;
   }
 
-  newRow(): Row {
-    return LANES * this.rowCount++;
+  newRow(range: Range): Row {
+    return MAX_WIDTH * (this.ranges.push(range) - 1);
   }
 
   constant(value: number): Row {
-    if (!this.constants.has(value)) this.constants.set(value, this.newRow());
+    if (!this.constants.has(value)) this.constants.set(value, this.newRow([value, value]));
     return this.constants.get(value)!;
   }
 
@@ -51,66 +52,123 @@ export class Circuit {
   /** a - b <= limit. */
   atMost(a: Row, b: Row, limit: number): Wire {
     if (a === b) return limit >= 0 ? TRUE : TRUE ^ 1;
-    return a < b ? this.gate(AT_MOST, a, b, limit) : this.gate(AT_MOST, b, a, -limit - 1) ^ 1;
+    if (limit === -1) return this.gate(AT_MOST, b, a, 0) ^ 1;
+    return this.gate(AT_MOST, a, this.sum(b, this.constant(limit), 1), 0);
   }
 
-  /** a + factor · b. */
+  /** a + factor · b, by doubling. */
   sum(a: Row, b: Row, factor: number): Row {
-    return a === ZERO && factor === 1 ? b : this.gate(SUM, a, b, factor);
+    let total = a;
+    for (let rest = Math.abs(factor) % 2 ** MAX_WIDTH, power = b; rest > 0;) {
+      if (rest & 1) total = this.add(total, power, factor < 0);
+      if ((rest >>= 1) > 0) power = this.add(power, power, false);
+    }
+    return total;
   }
 
   select(condition: Wire, then: Row, otherwise: Row): Row {
-    return then === otherwise ? then : this.gate(SELECT, then, otherwise, condition);
+    if (then === otherwise) return then;
+    const [a, b] = [this.rangeOf(then), this.rangeOf(otherwise)];
+    return this.gate(SELECT, then, otherwise, condition, [Math.min(a[0], b[0]), Math.max(a[1], b[1])]);
+  }
+
+  /** How many digits of a row can be 1 while it is not negative. */
+  digitCount(row: Row): number {
+    return Math.min(digitsOf(this.rangeOf(row)[1]), MAX_WIDTH - 1);
   }
 
   /** For a finished circuit: its memory, with all inputs false or 0. */
   start(): Run {
-    const numbers = new Int32Array(LANES * this.rowCount);
-    for (const [value, row] of this.constants) numbers.fill(value, row, row + LANES);
-    return { gates: Int32Array.from(this.gates), words: new Int32Array(this.wordCount), numbers };
+    const largest = this.ranges.reduce((size, [least, most]) => Math.max(size, -least, most), 0);
+    const width = Math.min(1 + digitsOf(largest), MAX_WIDTH);
+    const digits = new Int32Array(MAX_WIDTH * this.ranges.length);
+    for (const [value, row] of this.constants) for (let i = 0; i < width; i++) digits[row + i] = -((value >> i) & 1);
+    return new Run(Int32Array.from(this.gates), new Int32Array(this.wordCount), digits, width);
   }
 
-  private gate(kind: number, a: number, b: number, c: number): number {
+  private rangeOf(row: Row): Range {
+    return this.ranges[row / MAX_WIDTH];
+  }
+
+  private add(a: Row, b: Row, isNegative: boolean): Row {
+    if (b === ZERO) return a;
+    if (a === ZERO && !isNegative) return b;
+    const [[least, most], [low, high]] = [this.rangeOf(a), this.rangeOf(b)];
+    return this.gate(
+      ADD,
+      a,
+      b,
+      isNegative ? -1 : 0,
+      isNegative ? [least - high, most - low] : [least + low, most + high],
+    );
+  }
+
+  /** The output is a row if it has a range, and otherwise a wire. */
+  private gate(kind: number, a: number, b: number, c: number, range?: Range): number {
     const key = `${kind} ${a} ${b} ${c}`;
     let output = this.outputs.get(key);
     if (output === undefined) {
-      output = kind === BOTH || kind === AT_MOST ? this.newWire() : this.newRow();
+      output = range ? this.newRow(range) : this.newWire();
       this.outputs.set(key, output);
       this.gates.push(kind, output, a, b, c);
-      this.cost += kind === BOTH ? 2 : LANES;
     }
     return output;
   }
 }
 
-export interface Run {
-  readonly gates: Int32Array;
-  readonly words: Int32Array;
-  readonly numbers: Int32Array;
+function digitsOf(size: number): number {
+  return Math.ceil(Math.log2(Math.max(size, 0) + 1));
 }
 
-/** Computes all gates from the inputs. */
-export function evaluate({ gates, words, numbers }: Run): void {
-  for (let at = 0; at < gates.length; at += GATE_SIZE) {
-    const kind = gates[at];
-    const output = gates[at + 1];
-    const a = gates[at + 2];
-    const b = gates[at + 3];
-    const c = gates[at + 4];
-    if (kind === BOTH) {
-      words[output >> 1] = wordOf(a, words) & wordOf(b, words);
-    } else if (kind === AT_MOST) {
-      let exceeds = 0;
-      for (let lane = 0; lane < LANES; lane++) exceeds |= ((c - numbers[a + lane] + numbers[b + lane]) >>> 31) << lane;
-      words[output >> 1] = ~exceeds;
-    } else if (kind === SUM) {
-      for (let lane = 0; lane < LANES; lane++) {
-        numbers[output + lane] = numbers[a + lane] + Math.imul(c, numbers[b + lane]);
-      }
-    } else {
-      const condition = wordOf(c, words);
-      for (let lane = 0; lane < LANES; lane++) {
-        numbers[output + lane] = numbers[b + (-((condition >> lane) & 1) & (a - b)) + lane];
+/** The values of a circuit's wires and rows. */
+export class Run {
+  constructor(
+    private readonly gates: Int32Array,
+    private readonly words: Int32Array,
+    readonly digits: Int32Array,
+    private readonly width: number,
+  ) {}
+
+  /** Roughly the nanoseconds of an evaluation. */
+  get cost(): number {
+    return (this.gates.length / GATE_SIZE) * (2 + this.width);
+  }
+
+  setWire(wire: Wire, lane: number, bit: number): void {
+    setBit(this.words, wire >> 1, lane, bit);
+  }
+
+  setRow(row: Row, lane: number, value: number): void {
+    for (let i = 0; i < this.width; i++) setBit(this.digits, row + i, lane, (value >> i) & 1);
+  }
+
+  /** Computes all gates from the inputs. */
+  evaluate(): void {
+    const { gates, words, digits, width } = this;
+    for (let at = 0; at < gates.length; at += GATE_SIZE) {
+      const kind = gates[at];
+      const output = gates[at + 1];
+      const a = gates[at + 2];
+      const b = gates[at + 3];
+      const c = gates[at + 4];
+      if (kind === BOTH) {
+        words[output >> 1] = wordOf(a, words) & wordOf(b, words);
+      } else if (kind === AT_MOST) {
+        // The highest digit that differs decides, and the sign counts the other way.
+        let holds = -1;
+        for (let i = 0; i < width - 1; i++) holds = majority(~digits[a + i], digits[b + i], holds);
+        words[output >> 1] = majority(digits[a + width - 1], ~digits[b + width - 1], holds);
+      } else if (kind === ADD) {
+        // To subtract, c is all ones: -b is ~b + 1.
+        for (let i = 0, carry = c; i < width; i++) {
+          const left = digits[a + i];
+          const right = digits[b + i] ^ c;
+          digits[output + i] = left ^ right ^ carry;
+          carry = majority(left, right, carry);
+        }
+      } else {
+        const condition = wordOf(c, words);
+        for (let i = 0; i < width; i++) digits[output + i] = (condition & digits[a + i]) | (~condition & digits[b + i]);
       }
     }
   }
@@ -118,4 +176,12 @@ export function evaluate({ gates, words, numbers }: Run): void {
 
 function wordOf(wire: Wire, words: Int32Array): number {
   return words[wire >> 1] ^ -(wire & 1);
+}
+
+function majority(a: number, b: number, c: number): number {
+  return (a & b) | (c & (a | b));
+}
+
+function setBit(words: Int32Array, index: number, lane: number, bit: number): void {
+  words[index] = (words[index] & ~(1 << lane)) | (bit << lane);
 }

@@ -1,16 +1,30 @@
 import { AND, BOOL, DISTINCT, ITE, NOT, OR, type Term, isUnknown, walk } from '@dpllt/core';
 import { LE, LinearSum } from '@dpllt/theory-arith';
-import { Circuit, type Row, TRUE, type Wire, ZERO } from './circuit.js';
+import type { Domain } from '../preprocess/domains.js';
+import { Circuit, LANES, type Row, TRUE, type Wire, ZERO } from './circuit.js';
+import { ALL_INTEGERS, TRUTH_VALUES, windowOf } from './windows.js';
+
+/** An unknown without a definition, and its wire or row. */
+export interface Input {
+  readonly unknown: Term;
+  readonly isWire: boolean;
+  readonly place: number;
+  readonly domain: Domain;
+}
+
+type Summand = readonly [row: Row, factor: number];
 
 /** Turns formulas over truth values and linear integer terms into a circuit. A defined unknown stands for its value. */
 export class Compiler {
   readonly circuit = new Circuit();
-  /** The unknowns without a definition, with their wires or rows. */
-  readonly inputs = new Map<Term, number>();
+  readonly inputs: Input[] = [];
   /** The wires of formulas and the rows of leaves. A sum is visited, but gets its row only when that is needed. */
   private readonly places = new Map<Term, number>();
 
-  constructor(private readonly definitions: ReadonlyMap<Term, Term>) {}
+  constructor(
+    private readonly definitions: ReadonlyMap<Term, Term>,
+    private readonly domains: ReadonlyMap<Term, Domain>,
+  ) {}
 
   /** How far a formula is from holding: by how much a limit is passed, or how many conjuncts its best disjunct lacks. */
   violationOf(formula: Term): Row {
@@ -39,13 +53,18 @@ export class Compiler {
     const { circuit, places } = this;
     const { operator, args, sort } = term;
     if (this.definitions.has(term)) return this.rowOf(LinearSum.of(this.definitions.get(term)!));
-    if (isUnknown(term)) {
-      this.inputs.set(term, sort === BOOL ? circuit.newWire() : circuit.newRow());
-      return this.inputs.get(term)!;
-    }
+    if (isUnknown(term)) return this.addInput(term);
     if (sort === BOOL) return this.wireOf(term);
     if (operator !== ITE) return ZERO;
     return circuit.select(places.get(args[0])!, this.rowOf(LinearSum.of(args[1])), this.rowOf(LinearSum.of(args[2])));
+  }
+
+  private addInput(unknown: Term): number {
+    const isWire = unknown.sort === BOOL;
+    const domain = isWire ? TRUTH_VALUES : (this.domains.get(unknown) ?? ALL_INTEGERS);
+    const place = isWire ? this.circuit.newWire() : this.circuit.newRow(windowOf(domain, LANES - 1));
+    this.inputs.push({ unknown, isWire, place, domain });
+    return place;
   }
 
   private wireOf({ operator, args, value }: Term): Wire {
@@ -95,5 +114,3 @@ export class Compiler {
     return summands.reduce((total, [row, factor]) => this.circuit.sum(total, row, factor), ZERO);
   }
 }
-
-type Summand = readonly [row: Row, factor: number];

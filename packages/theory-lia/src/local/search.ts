@@ -2,19 +2,18 @@ import { BOOL, type Batch, ITE, Model, Random, Rational, type Task, type Term, i
 import { INT } from '@dpllt/theory-arith';
 import type { Domain } from '../preprocess/domains.js';
 import type { Survey } from '../preprocess/survey.js';
-import { Annealer, type Input, isSearchedFully } from './anneal.js';
+import { Annealer } from './anneal.js';
 import { Compiler } from './compile.js';
 import { guessDefinitions, isGuardedEquality } from './definitions.js';
+import { ALL_INTEGERS, isSearchedFully } from './windows.js';
 
 /** The search is for problems that compute at least this many integers, and this many for each of their few inputs. */
 const MIN_RESULTS = 200;
 const MIN_RESULTS_PER_INPUT = 8;
 const MAX_INPUTS = 256;
 /** It gets this many steps for each pair of inputs, and about this many nanoseconds at most. */
-const STEPS_PER_PAIR = 60;
-const MAX_COST = 4e9;
-
-const ALL_INTEGERS: Domain = { least: -Infinity, most: Infinity };
+const STEPS_PER_PAIR = 100;
+const MAX_COST = 5e9;
 
 /**
  * Looks for a model of a problem that runs a long computation on a few inputs, as when the parameters of a termination
@@ -25,7 +24,9 @@ export function* searchLocally(batch: Batch, { all, domains }: Survey): Task<boo
   const { assertions, terms } = batch;
   const unknowns = all.filter(isUnknown);
   // Wide unknowns with many `ite`s are machine words, whose bugs do not lie near 0.
-  const isNarrow = unknowns.every((unknown) => unknown.sort === BOOL || isSearchedFully(domains.get(unknown)));
+  const isNarrow = unknowns.every(
+    (unknown) => unknown.sort === BOOL || isSearchedFully(domains.get(unknown) ?? ALL_INTEGERS),
+  );
   const iteCount = isNarrow ? all.filter(({ operator, sort }) => operator === ITE && sort === INT).length : 0;
   const isPromising = (definitionCount: number): boolean => {
     const inputCount = unknowns.length - definitionCount;
@@ -51,10 +52,10 @@ class LocalSearch {
 
   constructor(
     private readonly definitions: ReadonlyMap<Term, Term>,
-    private readonly domains: ReadonlyMap<Term, Domain>,
+    domains: ReadonlyMap<Term, Domain>,
     private readonly batch: Batch,
   ) {
-    this.compiler = new Compiler(definitions);
+    this.compiler = new Compiler(definitions, domains);
   }
 
   /** A model of all assertions, by exact evaluation. One that is not among the first goals joins them once it fails. */
@@ -68,7 +69,7 @@ class LocalSearch {
       if (violated.some((assertion) => goals.has(assertion))) return undefined;
       for (const assertion of violated) goals.add(assertion);
       // The exact evaluation costs as much as many steps.
-      this.steps += STEPS_PER_PAIR * this.compiler.inputs.size;
+      this.steps += STEPS_PER_PAIR * this.compiler.inputs.length;
     }
   }
 
@@ -76,14 +77,11 @@ class LocalSearch {
     const { compiler } = this;
     const { budget } = this.batch;
     const rows = new Set([...goals].map((goal) => compiler.violationOf(goal)));
-    const inputs = [...compiler.inputs].map(([unknown, place]): Input => ({
-      place,
-      domain: unknown.sort === BOOL ? undefined : (this.domains.get(unknown) ?? ALL_INTEGERS),
-    }));
+    const { circuit, inputs } = compiler;
     if (inputs.length === 0) return undefined;
-    const { cost } = compiler.circuit;
+    const annealer = new Annealer(circuit, inputs, [...rows], this.random);
+    const { cost } = annealer.run;
     const maxSteps = Math.min(STEPS_PER_PAIR * inputs.length ** 2, MAX_COST / cost);
-    const annealer = new Annealer(compiler.circuit.start(), inputs, [...rows], this.random);
     const found = yield* resuming(budget, () => {
       while (this.steps++ < maxSteps) {
         const values = annealer.step();
@@ -94,8 +92,8 @@ class LocalSearch {
     });
     if (!found) return undefined;
     const model = new Model();
-    [...compiler.inputs.keys()].forEach(({ operator, sort }, i) => {
-      model.set(operator, [], sort === BOOL ? found[i] === 1 : Rational.of(found[i]));
+    inputs.forEach(({ unknown, isWire }, i) => {
+      model.set(unknown.operator, [], isWire ? found[i] === 1 : Rational.of(found[i]));
     });
     for (const [unknown, value] of this.definitions) model.define(unknown, value);
     return model;
