@@ -1,5 +1,5 @@
-import { type Plugin, offerPause } from '@dpllt/core';
-import { arithmeticPlugin } from '@dpllt/theory-arith';
+import { type Plugin, isUnknown, offerPause } from '@dpllt/core';
+import { INT, arithmeticPlugin } from '@dpllt/theory-arith';
 import { searchLocally } from './local/search.js';
 import { encodeFiniteProblem } from './preprocess/finite.js';
 import { boundsOnChoices } from './preprocess/hull.js';
@@ -25,7 +25,9 @@ export const integerPlugin: Plugin = {
   *preprocess(batch) {
     const survey = batch.isWhole ? surveyOf(batch.assertions) : undefined;
     yield* offerPause(batch.budget);
-    const encoded = survey && (yield* encodeFiniteProblem(survey, simplexPlugin, batch.terms, batch.budget));
+    const areIntegersFree = survey?.all.every((term) => term.sort !== INT || !isUnknown(term) || batch.isFree(term));
+    const encoded =
+      survey && areIntegersFree && (yield* encodeFiniteProblem(survey, simplexPlugin, batch.terms, batch.budget));
     if (encoded) {
       for (const [unknown, value] of encoded.values) batch.define(unknown, value);
       batch.assertions = encoded.assertions.concat(encoded.axioms);

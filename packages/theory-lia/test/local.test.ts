@@ -119,6 +119,27 @@ describe('local search', () => {
     expect(session.statistics().pivots ?? 0).toBe(0);
   });
 
+  it("does not choose a proposition that a user's theory constrains", () => {
+    let isOff;
+    const create = (host) => ({
+      claim(atom, literal) {
+        if (atom === isOff) host.addLemma([literal]);
+        return atom === isOff;
+      },
+      assert() {},
+      check() {},
+      checkpoint() {},
+      backtrack() {},
+      solution: () => new Map(),
+    });
+    const session = createSession({ theories: [{ name: 'off', create }] });
+    const problem = computation(0, session.terms);
+    const { terms, number, clauses, inputs } = problem;
+    isOff = problem.isOff;
+    for (const clause of [...clauses, terms.implies(isOff, below(number(9), inputs[0], terms))]) session.assert(clause);
+    expect(session.check().model.evaluate(isOff)).toBe(true);
+  });
+
   it('leaves a problem without a model to the search', () => {
     const session = createSession();
     const { terms, isOff, clauses, results } = computation(0, session.terms);

@@ -111,8 +111,7 @@ export class Preprocessor {
   /** Turns conjuncts into definitions where it can, and returns the others. */
   private *eliminate(conjuncts: readonly Term[], budget: Budget): Task<Term[]> {
     const candidates = new Map<Term, Term>();
-    const mayEliminate = (term: Term): boolean =>
-      this.isFree(term) && !candidates.has(term) && !(this.keepPropositions && term.sort === BOOL);
+    const mayEliminate = (term: Term): boolean => this.isFree(term) && !candidates.has(term);
     const solvedFor: (Term | undefined)[] = [];
     yield* resuming(budget, () => {
       while (solvedFor.length < conjuncts.length) {
@@ -143,6 +142,7 @@ export class Preprocessor {
   }
 
   private isFree(term: Term): boolean {
+    if (this.keepPropositions && term.sort === BOOL) return false;
     return isUnknown(term) && !this.published.has(term) && !this.theorySymbols.has(term.operator);
   }
 

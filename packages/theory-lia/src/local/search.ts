@@ -23,6 +23,7 @@ const MAX_COST = 5e9;
 export function* searchLocally(batch: Batch, { all, domains }: Survey): Task<boolean> {
   const { assertions, terms } = batch;
   const unknowns = all.filter(isUnknown);
+  if (!unknowns.every(batch.isFree)) return false;
   // Wide unknowns with many `ite`s are machine words, whose bugs do not lie near 0.
   const isNarrow = unknowns.every(
     (unknown) => unknown.sort === BOOL || isSearchedFully(domains.get(unknown) ?? ALL_INTEGERS),
