@@ -54,6 +54,9 @@ function build(context: ReturnType<typeof setUp>, steps: Step[], favoursItes: bo
       () => below(mixed(), toReal(b, terms), terms),
       () => terms.eq(mixed(), toReal(b, terms)),
     ];
+    const choice = () => terms.ite(test, mixed(), second % 3 ? r : terms.ite(p, toReal(b, terms), times(k, r)));
+    if (favoursItes && kind % 5 === 0)
+      formulas.push(first % 2 ? terms.eq(choice(), r) : below(choice(), mixed(), terms));
     const term = builders[favoursItes ? kind % 8 : kind % builders.length]();
     (term.sort === BOOL ? formulas : numbers).push(term);
   }
@@ -172,6 +175,16 @@ describe('preprocessArithmetic', () => {
     const { terms, x, y, z, p, q, int, plus, times, preprocess } = setUp();
     const wrapped = terms.ite(p, x, terms.ite(q, plus(x, int(-16)), plus(x, int(-32))));
     expect(preprocess([terms.eq(wrapped, plus(x, times(16, y), times(32, z), int(8)))])).toContain(terms.false);
+  });
+
+  it('lifts a real ite out of its comparisons, unless another use keeps it', () => {
+    const { terms, r, p, real, plus, rewrite, preprocess } = setUp();
+    const [a, b, ...others] = Array.from({ length: 6 }, () => terms.fresh('v', REAL));
+    const choice = terms.ite(p, a, plus(b, real(1)));
+    const lifted = terms.ite(p, terms.eq(r, a), terms.eq(r, plus(b, real(1))));
+    expect(preprocess([terms.eq(r, choice)])).toEqual([rewrite(lifted)]);
+    const inLongSum = atMost(plus(choice, ...others), real(0), terms);
+    expect(preprocess([terms.eq(r, choice), inLongSum])).toContain(rewrite(terms.eq(r, choice)));
   });
 
   it('sums up a full table of weights, and no other', () => {

@@ -1,7 +1,8 @@
 import { type Batch, EXISTS, ITE, type Task, type Term, offerPause, resuming, subterms } from '@dpllt/core';
 import { chooseDifferenceLogic } from '../difference/choose.js';
-import { isNumeric } from '../terms/operators.js';
+import { REAL, isNumeric } from '../terms/operators.js';
 import { CaseSplitter } from './cases.js';
+import { IteLifter } from './lift.js';
 import { eliminateLocals } from './locals.js';
 import { IteFactoriser, boundsOnItes } from './number-trees.js';
 import { sumUpSelections } from './selections.js';
@@ -18,6 +19,7 @@ export function* preprocessArithmetic(batch: Batch): Task<void> {
 function* simplifyChoices(batch: Batch): Task<void> {
   const { terms, budget } = batch;
   const all = freeSubterms(batch.assertions);
+  const rebuilt = (term: Term, resultOf: (term: Term) => Term): Term => terms.rebuild(term, term.args.map(resultOf));
   const hasItes = all.some(isNumericIte);
   yield* offerPause(budget);
   if (hasItes) {
@@ -26,11 +28,12 @@ function* simplifyChoices(batch: Batch): Task<void> {
       innerItes(all),
       CASE_ALLOWANCE.fixed + CASE_ALLOWANCE.perTerm * all.length,
     );
-    yield* transform(
-      batch,
-      all,
-      (term, resultOf) => splitter.visit(term, resultOf) ?? terms.rebuild(term, term.args.map(resultOf)),
-    );
+    yield* transform(batch, all, (term, resultOf) => splitter.visit(term, resultOf) ?? rebuilt(term, resultOf));
+  }
+  if (all.some(({ operator, sort }) => operator === ITE && sort === REAL)) {
+    const remaining = freeSubterms(batch.assertions);
+    const lifter = new IteLifter(terms, remaining);
+    yield* transform(batch, remaining, (term, resultOf) => lifter.visit(term, resultOf) ?? rebuilt(term, resultOf));
   }
   const summed = sumUpSelections(batch.assertions, terms);
   yield* offerPause(budget);
@@ -40,8 +43,8 @@ function* simplifyChoices(batch: Batch): Task<void> {
   yield* offerPause(budget);
   const factoriser = new IteFactoriser(terms);
   yield* transform(batch, freeSubterms(summed), (term, resultOf) => {
-    const rebuilt = terms.rebuild(term, term.args.map(resultOf));
-    return factoriser.visit(rebuilt) ?? rebuilt;
+    const result = rebuilt(term, resultOf);
+    return factoriser.visit(result) ?? result;
   });
   batch.assertions = batch.assertions.concat(boundsOnItes(freeSubterms(batch.assertions), terms));
 }
