@@ -37,7 +37,7 @@ export class IteFactoriser {
     }
     // Over the reals there is no divisibility to gain, and longer rows would be all that is left.
     if (common.coefficients.size > (sort === INT ? MAX_SUMMANDS : 0)) return undefined;
-    const [then, otherwise] = [first, second].map((sum) => this.branchOf(sum.addSum(common, Rational.MINUS_ONE)));
+    const [then, otherwise] = [first, second].map((sum) => this.branchOf(sum.addSum(common, Rational.MINUS_ONE), sort));
     if (!then || !otherwise) return undefined;
 
     // The larger tree sets the offset and the sign, so that a chain grows without being rescaled.
@@ -54,10 +54,10 @@ export class IteFactoriser {
     return common.toTerm(sort, this.terms);
   }
 
-  private branchOf({ constant, coefficients }: LinearSum): Branch | undefined {
+  private branchOf({ constant, coefficients }: LinearSum, sort: Sort): Branch | undefined {
     if (coefficients.size === 0) return { tree: undefined, leafCount: 1, factor: Rational.ZERO, constant };
     const [[tree, factor]] = coefficients;
-    const leafCount = coefficients.size === 1 ? this.trees.get(tree) : undefined;
+    const leafCount = coefficients.size === 1 && tree.sort === sort ? this.trees.get(tree) : undefined;
     return leafCount === undefined ? undefined : { tree, leafCount, factor, constant };
   }
 
