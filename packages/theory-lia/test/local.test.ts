@@ -120,7 +120,6 @@ describe('local search', () => {
   });
 
   it("does not choose a proposition that a user's theory constrains", () => {
-    let isOff;
     const create = (host) => ({
       claim(atom, literal) {
         if (atom === isOff) host.addLemma([literal]);
@@ -133,9 +132,7 @@ describe('local search', () => {
       solution: () => new Map(),
     });
     const session = createSession({ theories: [{ name: 'off', create }] });
-    const problem = computation(0, session.terms);
-    const { terms, number, clauses, inputs } = problem;
-    isOff = problem.isOff;
+    const { terms, number, isOff, clauses, inputs } = computation(0, session.terms);
     for (const clause of [...clauses, terms.implies(isOff, below(number(9), inputs[0], terms))]) session.assert(clause);
     expect(session.check().model.evaluate(isOff)).toBe(true);
   });
