@@ -1,6 +1,18 @@
-import { BOOL, Random, Rational, Session, type Term, type TermStore, subterms } from '@dpllt/core';
+import {
+  BOOL,
+  Budget,
+  Random,
+  Rational,
+  Session,
+  type Term,
+  TermStore,
+  finish,
+  isUnknown,
+  subterms,
+} from '@dpllt/core';
 import { expect, it } from 'vitest';
 import { LinearSum, REAL, arithmeticPlugin, atMost } from '../src/index.js';
+import { eliminateLocals } from '../src/simplify/locals.js';
 
 /** Assertions over two shared unknowns, each with unknowns of its own that now and then leak into the next. */
 function problem(random: Random, terms: TermStore): Term[] {
@@ -50,4 +62,28 @@ it('eliminating local unknowns keeps the answer, and models give them fitting va
   }
   expect(Math.min(seen.sat, seen.unsat)).toBeGreaterThan(20);
   expect(seen.eliminated).toBeGreaterThan(100);
+});
+
+it('leaves a group alone if its system would blow up', () => {
+  const random = new Random(1);
+  const terms = new TermStore();
+  const unknowns = Array.from({ length: 12 }, () => terms.fresh('m', REAL));
+  const dense = () => {
+    const sum = new LinearSum();
+    for (const unknown of unknowns) sum.addLeaf(unknown, Rational.from(random.below(19) - 9));
+    return atMost(sum.toTerm(REAL, terms), terms.value(Rational.ONE, REAL), terms);
+  };
+  const assertions = [terms.or([dense(), dense()]), ...Array.from({ length: 40 }, dense)];
+  const refuse = () => expect.unreachable();
+  const batch = {
+    terms,
+    budget: new Budget(),
+    assertions,
+    isWhole: true,
+    isFree: isUnknown,
+    commit: refuse,
+    define: refuse,
+  };
+  finish(eliminateLocals(batch));
+  expect(batch.assertions).toBe(assertions);
 });

@@ -26,10 +26,10 @@ import { Occurrences, isConstraint } from './occurrences.js';
 const LEAST_SHARE = 0.1;
 /** A system of constraints may grow by this factor and this many while its unknowns are eliminated. */
 const GROWTH = { factor: 1.5, fixed: 8 };
-/** Limits for one group of assertions: the nesting of its disjunctions, and the constraints of all its cases. */
-const MAX_DEPTH = 6;
-const MAX_CONSTRAINTS = 50_000;
-const MAX_SYSTEM = 300;
+/** Each case of a disjunction gets a copy of the constraints around it. That may multiply their joint size by this much. */
+const MAX_COPYING = 16;
+/** For one group of assertions: its unknowns, its nested disjunctions, one system, all systems, the witness's inputs. */
+const LIMITS = { locals: 300, depth: 6, system: 300, constraints: 50_000, inputs: 2000 };
 
 /** How to find values for eliminated unknowns: by steps in reverse, by all the parts, or by the first case that holds. */
 type Witness =
@@ -56,15 +56,15 @@ export function* eliminateLocals(batch: Batch): Task<void> {
   const least = LEAST_SHARE * occurrences.unknownCount;
   if (occurrences.ownedCount <= least) return;
   const { groups, rest } = groupsOf(conjuncts, occurrences);
-  const definitions = new Map<Term, Term>();
+  const definitions: [Term, Term][] = [];
   for (const group of groups) {
     const projector = new Projector(terms, budget, occurrences);
-    const projected = yield* projector.group(group, 0);
+    const locals = localsIn(group, occurrences);
+    const projected = locals.size > LIMITS.locals ? undefined : yield* projector.group(group, 0);
     for (const formula of projected ? [projected.formula] : group) rest.push(formula);
-    if (!projected) continue;
-    for (const local of localsIn(group, occurrences)) definitions.set(local, projector.definitionOf(local, projected));
+    if (projected) definitions.push(...projector.definitionsOf(locals, projected));
   }
-  if (definitions.size <= least) return;
+  if (definitions.length <= least) return;
   batch.assertions = rest;
   for (const [local, definition] of definitions) batch.define(local, definition);
 }
@@ -119,28 +119,37 @@ class Projector {
     const { terms } = this;
     yield* offerPause(this.budget);
     const constraints = conjuncts.filter(isConstraint);
-    if (constraints.length > MAX_SYSTEM) return undefined;
+    if (constraints.length > LIMITS.system) return undefined;
     if (constraints.length === conjuncts.length) return this.system(constraints);
-    if (constraints.length < conjuncts.length - 1 || depth === MAX_DEPTH) return undefined;
+    if (constraints.length < conjuncts.length - 1 || depth === LIMITS.depth) return undefined;
+    const disjuncts = this.disjunctsOf(conjuncts.find((conjunct) => !isConstraint(conjunct))!);
+    const size = disjuncts.reduce((total, { args }) => total + args.length, constraints.length);
+    if (disjuncts.length * constraints.length > MAX_COPYING * size) return undefined;
     const cases: Projected[] = [];
-    for (const disjunct of this.disjunctsOf(conjuncts.find((conjunct) => !isConstraint(conjunct))!)) {
+    for (const disjunct of disjuncts) {
       const projected = yield* this.conjunction(conjunctsOf([disjunct, ...constraints], terms), depth + 1);
-      if (!projected) return undefined;
+      if (!projected || this.inputs.size > LIMITS.inputs) return undefined;
       this.inputs.add(projected.formula);
       cases.push(projected);
     }
     return { formula: junction(OR, cases.map(formulaOf), terms), witness: { cases } };
   }
 
-  /** A term that has a fitting value for a local unknown, in any model of the projected formula. */
-  definitionOf(local: Term, projected: Projected): Term {
+  /** For each local unknown: a term that has a fitting value in any model of the projected formula. */
+  definitionsOf(locals: ReadonlySet<Term>, projected: Projected): [local: Term, definition: Term][] {
     const inputs = [...this.inputs];
-    const evaluate = (args: readonly Value[]): Value => {
-      const values = new Map(inputs.map((input, i) => [input, args[i]]));
+    // A model asks for all of the unknowns in turn, with the same arguments.
+    let values: Map<Term, Value> | undefined;
+    const valuesAt = (args: readonly Value[]): Map<Term, Value> => {
+      if (values && inputs.every((input, i) => values!.get(input) === args[i])) return values;
+      values = new Map(inputs.map((input, i) => [input, args[i]]));
       follow(projected, values);
-      return values.get(local) ?? Rational.ZERO;
+      return values;
     };
-    return this.terms.apply(new Operator('witness', { sortOf: () => REAL, evaluate }), inputs);
+    return [...locals].map((local) => {
+      const evaluate = (args: readonly Value[]): Value => valuesAt(args).get(local) ?? Rational.ZERO;
+      return [local, this.terms.apply(new Operator('witness', { sortOf: () => REAL, evaluate }), inputs)];
+    });
   }
 
   private *conjunction(conjuncts: readonly Term[], depth: number): Task<Projected | undefined> {
@@ -157,9 +166,10 @@ class Projector {
 
   private system(constraints: readonly Term[]): Projected | undefined {
     const { terms } = this;
-    if ((this.constraintCount += constraints.length) > MAX_CONSTRAINTS) return undefined;
+    if ((this.constraintCount += constraints.length) > LIMITS.constraints) return undefined;
     const locals = localsIn(constraints, this.occurrences);
     const conditions = constraints.map((constraint) => this.conditionOf(constraint));
+    if (this.inputs.size > LIMITS.inputs) return undefined;
     const projection = project(locals, conditions, GROWTH.factor * conditions.length + GROWTH.fixed);
     if (!projection) return undefined;
     const conjuncts = projection.conditions.map((condition) => conditionToFormula(condition, terms));
