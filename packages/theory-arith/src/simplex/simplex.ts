@@ -107,8 +107,8 @@ export class Simplex {
     this.assignment.accommodate(value);
     const variable = side >> 1;
     if (this.isBasic(variable)) {
-      this.wake(variable);
-      this.suspect(variable);
+      // Most new bounds hold already, and then the row need not go through the heap.
+      if (this.compareValue(variable, value) === direction) this.suspect(variable);
     } else {
       const order = this.assignment.get(variable).compare(value);
       if (order === direction) this.move(variable, value);
