@@ -34,6 +34,11 @@ describe('check-sat', () => {
     expect(run(`(assert ${formula}) (check-sat)`)).toBe(status);
   });
 
+  test('a true quantifier that needs no lemma does not excuse a false one', () => {
+    const script = '(assert (exists ((x Real)) true)) (assert (forall ((q Bool)) q)) (check-sat)';
+    expect(runScript(script, { simplify: false })).toBe('unsat\n');
+  });
+
   test('the model gives values to free constants, and to quantified formulas', () => {
     const commands = `(assert (forall ((x Int)) (= (< x y) (< (* 2 x) 9)))) (check-sat)
       (get-value (y (exists ((x Int)) (= y (* 2 x)))))`;

@@ -89,12 +89,15 @@ export class QuantifierTheory implements Theory<void> {
     const { host, quantifiers } = this;
     const matters = (literal: Literal): boolean => host.truthOf(literal) === true && host.isNeeded(literal);
     const affirmed = quantifiers.filter(({ literal, isSkolemised }) => !isSkolemised && matters(literal));
+    // To return is to accept, unless a lemma was added. Evaluating the model would not show a quantifier that was skipped.
+    const { lemmas } = this;
     for (const quantifier of affirmed) this.skolemise(quantifier);
-    if (affirmed.length > 0) return;
+    if (this.lemmas > lemmas) return;
     let doubt: string | undefined;
     for (const quantifier of quantifiers.filter(({ literal }) => matters(negate(literal)))) {
       try {
-        if (this.objectsToDenial(quantifier)) return this.moveToBack(quantifier);
+        this.examineDenial(quantifier);
+        if (this.lemmas > lemmas) return this.moveToBack(quantifier);
       } catch (error) {
         if (!(error instanceof Unsupported)) throw error;
         doubt ??= error.message;
@@ -135,8 +138,8 @@ export class QuantifierTheory implements Theory<void> {
     this.quantifiers.push(this.quantifiers.splice(this.quantifiers.indexOf(quantifier), 1)[0]);
   }
 
-  /** For an atom that the search holds false. Returns whether it has added a lemma. */
-  private objectsToDenial(quantifier: Quantifier): boolean {
+  /** For an atom that the search holds false: adds a lemma, unless it is false indeed. */
+  private examineDenial(quantifier: Quantifier): void {
     const { host } = this;
     const context = (this.context ??= new Context(host.terms, this.createSession));
     context.budget = host.budget;
@@ -147,17 +150,14 @@ export class QuantifierTheory implements Theory<void> {
       quantifier.instances = Instances.of(simplified, host.terms);
       // The other theories have not seen what is under the quantifier.
       for (const [standIn, term] of foreign) this.addImplication([], [host.terms.eq(standIn, term)]);
-      if (foreign.size > 0) return true;
+      if (foreign.size > 0) return;
     }
     const values = quantifier.game.parameters.map((parameter) => host.valueOf(parameter));
-    if (quantifier.falseAt && sameValues(quantifier.falseAt, values)) return false;
+    if (quantifier.falseAt && sameValues(quantifier.falseAt, values)) return;
     const instance = quantifier.instances?.guess(this.skolems, (constant) => host.valueOf(constant));
     const cube = instance ? conjunctsOf([context.rewrite(instance)], host.terms) : this.findWitness(quantifier, values);
-    if (cube) {
-      this.lemmas++;
-      this.addImplication(cube, [quantifier.formula]);
-    } else quantifier.falseAt = values;
-    return cube !== undefined;
+    if (cube) this.addImplication(cube, [quantifier.formula]);
+    else quantifier.falseAt = values;
   }
 
   private findWitness(quantifier: Quantifier, values: readonly Value[]): Cube | undefined {
@@ -182,6 +182,7 @@ export class QuantifierTheory implements Theory<void> {
     const { host } = this;
     const clause = premises.map((premise) => host.terms.not(premise)).concat(alternatives);
     host.addLemma(clause.map((formula) => host.literalOf(formula)));
+    this.lemmas++;
   }
 }
 
