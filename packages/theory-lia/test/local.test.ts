@@ -53,6 +53,7 @@ describe('a circuit', () => {
         formulas.push(terms.distinct(times(3, sum)));
       }
       const compiler = new Compiler(new Map(), new Map());
+      finish(compiler.compile(formulas, new Budget()));
       const rows = formulas.map((formula) => compiler.violationOf(formula));
       const run = compiler.circuit.start();
       const models = times(LANES, (lane) => {

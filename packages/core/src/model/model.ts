@@ -1,6 +1,7 @@
+import type { Budget, Task } from '../budget.js';
 import { EXISTS, type Operator } from '../terms/operator.js';
 import type { Term } from '../terms/term.js';
-import { walk } from '../terms/traverse.js';
+import { walk, walking } from '../terms/traverse.js';
 import { type Value, valueKey } from '../terms/value.js';
 
 export interface TableRow {
@@ -60,21 +61,29 @@ export class Model {
 
   /** Throws `Undetermined` for a quantified formula that it cannot decide. */
   evaluate(root: Term): Value {
-    const { known } = this;
-    const valueOf = (term: Term): Value => term.value ?? known.get(term)!;
-    const inputsOf = ({ operator, args }: Term): readonly Term[] => {
-      if (args.length > 0) return operator === EXISTS ? [] : args;
-      const definition = this.definitions.get(operator);
-      return definition ? [definition] : args;
-    };
-    walk(
-      root,
-      (term) => valueOf(term) !== undefined,
-      (term) => known.set(term, this.apply(term, inputsOf(term).map(valueOf))),
-      inputsOf,
-    );
-    return valueOf(root);
+    walk(root, this.isKnown, this.compute, this.inputsOf);
+    return this.knownValue(root);
   }
+
+  /** Those of the formulas that are false. */
+  *violated(formulas: readonly Term[], budget: Budget): Task<Term[]> {
+    yield* walking(formulas, this.isKnown, this.compute, this.inputsOf, budget);
+    return formulas.filter((formula) => this.evaluate(formula) !== true);
+  }
+
+  private readonly knownValue = (term: Term): Value => term.value ?? this.known.get(term)!;
+
+  private readonly isKnown = (term: Term): boolean => this.knownValue(term) !== undefined;
+
+  private readonly compute = (term: Term): void => {
+    this.known.set(term, this.apply(term, this.inputsOf(term).map(this.knownValue)));
+  };
+
+  private readonly inputsOf = ({ operator, args }: Term): readonly Term[] => {
+    if (args.length > 0) return operator === EXISTS ? [] : args;
+    const definition = this.definitions.get(operator);
+    return definition ? [definition] : args;
+  };
 
   private apply(term: Term, inputs: readonly Value[]): Value {
     const { operator, sort } = term;

@@ -113,22 +113,24 @@ export class Workspace<Label> {
     const status = yield* resuming(budget, () => engine.search());
     this.hasSearched = true;
     const outcome =
-      status === 'unsat' ? this.refutation(literals, engine) : this.solution(assertions, assumptions, assumed, engine);
+      status === 'unsat'
+        ? this.refutation(literals, engine)
+        : yield* this.solution(assertions, assumptions, assumed, engine);
     engine.rewind();
     return outcome;
   }
 
-  private solution(
+  private *solution(
     assertions: readonly Assertion<Label>[],
     assumptions: readonly Term[],
     assumed: readonly Term[],
     engine: Engine,
-  ): Outcome<Label> {
+  ): Task<Outcome<Label>> {
     if (engine.doubt !== undefined) return { status: 'unknown', reason: engine.doubt };
     const model = engine.model();
     for (const [unknown, definition] of this.preprocessor?.definitions ?? []) model.define(unknown, definition);
     const originals = assertions.map(({ formula }) => formula).concat(assumptions);
-    const violated = this.findViolated(model, originals, assumed, engine);
+    const violated = yield* this.findViolated(model, originals, assumed, engine);
     if (violated) return { status: 'unknown', reason: `the theories' model does not satisfy ${violated}` };
     model.forget();
     model.decide = this.options.decideQuantified;
@@ -217,21 +219,20 @@ export class Workspace<Label> {
    * No model leaves unchecked. Evaluation cannot decide a quantifier, though: then it is the simplified formulas
    * that are evaluated, with their quantified atoms as the search left them.
    */
-  private findViolated(
+  private *findViolated(
     model: Model,
     originals: readonly Term[],
     assumed: readonly Term[],
     engine: Engine,
-  ): Term | undefined {
-    const isViolated = (formula: Term): boolean => model.evaluate(formula) !== true;
+  ): Task<Term | undefined> {
     try {
-      return originals.find(isViolated);
+      return (yield* model.violated(originals, engine.budget))[0];
     } catch (error) {
       if (!(error instanceof Undetermined)) throw error;
     }
     model.decide = (formula, self) =>
       engine.truthOf(formula) ?? this.options.decideQuantified?.(formula, self, engine.budget);
-    return this.formulas().concat(assumed).find(isViolated);
+    return (yield* model.violated(this.formulas().concat(assumed), engine.budget))[0];
   }
 }
 

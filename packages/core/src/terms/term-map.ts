@@ -13,8 +13,8 @@ export class TermMap<T> {
   }
 
   set(term: Term, entry: T): void {
-    // Filling the gap keeps the array dense, and so fast.
-    while (this.entries.length < term.id) this.entries.push(undefined);
+    // A write far beyond its end would turn the array into a hash table.
+    if (term.id >= this.entries.length) this.entries.length = term.id + (term.id >> 1) + 16;
     this.entries[term.id] = entry;
   }
 }

@@ -1,3 +1,4 @@
+import { type Budget, type Task, resuming } from '../budget.js';
 import type { Term } from './term.js';
 
 /** A term, or anything else that has arguments of its own kind. */
@@ -15,9 +16,33 @@ export function walk<Node extends Tree<Node> = Term>(
   root: Node,
   isDone: (term: Node) => boolean,
   visit: (term: Node) => void,
+  childrenOf?: (term: Node) => readonly Node[],
+): void {
+  walkStack([root], isDone, visit, childrenOf);
+}
+
+/** `walk` from each of the roots, as a task. It keeps its stack across a pause, since a term may be very deep. */
+export function walking(
+  roots: readonly Term[],
+  isDone: (term: Term) => boolean,
+  visit: (term: Term) => void,
+  childrenOf: (term: Term) => readonly Term[],
+  budget: Budget,
+): Task<void> {
+  const stack = roots.toReversed();
+  const visitAndPoll = (term: Term): void => {
+    visit(term);
+    budget.poll(1);
+  };
+  return resuming(budget, () => walkStack(stack, isDone, visitAndPoll, childrenOf));
+}
+
+function walkStack<Node extends Tree<Node>>(
+  stack: Node[],
+  isDone: (term: Node) => boolean,
+  visit: (term: Node) => void,
   childrenOf: (term: Node) => readonly Node[] = argumentsOf,
 ): void {
-  const stack = [root];
   while (stack.length > 0) {
     const height = stack.length;
     const term = stack[height - 1];

@@ -1,4 +1,4 @@
-import { AND, BOOL, DISTINCT, ITE, NOT, OR, type Term, isUnknown, walk } from '@dpllt/core';
+import { AND, BOOL, type Budget, DISTINCT, ITE, NOT, OR, type Task, type Term, isUnknown, walking } from '@dpllt/core';
 import { LE, LinearSum } from '@dpllt/theory-arith';
 import type { Domain } from '../preprocess/domains.js';
 import { Circuit, LANES, type Row, TRUE, type Wire, ZERO } from './circuit.js';
@@ -26,15 +26,21 @@ export class Compiler {
     private readonly domains: ReadonlyMap<Term, Domain>,
   ) {}
 
-  /** How far a formula is from holding: by how much a limit is passed, or how many conjuncts its best disjunct lacks. */
-  violationOf(formula: Term): Row {
-    const { circuit, definitions, places } = this;
-    walk(
-      formula,
+  /** Makes the gates for the formulas. */
+  compile(formulas: readonly Term[], budget: Budget): Task<void> {
+    const { definitions, places } = this;
+    return walking(
+      formulas,
       (term) => places.has(term),
       (term) => places.set(term, this.placeOf(term)),
       (term) => (definitions.has(term) ? [definitions.get(term)!] : term.args),
+      budget,
     );
+  }
+
+  /** How far a compiled formula is from holding: by how much a limit is passed, or how many conjuncts its best disjunct lacks. */
+  violationOf(formula: Term): Row {
+    const { circuit, places } = this;
     const holds = places.get(formula)!;
     const { operator, args } = formula;
     if (operator === LE) return circuit.select(holds, ZERO, this.rowOf(LinearSum.difference(args[0], args[1])));

@@ -64,7 +64,7 @@ class LocalSearch {
     for (const goals = new Set(firstGoals); ;) {
       const model = yield* this.satisfy(goals);
       if (!model) return undefined;
-      const violated = this.batch.assertions.filter((assertion) => !model.evaluate(assertion));
+      const violated = yield* model.violated(this.batch.assertions, this.batch.budget);
       if (violated.length === 0) return model;
       // Then a number has overflowed.
       if (violated.some((assertion) => goals.has(assertion))) return undefined;
@@ -77,6 +77,7 @@ class LocalSearch {
   private *satisfy(goals: ReadonlySet<Term>): Task<Model | undefined> {
     const { compiler } = this;
     const { budget } = this.batch;
+    yield* compiler.compile([...goals], budget);
     const rows = new Set([...goals].map((goal) => compiler.violationOf(goal)));
     const { circuit, inputs } = compiler;
     if (inputs.length === 0) return undefined;

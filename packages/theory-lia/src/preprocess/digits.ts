@@ -13,7 +13,10 @@ export function digitsOf(summands: readonly Ladder[], terms: TermStore): (readon
   const constant = (value: number): Ladder => ({ values: [value], atLeast: [terms.true] });
   const digits: Ladder[][] = [];
   let total = -summands.reduce((sum, { values }) => sum + values[0], 0);
-  let rest = summands.map(({ values, atLeast }): Ladder => ({ values: values.map((value) => value - values[0]), atLeast }));
+  let rest = summands.map(({ values, atLeast }): Ladder => ({
+    values: values.map((value) => value - values[0]),
+    atLeast,
+  }));
   while (total >= 0) {
     const base = rest.reduce((most, { values }) => Math.max(most, values.at(-1)!), 0);
     const mostBelow = rest.reduce((sum, { values }) => sum + (values.findLast((value) => value < base) ?? 0), 0);
@@ -31,6 +34,10 @@ function mapped({ values, atLeast }: Ladder, change: (value: number) => number, 
   const isExactly = (i: number): Term => junction(AND, [atLeast[i], terms.not(atLeast[i + 1] ?? terms.false)], terms);
   const results = [...new Set(values.map(change))].sort((a, b) => a - b);
   const reaches = (least: number): Term =>
-    junction(OR, values.flatMap((value, i) => (change(value) >= least ? [isExactly(i)] : [])), terms);
+    junction(
+      OR,
+      values.flatMap((value, i) => (change(value) >= least ? [isExactly(i)] : [])),
+      terms,
+    );
   return { values: results, atLeast: results.map((result, i) => (i === 0 ? terms.true : reaches(result))) };
 }

@@ -1,5 +1,16 @@
 import {
-  type Batch, ITE, OR, Rewriter, type Task, type Term, type TermStore, breakCycles, isUnknown, junction, resuming } from '@dpllt/core';
+  type Batch,
+  ITE,
+  OR,
+  Rewriter,
+  type Task,
+  type Term,
+  type TermStore,
+  breakCycles,
+  isUnknown,
+  junction,
+  resuming,
+} from '@dpllt/core';
 import { INT, LinearSum, arithmeticPlugin, isolate } from '@dpllt/theory-arith';
 import { isIntegerEquality } from './hull.js';
 
@@ -16,7 +27,10 @@ interface Case {
  */
 export function* recoverItes(batch: Batch): Task<void> {
   const { terms, budget } = batch;
-  const pairs = pairUp(batch.assertions.flatMap((assertion) => casesIn(assertion, terms)), terms);
+  const pairs = pairUp(
+    batch.assertions.flatMap((assertion) => casesIn(assertion, terms)),
+    terms,
+  );
   const definitions = new Map<Term, Term>();
   for (const [unknown, pair] of pairs) {
     const [then, otherwise] = pair.map(({ equality }) => isolate(unknown, sumOf(equality))!.toTerm(INT, terms));
@@ -62,7 +76,9 @@ function pairUp(cases: readonly Case[], terms: TermStore): Map<Term, readonly [C
     if (!conditions.has(opposite)) continue;
     const sum = sumOf(one.equality);
     const leaves = sum.monomials().map(([leaf]) => leaf);
-    const unknowns = leaves.filter((leaf) => isUnknown(leaf) && !pairs.has(leaf) && sum.coefficients.get(leaf)!.abs().num === 1);
+    const unknowns = leaves.filter(
+      (leaf) => isUnknown(leaf) && !pairs.has(leaf) && sum.coefficients.get(leaf)!.abs().num === 1,
+    );
     const unknown = unknowns.findLast(({ id }) => waiting.has(`${opposite.id} ${id}`));
     if (unknown) pairs.set(unknown, [waiting.get(`${opposite.id} ${unknown.id}`)!, one]);
     else for (const { id } of unknowns) waiting.set(`${one.condition.id} ${id}`, one);

@@ -27,7 +27,11 @@ export class Vertex {
 
   /** The plain integer variables whose values are not integers. */
   fractional(): number[] {
-    return this.kinds.leaves.filter((leaf) => this.kinds.isInteger(leaf) && !this.simplex.value(leaf).isInteger());
+    return this.kinds.leaves.filter((leaf) => {
+      // Reading a value may have to rebuild a long row.
+      this.budget.enforce(1);
+      return this.kinds.isInteger(leaf) && !this.simplex.value(leaf).isInteger();
+    });
   }
 
   sumOf(variable: number): Affine {
