@@ -16,6 +16,7 @@ export const LOGICS = {
   auflia: { numbers: ['Int'], linear: true, functions: true, arrays: true },
   auflira: { numbers: ['Int', 'Real'], linear: true, functions: true, arrays: true },
   quantifiedLia: { numbers: ['Int'], linear: true, quantifiers: true },
+  quantifiedLira: { numbers: ['Int', 'Real'], linear: true, quantifiers: true },
   quantifiedLra: { numbers: ['Real'], linear: true, quantifiers: true },
 };
 
@@ -153,7 +154,10 @@ export class FormulaMaker {
   }
 
   quantified(body) {
-    const variable = { name: `q${this.constants.length}`, sort: this.oneIn(6) ? 'Bool' : this.logic.numbers[0] };
+    const variable = {
+      name: `q${this.constants.length}`,
+      sort: this.oneIn(6) ? 'Bool' : this.pick(this.logic.numbers),
+    };
     const count = this.constants.length;
     this.constants.push(variable, variable, variable);
     const text = `(${this.pick(['forall', 'exists'])} ((${variable.name} ${variable.sort})) ${body()})`;
