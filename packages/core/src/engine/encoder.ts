@@ -20,8 +20,9 @@ export interface Audience {
 const ITE_TREE_DEPTH = 8;
 
 /**
- * Turns formulas into literals and clauses. A connective is defined only in the direction in which its literal is
- * *needed*, that is, occurs in a clause (Plaisted and Greenbaum); the other follows if a later clause needs it.
+ * Turns formulas into literals and clauses. A literal is *needed* once it occurs in a clause. The top of an assertion
+ * becomes clauses as it stands; a connective below that is defined once it is needed, and in both directions (Tseitin):
+ * with only one, the search learns less, and takes several times the conflicts on real arithmetic.
  *
  * Nothing recurses: making a literal or a clause only queues what it entails, and `flush` works the queues off. So a
  * theory may ask for a literal at any time, without being called back in the middle of its work.

@@ -16,6 +16,7 @@ const NONE = -1;
 const CRASH_ROWS = 200;
 /** The pivots of one check after which the dual rule takes over. */
 const SPARSE_PIVOTS = 4;
+const HUGE_BOUND = 2 ** 70;
 /** The further pivots, for each variable, after which Bland's rule takes over and rules out cycling. */
 const DUAL_PIVOTS_PER_VARIABLE = 10;
 
@@ -42,6 +43,8 @@ export class Simplex {
   /** In the order of the rule's urgencies. */
   private readonly suspects = new VariableHeap();
   private pivotsOfCheck = 0;
+  /** Next to such a bound doubles lose all other numbers, and the dual rule, which goes by them, runs in circles. */
+  private hasHugeBound = false;
   private readonly sparseRule = new SparseRule(this, false);
   private readonly dualRule = new DualRule(this);
   private rule: PivotRule = this.sparseRule;
@@ -104,6 +107,7 @@ export class Simplex {
       return [reason, bounds.reasonAt(side ^ 1)];
     }
     bounds.push(side, value, reason);
+    this.hasHugeBound ||= Math.abs(value.roughReal) > HUGE_BOUND;
     this.assignment.accommodate(value);
     const variable = side >> 1;
     if (this.isBasic(variable)) {
@@ -142,7 +146,7 @@ export class Simplex {
       const work = tableau.size[row] * tableau.size[tableau.other[tableau.start[row] + index]];
       this.exchange(row, index, this.bounds.at(side)!);
       this.pivotsOfCheck++;
-      if (this.pivotsOfCheck === SPARSE_PIVOTS) this.follow(this.dualRule.restart());
+      if (this.pivotsOfCheck === SPARSE_PIVOTS && !this.hasHugeBound) this.follow(this.dualRule.restart());
       if (this.pivotsOfCheck === SPARSE_PIVOTS + DUAL_PIVOTS_PER_VARIABLE * this.variableCount) {
         this.follow(new SparseRule(this, true));
       }
