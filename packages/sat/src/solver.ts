@@ -80,10 +80,6 @@ export class SatSolver {
     return this.state.values[literal];
   }
 
-  levelOf(variable: number): number {
-    return this.state.levels[variable];
-  }
-
   newVariable(): number {
     this.simplifier.endRound();
     return this.state.newVariable();

@@ -1,15 +1,9 @@
-export { type Position, Refusal, ScriptError } from './errors.js';
+export { ScriptError } from './errors.js';
 export { definitionsOf, printModel } from './print/model.js';
-export { type PrintedAssertion, printScript } from './print/script.js';
+export { printScript } from './print/script.js';
 export { printShared } from './print/terms.js';
 export type { Lexer } from './read/lexer.js';
-export {
-  type Command,
-  type Extension,
-  Interpreter,
-  type InterpreterOptions,
-  type ScriptOutcome,
-} from './run/interpreter.js';
-export { type Problem, type Query, readProblem } from './run/problem.js';
+export { type Extension, Interpreter, type InterpreterOptions, type ScriptOutcome } from './run/interpreter.js';
+export { type Problem, readProblem } from './run/problem.js';
 export { VERSION, printStatistics } from './run/queries.js';
-export type { Assertion, NamedAssertion, ScriptOptions } from './run/script.js';
+export type { Assertion } from './run/script.js';

@@ -1,7 +1,7 @@
 export { type Side, directionOf, isUpperSide, sideOf } from './simplex/bounds.js';
 export { DeltaRational } from './simplex/delta.js';
 export * from './simplex/incremental.js';
-export { type Room, maximize, minimize, roomTowards } from './simplex/optimize.js';
+export { maximize, minimize } from './simplex/optimize.js';
 export { type Monomial, Simplex } from './simplex/simplex.js';
 export * from './terms/builders.js';
 export * from './terms/linear.js';
@@ -9,7 +9,7 @@ export * from './terms/operators.js';
 export * from './terms/signature.js';
 export { isAtMostZero, isZero } from './simplify/normal-form.js';
 export { rewriteArithmetic } from './simplify/rewrite.js';
-export { isolate, solveArithmetic } from './simplify/solve.js';
+export { isolate } from './simplify/solve.js';
 export { chooseDifferenceLogic } from './difference/choose.js';
 export { arithmeticPlugin } from './theory/plugin.js';
 export { SimplexTheory, type SimplexTheoryOptions } from './theory/simplex-theory.js';

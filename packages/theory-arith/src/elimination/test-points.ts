@@ -6,8 +6,8 @@ import { type Condition, coefficientOf, conditionToFormula, substituted } from '
 
 /** The direction of a bound: a lower bound is met when coming from below. */
 export type Direction = typeof LOWER | typeof UPPER;
-export const LOWER = -1;
-export const UPPER = 1;
+const LOWER = -1;
+const UPPER = 1;
 export const DIRECTIONS: readonly Direction[] = [LOWER, UPPER];
 
 /**

@@ -1,4 +1,4 @@
-import { type Budget, Rational, type Task } from '@dpllt/core';
+import { type Budget, Rational, type Task, offerPause } from '@dpllt/core';
 import { Basis } from '../lattice/basis.js';
 import { Ellipsoid } from '../lattice/ellipsoid.js';
 import { roundCentre } from '../lattice/rounding.js';
@@ -64,6 +64,7 @@ export class ConjunctionSolver {
   ): Task<Verdict> {
     const inequalities = eliminateEqualities(constraints, equations, this.space);
     if ('conflict' in inequalities) return inequalities;
+    yield* offerPause(this.budget);
     equations.project(start);
     const solution = this.space.round(start);
     for (const part of componentsOf(inequalities).sort((a, b) => a.length - b.length)) {

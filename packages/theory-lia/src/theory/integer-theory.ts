@@ -1,4 +1,14 @@
-import { type Budget, type Core, type Host, Interrupt, type Literal, type Task, type Term, negate } from '@dpllt/core';
+import {
+  type Budget,
+  type Core,
+  type Host,
+  Interrupt,
+  type Literal,
+  type Task,
+  type Term,
+  negate,
+  offerPause,
+} from '@dpllt/core';
 import { LinearSum, SimplexTheory, type SimplexTheoryOptions } from '@dpllt/theory-arith';
 import { ConjunctionSolver, type Verdict } from '../conjunction/decide.js';
 import type { Affine } from '../linear/affine.js';
@@ -86,6 +96,7 @@ export class IntegerTheory extends SimplexTheory {
   }
 
   private *decide(vertex: Vertex, branches: number): Task<Verdict> {
+    yield* offerPause(vertex.budget);
     const allowance = { left: branches, branches: 0 };
     const constraints = vertex.bounded().map((variable) => vertex.constraintOf(variable));
     const verdict = yield* new ConjunctionSolver(vertex.space, allowance, vertex.budget).decide(
