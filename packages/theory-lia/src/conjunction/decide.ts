@@ -94,6 +94,7 @@ export class ConjunctionSolver {
       if (core) return { conflict: relaxation.explain(core) };
       start = relaxation.point();
     }
+    yield* offerPause(budget);
     const shape = yield* this.explore(constraints, start, UNBOUNDED_RADIUS);
     if (shape instanceof Map) return shape;
     return yield* shape.isBounded ? this.search(shape) : this.decideUnbounded(constraints, start);
