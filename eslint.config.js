@@ -3,17 +3,29 @@ import js from '@eslint/js';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
 
+const KERNEL = ['sat', 'core', 'smtlib', 'api', 'checker', 'proof', 'testing'];
+
+/** Each theory, with those that it builds on. */
+const THEORIES = {
+  'theory-euf': [],
+  'theory-arith': [],
+  'theory-lia': ['theory-arith'],
+  'theory-arrays': [],
+  'theory-quantifiers': ['theory-euf', 'theory-arith', 'theory-lia'],
+};
+
+const LIBRARIES = [...KERNEL, ...Object.keys(THEORIES), 'optimize', 'parallel'];
+
 /** The workspace packages that each package may import. */
 const ARROWS = {
-  sat: [],
-  core: ['sat'],
-  'theory-euf': ['core'],
-  'theory-arith': ['core'],
-  'theory-lia': ['core', 'theory-arith'],
-  'theory-arrays': ['core'],
-  smtlib: ['core'],
-  checker: ['core', 'smtlib', 'theory-arith', 'theory-arrays'],
-  solver: ['sat', 'core', 'theory-euf', 'theory-arith', 'theory-lia', 'theory-arrays', 'smtlib', 'checker'],
+  ...Object.fromEntries(KERNEL.map((name, position) => [name, KERNEL.slice(0, position)])),
+  ...Object.fromEntries(
+    Object.entries(THEORIES).map(([name, bases]) => [name, ['core', 'smtlib', 'api', 'checker', 'proof', ...bases]]),
+  ),
+  optimize: [...KERNEL, 'theory-arith', 'theory-lia'],
+  parallel: KERNEL,
+  solver: LIBRARIES,
+  cli: [...KERNEL, 'parallel', 'solver'],
   playground: [],
 };
 
@@ -42,5 +54,5 @@ export default tseslint.config(
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
   Object.keys(ARROWS).map((name) => importRules(name, '**', NO_NODE)),
-  importRules('solver', 'cli/**'),
+  importRules('cli', '**'),
 );

@@ -6,7 +6,7 @@ const packages = fileURLToPath(new URL('packages', import.meta.url));
 export default defineConfig(({ mode }) => ({
   resolve: {
     alias: [
-      { find: /^@dpllt\/([\w-]+)(\/\w+)?$/, replacement: `${packages}/$1/src$2/index.ts` },
+      { find: /^@dpllt\/([\w-]+)(\/.+)?$/, replacement: `${packages}/$1/src$2` },
       { find: /^dpllt$/, replacement: `${packages}/solver/src/entries/main.ts` },
       { find: /^dpllt\/(\w+)$/, replacement: `${packages}/solver/src/entries/$1.ts` },
     ],

@@ -22,11 +22,11 @@ const options = {
   target: 'es2022',
   logLevel: 'warning',
 };
-const cli = `${source}/cli/main.ts`;
+const cli = 'packages/cli/src/main.ts';
 
 rmSync('dist', { recursive: true, force: true });
 await Promise.all([
-  build({ ...options, entryPoints: { ...subpaths, cli, worker: `${source}/portfolio/worker.ts` } }),
+  build({ ...options, entryPoints: { ...subpaths, cli, worker: 'packages/parallel/src/worker.ts' } }),
   // The command line once more, without what only the library needs: it starts sooner.
   build({
     ...options,

@@ -1,5 +1,5 @@
 // What an installed package needs besides the bundles in dist/.
-import { readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 import { rollup } from 'rollup';
 import { dts } from 'rollup-plugin-dts';
@@ -50,7 +50,12 @@ export async function addDeclarations(subpaths) {
 
   const declarationOf = (file) =>
     `${process.cwd()}/${LOOSE_DECLARATIONS}/${file.replace(/^\.\//, '').replace(/ts$/, 'd.ts')}`;
-  const workspace = { name: 'workspace', resolveId: (id) => options.paths[id] && declarationOf(options.paths[id][0]) };
+  const resolveId = (id) => {
+    const [, name, part = 'index'] = /^@dpllt\/([\w-]+)(?:\/(.+))?$/.exec(id) ?? [];
+    const files = [`${part}.ts`, `${part}/index.ts`].map((file) => declarationOf(`packages/${name}/src/${file}`));
+    return name && files.find(existsSync);
+  };
+  const workspace = { name: 'workspace', resolveId };
   const bundle = await rollup({
     input: Object.fromEntries(Object.entries(subpaths).map(([name, file]) => [name, declarationOf(file)])),
     plugins: [workspace, dts()],

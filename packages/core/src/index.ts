@@ -18,6 +18,8 @@ export * from './terms/value.js';
 export * from './theory/language.js';
 export * from './theory/plugin.js';
 export * from './theory/theory.js';
+export * from './session/minimal-core.js';
+export * from './session/series.js';
 export * from './session/session.js';
 export { breakCycles } from './simplify/acyclic.js';
 export { conjunctsOf, junction } from './simplify/connectives.js';

@@ -1,7 +1,7 @@
 import { type Extension, Interpreter, type InterpreterOptions } from '@dpllt/smtlib';
-import { optimizationExtension } from './optimize/commands.js';
-import { portfolioExtension } from './portfolio/check.js';
-import { quantifierCommands } from './quantifiers/command.js';
+import { optimizationExtension } from '@dpllt/optimize/commands';
+import { portfolioExtension } from '@dpllt/parallel/check';
+import { quantifierCommands } from '@dpllt/theory-quantifiers/language/command';
 import { type SolverSettings, createSession } from './strategy.js';
 
 /** The commands beyond the standard. They are made anew for each interpreter, since some have state. */

@@ -14,7 +14,7 @@ import { arraysPlugin } from '@dpllt/theory-arrays';
 import { chooseEqualityAlone, eufPlugin } from '@dpllt/theory-euf';
 import { IntegerTheory, integerPlugin } from '@dpllt/theory-lia';
 import { guessesModel } from './guess.js';
-import { decideQuantified, quantifierPlugin } from './quantifiers/plugin.js';
+import { decideQuantified, quantifierPlugin } from '@dpllt/theory-quantifiers/plugin';
 import { SAT_SETTINGS, classify } from './settings.js';
 
 export interface SolverSettings {

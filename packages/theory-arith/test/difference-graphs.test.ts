@@ -1,11 +1,11 @@
 import { Budget } from '@dpllt/core';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { DenseGraph } from '../src/difference/dense.js';
-import { Edges, type Listener } from '../src/difference/edges.js';
-import { relaxAll } from '../src/difference/relax.js';
-import { MAX_PATH_WEIGHT } from '../src/difference/scale.js';
-import { SparseGraph } from '../src/difference/sparse.js';
+import { DenseGraph } from '../src/solver/difference/dense.js';
+import { Edges, type Listener } from '../src/solver/difference/edges.js';
+import { relaxAll } from '../src/solver/difference/relax.js';
+import { MAX_PATH_WEIGHT } from '../src/solver/difference/scale.js';
+import { SparseGraph } from '../src/solver/difference/sparse.js';
 
 const NODES = 6;
 const deaf: Listener = { refute() {} };

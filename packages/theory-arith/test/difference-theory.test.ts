@@ -2,10 +2,10 @@ import { BOOL, Operator, Rational, Session, type Sort, type Term, TermStore } fr
 import { checkConformance } from 'dpllt/testing';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { DenseGraph } from '../src/difference/dense.js';
-import { Scale } from '../src/difference/scale.js';
-import { SparseGraph } from '../src/difference/sparse.js';
-import { DifferenceTheory, type GraphChoice } from '../src/difference/theory.js';
+import { DenseGraph } from '../src/solver/difference/dense.js';
+import { Scale } from '../src/solver/difference/scale.js';
+import { SparseGraph } from '../src/solver/difference/sparse.js';
+import { DifferenceTheory, type GraphChoice } from '../src/solver/difference/theory.js';
 import {
   ADD,
   INT,

@@ -4,8 +4,8 @@ import { expect, test } from 'vitest';
 import { type Condition, conditionToFormula } from '../src/elimination/condition.js';
 import { shadowOf } from '../src/elimination/shadow.js';
 import { eliminateReal, projectReals } from '../src/elimination/virtual-substitution.js';
-import { LinearSum } from '../src/terms/linear.js';
-import { REAL } from '../src/terms/operators.js';
+import { LinearSum } from '../src/language/linear.js';
+import { REAL } from '../src/language/operators.js';
 
 const terms = new TermStore();
 const leaves = ['w', 'x', 'y', 'z'].map((name) => terms.fresh(name, REAL));

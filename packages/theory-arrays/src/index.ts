@@ -1,3 +1,3 @@
-export { SELECT, STORE, constArray, isConstArray, select, store } from './operators.js';
+export { SELECT, STORE, constArray, isConstArray, select, store } from './language/operators.js';
 export { arraysPlugin, arraysSignature } from './plugin.js';
-export { ARRAY, ArrayValue, isArraySort, sizeOf } from './values.js';
+export { ARRAY, ArrayValue, isArraySort, sizeOf } from './language/values.js';

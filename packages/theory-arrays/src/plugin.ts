@@ -1,8 +1,8 @@
 import type { Plugin } from '@dpllt/core';
-import { ARRAY_NOTATION, SELECT, STORE } from './operators.js';
-import { rewriteArrays } from './rewrite.js';
-import { ArrayTheory } from './theory.js';
-import { ARRAY } from './values.js';
+import { ARRAY_NOTATION, SELECT, STORE } from './language/operators.js';
+import { rewriteArrays } from './simplify.js';
+import { ArrayTheory } from './solver/theory.js';
+import { ARRAY } from './language/values.js';
 
 /** The language of arrays, without a solver for it. */
 export const arraysSignature: Omit<Plugin, 'create'> = {

@@ -6,7 +6,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { createSession } from '../../solver/src/strategy.js';
 import { ARRAY, ArrayValue, arraysPlugin, constArray, select, store } from '../src/index.js';
-import { membersOf } from '../src/values.js';
+import { membersOf } from '../src/language/values.js';
 
 const BITS = ARRAY.of(BOOL, BOOL);
 const INTS = ARRAY.of(INT, INT);

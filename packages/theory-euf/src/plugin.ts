@@ -1,8 +1,8 @@
 import { type Plugin, type Sort, type Term, TermMap, isConnective, walk } from '@dpllt/core';
-import { addImpliedEqualities } from './implied.js';
-import { breakSymmetries } from './symmetry.js';
-import { EufTheory } from './theory.js';
-import { isComputation } from './translate.js';
+import { addImpliedEqualities } from './simplify/implied.js';
+import { breakSymmetries } from './simplify/symmetry.js';
+import { EufTheory } from './solver/theory.js';
+import { isComputation } from './solver/translate.js';
 
 export const eufPlugin: Plugin = {
   name: 'euf',

@@ -10,11 +10,11 @@ import {
   readingConstraint,
   upperSidesOf,
 } from '@dpllt/theory-arith';
-import { smallSolutionBoundOf } from './conjunction/small-solution.js';
-import { Affine } from './linear/affine.js';
+import { smallSolutionBoundOf } from './solver/conjunction/small-solution.js';
+import { Affine } from './solver/linear/affine.js';
 import { simplexPlugin } from './plugin.js';
-import { type Encoded, encodeFiniteProblem } from './preprocess/finite.js';
-import { surveyOf } from './preprocess/survey.js';
+import { type Encoded, encodeFiniteProblem } from './simplify/finite.js';
+import { surveyOf } from './simplify/survey.js';
 
 export type MixedIntegerResult<Index> =
   | { readonly status: 'sat'; readonly solution: Map<string, Rational> }

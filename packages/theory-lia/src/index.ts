@@ -1,6 +1,6 @@
 export { integerPlugin } from './plugin.js';
-export { IntegerTheory } from './theory/integer-theory.js';
-export { eliminateInteger } from './cooper/cooper.js';
-export { projectIntegers } from './cooper/projection.js';
+export { IntegerTheory } from './solver/integer-theory.js';
+export { eliminateInteger } from './elimination/cooper.js';
+export { projectIntegers } from './elimination/projection.js';
 export * from './constraint-list.js';
-export { type Directions, splitDirections } from './theory/directions.js';
+export { type Directions, splitDirections } from './solver/directions.js';

@@ -1,11 +1,11 @@
 import { type Plugin, isUnknown, offerPause } from '@dpllt/core';
 import { INT, arithmeticPlugin } from '@dpllt/theory-arith';
-import { searchLocally } from './local/search.js';
-import { encodeFiniteProblem } from './preprocess/finite.js';
-import { boundsOnChoices } from './preprocess/hull.js';
-import { recoverItes } from './preprocess/ites.js';
-import { surveyOf } from './preprocess/survey.js';
-import { IntegerTheory } from './theory/integer-theory.js';
+import { searchLocally } from './solver/local/search.js';
+import { encodeFiniteProblem } from './simplify/finite.js';
+import { boundsOnChoices } from './simplify/hull.js';
+import { recoverItes } from './simplify/ites.js';
+import { surveyOf } from './simplify/survey.js';
+import { IntegerTheory } from './solver/integer-theory.js';
 
 /** The plugin for the reals, with a theory that also sees to the integers. */
 export const simplexPlugin: Plugin = {

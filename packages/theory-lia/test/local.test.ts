@@ -2,9 +2,9 @@ import { describe, expect, it } from 'vitest';
 import { BOOL, Budget, Model, Rational, TermStore, finish } from '@dpllt/core';
 import { INT, atMost, below } from '@dpllt/theory-arith';
 import { createSession } from '../../solver/src/strategy.js';
-import { LANES } from '../src/local/circuit.js';
-import { Compiler } from '../src/local/compile.js';
-import { guessDefinitions } from '../src/local/definitions.js';
+import { LANES } from '../src/solver/local/circuit.js';
+import { Compiler } from '../src/solver/local/compile.js';
+import { guessDefinitions } from '../src/solver/local/definitions.js';
 import { source } from './problems.js';
 
 /** Clauses that describe 240 sums and maxima of six inputs, and the values that they take for some hidden inputs. */

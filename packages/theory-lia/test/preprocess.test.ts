@@ -2,8 +2,8 @@ import { describe, expect, it } from 'vitest';
 import { BOOL, Budget, ITE, Model, Rational, TermStore, finish, subterms } from '@dpllt/core';
 import { INT, below } from '@dpllt/theory-arith';
 import { createSession } from '../../solver/src/strategy.js';
-import { digitsOf } from '../src/preprocess/digits.js';
-import { recoverItes } from '../src/preprocess/ites.js';
+import { digitsOf } from '../src/simplify/digits.js';
+import { recoverItes } from '../src/simplify/ites.js';
 import { source } from './problems.js';
 
 function modelOf(entries) {

@@ -2,8 +2,8 @@ import { Model, Rational, type Term, TermStore, finish } from '@dpllt/core';
 import { type Condition, INT, LinearSum, conditionToFormula } from '@dpllt/theory-arith';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { eliminateInteger } from '../src/cooper/cooper.js';
-import { projectIntegers } from '../src/cooper/projection.js';
+import { eliminateInteger } from '../src/elimination/cooper.js';
+import { projectIntegers } from '../src/elimination/projection.js';
 
 const terms = new TermStore();
 const leaves = ['x', 'y', 'z'].map((name) => terms.fresh(name, INT));

@@ -1,2 +1,2 @@
 export { ackermannPlugin } from '@dpllt/theory-euf';
-export { type PropositionalReduction, ackermann } from '../api/ackermann.js';
+export { type PropositionalReduction, ackermann } from '@dpllt/theory-euf/api';

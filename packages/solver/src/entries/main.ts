@@ -21,8 +21,8 @@ export {
   fromSort,
   int,
   real,
-} from '../api/declare.js';
-export { IncompleteError } from '../api/enumerate.js';
+} from '@dpllt/api/declare';
+export { IncompleteError } from '@dpllt/api/enumerate';
 export {
   type ArrayExpr,
   Bool,
@@ -34,8 +34,8 @@ export {
   Real,
   type Table,
   type ValueOf,
-} from '../api/expr.js';
-export type { Model } from '../api/model.js';
+} from '@dpllt/api/expr';
+export type { Model } from '@dpllt/api/model';
 export {
   and,
   atLeast,
@@ -50,8 +50,8 @@ export {
   or,
   substitute,
   sum,
-} from '../api/operators.js';
-export { Solver } from '../api/solver.js';
+} from '@dpllt/api/operators';
+export { Solver } from '@dpllt/api/solver';
 export type {
   AsyncOptions,
   CheckOptions,
@@ -62,7 +62,7 @@ export type {
   Progress,
   SearchOptions,
   SolverOptions,
-} from '../api/types.js';
+} from '@dpllt/api/types';
 export { ScriptError } from '@dpllt/smtlib';
-export { eliminateQuantifiers } from '../quantifiers/expression.js';
-export { type RunScriptOptions, type ScriptAnswer, runScript, runScriptAsync } from '../api/run-script.js';
+export { eliminateQuantifiers } from '@dpllt/theory-quantifiers/api';
+export { type RunScriptOptions, type ScriptAnswer, runScript, runScriptAsync } from '../run-script.js';

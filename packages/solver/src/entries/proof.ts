@@ -1,2 +1,2 @@
-export type { Certification, CertifyOptions } from '../api/types.js';
-export { certify } from '../proof/certify.js';
+export type { Certification, CertifyOptions } from '@dpllt/api/types';
+export { certify } from '@dpllt/proof/certify';

@@ -5,5 +5,5 @@ export {
   type ConformanceOptions,
   type ConformanceReport,
   checkConformance,
-} from '../testing/conformance.js';
-export type { Oracle } from '../testing/trial.js';
+} from '@dpllt/testing/conformance';
+export type { Oracle } from '@dpllt/testing/trial';

@@ -1,5 +1,5 @@
 import { Rational } from '@dpllt/core';
-import { type LinearConstraint, coefficientsOf, upperSidesOf } from '../terms/constraint.js';
+import { type LinearConstraint, coefficientsOf, upperSidesOf } from '../language/constraint.js';
 import { DIFFERENCES, type Encoding, OCTAGONS, type Sum } from './encodings.js';
 import type { Bound } from './matrix.js';
 import { type Inequality, Polytope } from './polytope.js';

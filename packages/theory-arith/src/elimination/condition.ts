@@ -1,8 +1,8 @@
 import { type Integer, Rational, type Term, type TermStore, lcm, modInt, negInt } from '@dpllt/core';
 import { isAtMostZero, isZero } from '../simplify/normal-form.js';
-import { isWhole } from '../terms/builders.js';
-import { LinearSum } from '../terms/linear.js';
-import { INT, MOD, REAL } from '../terms/operators.js';
+import { isWhole } from '../language/builders.js';
+import { LinearSum } from '../language/linear.js';
+import { INT, MOD, REAL } from '../language/operators.js';
 
 /**
  * What elimination works on: `sum relation 0`, or "the sum is a whole number". The latter says that k divides t as

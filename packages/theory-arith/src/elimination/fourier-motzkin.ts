@@ -1,5 +1,5 @@
 import { Rational, type Term } from '@dpllt/core';
-import type { LinearSum } from '../terms/linear.js';
+import type { LinearSum } from '../language/linear.js';
 import { type Condition, type Valuation, coefficientOf, rootOf, substituted } from './condition.js';
 
 /** A variable that has been eliminated, with the one equation or all the inequalities that it was in. */

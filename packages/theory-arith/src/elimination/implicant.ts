@@ -12,9 +12,9 @@ import {
   isConnective,
   walk,
 } from '@dpllt/core';
-import { numberOf } from '../terms/builders.js';
-import { LinearSum } from '../terms/linear.js';
-import { DIV, MOD, TO_INT } from '../terms/operators.js';
+import { numberOf } from '../language/builders.js';
+import { LinearSum } from '../language/linear.js';
+import { DIV, MOD, TO_INT } from '../language/operators.js';
 import { type Condition, shifted } from './condition.js';
 
 /**

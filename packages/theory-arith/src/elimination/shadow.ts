@@ -1,9 +1,9 @@
 import { type Budget, type Integer, Rational, type Task, type Term, lcm, negInt, resuming } from '@dpllt/core';
-import { sideOf } from '../simplex/bounds.js';
-import { DeltaRational } from '../simplex/delta.js';
-import { minimize, roomTowards } from '../simplex/optimize.js';
-import { type Monomial, Simplex } from '../simplex/simplex.js';
-import { LinearSum } from '../terms/linear.js';
+import { sideOf } from '../solver/simplex/bounds.js';
+import { DeltaRational } from '../solver/simplex/delta.js';
+import { minimize, roomTowards } from '../solver/simplex/optimize.js';
+import { type Monomial, Simplex } from '../solver/simplex/simplex.js';
+import { LinearSum } from '../language/linear.js';
 import type { Condition } from './condition.js';
 import { Cone, type Vector } from './cone.js';
 

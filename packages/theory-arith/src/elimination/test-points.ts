@@ -1,7 +1,7 @@
 import { EQ, NOT, AND, OR, Rational, type Term, type TermStore, fold, isConnective, subterms } from '@dpllt/core';
-import { numberOf } from '../terms/builders.js';
-import { LinearSum } from '../terms/linear.js';
-import { LE, MOD, isNumeric } from '../terms/operators.js';
+import { numberOf } from '../language/builders.js';
+import { LinearSum } from '../language/linear.js';
+import { LE, MOD, isNumeric } from '../language/operators.js';
 import { type Condition, coefficientOf, conditionToFormula, substituted } from './condition.js';
 
 /** The direction of a bound: a lower bound is met when coming from below. */

@@ -1,7 +1,7 @@
 // Loos and Weispfenning, "Applying Linear Quantifier Elimination": if a linear formula holds for some real x, it holds
 // at minus infinity, at a weak lower bound of x, or just past a strict one. The same goes for upper bounds.
 import type { Task, Term, TermStore } from '@dpllt/core';
-import { LinearSum } from '../terms/linear.js';
+import { LinearSum } from '../language/linear.js';
 import { type Condition, type Valuation, coefficientOf, rootOf } from './condition.js';
 import {
   DIRECTIONS,

@@ -1,7 +1,7 @@
 import { AND, EQ, ITE, OR, Rational, type Term, type TermStore, junction } from '@dpllt/core';
-import { numberOf } from '../terms/builders.js';
-import { LinearSum } from '../terms/linear.js';
-import { LE, REAL, isNumeric } from '../terms/operators.js';
+import { numberOf } from '../language/builders.js';
+import { LinearSum } from '../language/linear.js';
+import { LE, REAL, isNumeric } from '../language/operators.js';
 
 /** For each value that a term can take, as a Real term, the formula under which it does. Exactly one of them holds. */
 type Cases = ReadonlyMap<Term, Term>;

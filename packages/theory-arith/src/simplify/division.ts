@@ -1,7 +1,7 @@
 import { type Integer, Rational, type Term, type TermStore, gcd, lcm } from '@dpllt/core';
-import { numberOf, scale } from '../terms/builders.js';
-import { LinearSum } from '../terms/linear.js';
-import { DIV, INT, MOD, REAL, TO_INT } from '../terms/operators.js';
+import { numberOf, scale } from '../language/builders.js';
+import { LinearSum } from '../language/linear.js';
+import { DIV, INT, MOD, REAL, TO_INT } from '../language/operators.js';
 
 /** Splits a sum into an integer and a rest, whose constant is in [0, 1) and which has no whole multiple of an Int. */
 function splitWhole(sum: LinearSum): [whole: LinearSum, rest: LinearSum] {

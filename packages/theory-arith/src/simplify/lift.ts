@@ -1,6 +1,6 @@
 import { EQ, ITE, Rational, type Term, TermMap, type TermStore } from '@dpllt/core';
-import { LinearSum, isLeaf } from '../terms/linear.js';
-import { ADD, LE, REAL, isNumeric } from '../terms/operators.js';
+import { LinearSum, isLeaf } from '../language/linear.js';
+import { ADD, LE, REAL, isNumeric } from '../language/operators.js';
 import { isAtMostZero, isZero } from './normal-form.js';
 
 /** A comparison is split only if it has at most this many cases, and its sums are this short. */

@@ -17,9 +17,9 @@ import {
 } from '@dpllt/core';
 import { type Condition, conditionToFormula } from '../elimination/condition.js';
 import { type Step, project, valueFor } from '../elimination/fourier-motzkin.js';
-import { below } from '../terms/builders.js';
-import { LinearSum } from '../terms/linear.js';
-import { REAL } from '../terms/operators.js';
+import { below } from '../language/builders.js';
+import { LinearSum } from '../language/linear.js';
+import { REAL } from '../language/operators.js';
 import { Occurrences, isConstraint } from './occurrences.js';
 
 /** To commit has its price, if more is asserted later. It is not worth it for a smaller share of the unknowns. */

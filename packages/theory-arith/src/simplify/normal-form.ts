@@ -1,7 +1,7 @@
 import { type Integer, Rational, type Term, type TermStore, gcd } from '@dpllt/core';
-import { atMost, numberOf, toReal } from '../terms/builders.js';
-import { LinearSum, isLeaf } from '../terms/linear.js';
-import { ADD, INT, MUL, REAL, TO_REAL } from '../terms/operators.js';
+import { atMost, numberOf, toReal } from '../language/builders.js';
+import { LinearSum, isLeaf } from '../language/linear.js';
+import { ADD, INT, MUL, REAL, TO_REAL } from '../language/operators.js';
 
 /*
  * A *normal sum* is what `LinearSum.toTerm` makes. It is *primitive* if it has no constant, its coefficients are

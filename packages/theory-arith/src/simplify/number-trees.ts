@@ -1,7 +1,7 @@
 import { ITE, type Integer, Rational, type Sort, type Term, type TermStore, gcd, lcm } from '@dpllt/core';
-import { atMost, numberOf } from '../terms/builders.js';
-import { LinearSum } from '../terms/linear.js';
-import { INT, isNumeric } from '../terms/operators.js';
+import { atMost, numberOf } from '../language/builders.js';
+import { LinearSum } from '../language/linear.js';
+import { INT, isNumeric } from '../language/operators.js';
 
 /** The most leaves of a tree that is rescaled. It also bounds the recursion. */
 const MAX_LEAVES = 16;

@@ -1,6 +1,6 @@
 import { AND, EQ, NOT, OR, type Term, TermMap, walk } from '@dpllt/core';
-import { isLeaf } from '../terms/linear.js';
-import { LE, REAL, isNumeric } from '../terms/operators.js';
+import { isLeaf } from '../language/linear.js';
+import { LE, REAL, isNumeric } from '../language/operators.js';
 
 /** Stands for an owner where a term has several, or is used in a way that elimination cannot see through. */
 const SHARED = -1;

@@ -1,6 +1,6 @@
 import { type Batch, EXISTS, ITE, type Task, type Term, offerPause, resuming, subterms } from '@dpllt/core';
-import { chooseDifferenceLogic } from '../difference/choose.js';
-import { REAL, isNumeric } from '../terms/operators.js';
+import { chooseDifferenceLogic } from '../solver/difference/choose.js';
+import { REAL, isNumeric } from '../language/operators.js';
 import { CaseSplitter } from './cases.js';
 import { IteLifter } from './lift.js';
 import { eliminateLocals } from './locals.js';

@@ -1,7 +1,7 @@
 import { EQ, type Term, type TermStore } from '@dpllt/core';
-import { numberOf } from '../terms/builders.js';
-import { LinearSum, isLeaf } from '../terms/linear.js';
-import { ADD, DIV, INT, LE, MOD, MUL, TO_INT, isNumeric } from '../terms/operators.js';
+import { numberOf } from '../language/builders.js';
+import { LinearSum, isLeaf } from '../language/linear.js';
+import { ADD, DIV, INT, LE, MOD, MUL, TO_INT, isNumeric } from '../language/operators.js';
 import { floorOf, quotientOf, remainderOf } from './division.js';
 import { isAtMostZero, isNormalSum, isPrimitive, isZero, normalSum } from './normal-form.js';
 

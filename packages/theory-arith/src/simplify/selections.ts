@@ -1,6 +1,6 @@
 import { AND, EQ, NOT, OR, Rational, type Term, type TermStore, isUnknown } from '@dpllt/core';
-import { numberOf } from '../terms/builders.js';
-import { LinearSum } from '../terms/linear.js';
+import { numberOf } from '../language/builders.js';
+import { LinearSum } from '../language/linear.js';
 
 /** A table has two to the power of its propositions as rows, so no real one has more than this many. */
 const MAX_PROPOSITIONS = 16;

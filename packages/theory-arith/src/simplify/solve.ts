@@ -1,6 +1,6 @@
 import { EQ, Rational, type Term, type TermStore, isUnknown } from '@dpllt/core';
-import { LinearSum } from '../terms/linear.js';
-import { INT, isNumeric } from '../terms/operators.js';
+import { LinearSum } from '../language/linear.js';
+import { INT, isNumeric } from '../language/operators.js';
 
 /** What `unknown` equals if the sum is zero; nothing for an Int whose definition might not be an integer. */
 export function isolate(unknown: Term, sum: LinearSum): LinearSum | undefined {

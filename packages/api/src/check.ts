@@ -1,0 +1,65 @@
+import { type Limits, type Outcome, type Task, type Term } from '@dpllt/core';
+import { minimizeCore } from '@dpllt/core';
+import { Series } from '@dpllt/core';
+import { checkInParallel } from '@dpllt/parallel/check';
+import { MAX_THREADS } from '@dpllt/parallel/race';
+import { describe } from './expr.js';
+import type { Problem } from './problem.js';
+import { toScript } from './smtlib.js';
+import type { CheckOptions, CheckResult, Unsat } from './types.js';
+
+export function* checking(problem: Problem, options: CheckOptions, limits: Limits, threads = 1): Task<CheckResult> {
+  const startedAt = performance.now();
+  const assumed = problem.assumed(options.assumptions);
+  const { session } = problem;
+  const { seed = 0, theories = [] } = problem.options;
+  if (!Number.isInteger(threads) || threads < 1 || threads > MAX_THREADS) {
+    throw new RangeError(`threads must be a whole number from 1 to ${MAX_THREADS}, not ${describe(threads)}`);
+  }
+  if (threads > 1 && theories.length > 0) throw new RangeError('a solver with plugins runs on one thread only');
+  const { certify } = options;
+  if (certify !== undefined && !certify?.certifying) throw new TypeError("certify must be the export of 'dpllt/proof'");
+  const outcome = yield* threads === 1
+    ? session.checking(assumed, limits)
+    : checkInParallel(session, assumed, limits, { threads, seed });
+  if (outcome.status === 'sat') return { status: 'sat', model: problem.modelMaker()(outcome.model) };
+  if (outcome.status === 'unknown') return outcome;
+  const refutation = yield* explaining(problem, outcome, options, limits, startedAt);
+  if (!certify) return refutation;
+  const script = toScript(problem, assumed);
+  const { certificate, omitted } = yield* certify.certifying(script, problem.options, rest(limits, startedAt));
+  return certificate ? { ...refutation, certificate } : { ...refutation, whyUncertified: omitted.get(1) };
+}
+
+/** What is left of the limits of a call. */
+function rest(limits: Limits, startedAt: number): Limits {
+  return { ...limits, timeoutMs: limits.timeoutMs && limits.timeoutMs - (performance.now() - startedAt) };
+}
+
+/** A refutation in the user's terms, made minimal if the options ask for that. */
+export function* explaining(
+  problem: Problem,
+  { labels, assumptions: positions }: Extract<Outcome<string>, { status: 'unsat' }>,
+  { assumptions = [], minimalCore }: CheckOptions,
+  limits: Limits,
+  startedAt: number,
+): Task<Unsat> {
+  const names = [...new Set(labels)];
+  const failed = positions.map((position) => assumptions[position]);
+  if (!minimalCore) return { status: 'unsat', core: names, failedAssumptions: failed, isMinimal: false };
+
+  const named = new Map(names.map((name): [string | undefined, Term[]] => [name, []]));
+  for (const { name, formula } of problem.assertions) named.get(name)?.push(formula);
+  const session = problem.copy(problem.assertions.filter(({ name }) => name === undefined));
+  const members = [
+    ...names.map((name) => ({ formula: session.terms.and(named.get(name)!), name, assumption: [] })),
+    ...problem.assumed(failed).map((formula, i) => ({ formula, name: [], assumption: failed[i] })),
+  ];
+  const { core, isMinimal } = yield* minimizeCore(new Series(session, rest(limits, startedAt)), members);
+  return {
+    status: 'unsat',
+    core: core.flatMap(({ name }) => name),
+    failedAssumptions: core.flatMap(({ assumption }) => assumption),
+    isMinimal,
+  };
+}

@@ -1,0 +1,100 @@
+import type { Limits, Task } from '@dpllt/core';
+import { type Cnf, CnfSolver, DimacsError, type SolveResult, parseDimacs } from '@dpllt/sat';
+import { race } from '@dpllt/parallel/race';
+import type { ProofFile } from './certificates.js';
+import { type Flags, countOf, threadsOf } from './flags.js';
+import type { Supervisor } from './supervisor.js';
+import { EXIT, Failure, resourcesUsed, usageError, writeDiagnostic, writeOutput } from './system.js';
+
+const SCRIPT_FLAGS = ['theory', 'debug', 'trace', 'ackermann'] as const;
+const LITERALS_PER_LINE = 10;
+const LINES_PER_WRITE = 1000;
+
+type Answer = Exclude<SolveResult, { status: 'unknown' }> | { readonly status: 'unknown'; readonly reason: string };
+
+/** Solves a DIMACS problem and answers as in the SAT competitions. Returns the exit code. */
+export async function runDimacs(
+  text: string,
+  name: string,
+  flags: Flags,
+  supervisor: Supervisor,
+  proof?: ProofFile,
+): Promise<number> {
+  const misplaced = SCRIPT_FLAGS.find((flag) => flags[flag]);
+  if (misplaced) throw usageError(`--${misplaced} is for SMT-LIB scripts, but ${name} is DIMACS`);
+  const cnf = readCnf(text, name);
+  if (!flags.quiet) for (const warning of cnf.warnings) writeDiagnostic(`c warning: ${warning}\n`);
+  const seed = countOf(flags, 'seed') ?? 0;
+  const threads = threadsOf(flags);
+  if (proof && threads > 1) throw usageError('a DRAT proof comes from one search: leave out --threads');
+  const solver = new CnfSolver({ seed, proof: proof?.write });
+  solver.addCnf(cnf);
+  supervisor.statistics = () => solver.statistics;
+  const own = solving(solver, supervisor.limits());
+  const answer = await supervisor.run(
+    race<Answer, Answer>(own, { threads, seed }, () => ({ problem: { cnf }, read: (reply) => reply })),
+  );
+  proof?.flush();
+
+  if (flags.stats) {
+    const counts = Object.entries({ ...solver.statistics, ...resourcesUsed() });
+    writeDiagnostic(counts.map(([counter, count]) => `c ${counter} ${count}\n`).join(''));
+  }
+  if (answer.status === 'unknown') {
+    if (!flags.quiet) writeDiagnostic(`c ${answer.reason}\n`);
+    writeOutput('s UNKNOWN\n');
+    return EXIT.success;
+  }
+  if (answer.status === 'unsat') {
+    writeOutput('s UNSATISFIABLE\n');
+    return EXIT.unsatisfiable;
+  }
+  if (flags['check-models']) checkModel(cnf, answer.model);
+  writeOutput('s SATISFIABLE\n');
+  writeModel(answer.model);
+  return EXIT.satisfiable;
+}
+
+export function readCnf(text: string, name: string): Cnf {
+  if (!/\S/.test(text)) throw new Failure(`${name} is empty`);
+  try {
+    return parseDimacs(text);
+  } catch (error) {
+    throw error instanceof DimacsError ? new Failure(`${name}: ${error.message}`) : error;
+  }
+}
+
+function* solving(solver: CnfSolver, { timeoutMs = Infinity, sliceMs = Infinity, shouldAbort }: Limits): Task<Answer> {
+  const deadline = performance.now() + timeoutMs;
+  for (;;) {
+    const result = solver.solve({ timeoutMs: Math.max(0, Math.min(sliceMs, deadline - performance.now())) });
+    if (result.status !== 'unknown' || performance.now() >= deadline) return result;
+    yield;
+    const reason = shouldAbort?.();
+    if (reason !== undefined) return { status: 'unknown', reason };
+  }
+}
+
+function checkModel({ literals }: Cnf, model: readonly number[]): void {
+  let clause = 1;
+  let isSatisfied = false;
+  for (const literal of literals) {
+    if (literal !== 0) isSatisfied ||= model[Math.abs(literal) - 1] === literal;
+    else if (!isSatisfied) throw new Failure(`the model does not satisfy clause ${clause}`);
+    else {
+      clause++;
+      isSatisfied = false;
+    }
+  }
+}
+
+function writeModel(model: readonly number[]): void {
+  let lines: string[] = [];
+  for (let at = 0; at < model.length; at += LITERALS_PER_LINE) {
+    lines.push(`v ${model.slice(at, at + LITERALS_PER_LINE).join(' ')}\n`);
+    if (lines.length < LINES_PER_WRITE) continue;
+    writeOutput(lines.join(''));
+    lines = [];
+  }
+  writeOutput(`${lines.join('')}v 0\n`);
+}

@@ -1,0 +1,122 @@
+import { MAX_THREADS } from '@dpllt/parallel/race';
+import { usageError } from './system.js';
+
+interface Flag {
+  readonly type: 'boolean' | 'string';
+  readonly short?: string;
+  readonly multiple?: boolean;
+  /** What the help calls its value. */
+  readonly value?: string;
+  readonly help: string;
+}
+
+/** Every flag, in the order of the help. */
+const FLAGS = {
+  model: { type: 'boolean', short: 'm', help: 'print the model after each sat' },
+  'check-models': { type: 'boolean', help: 'evaluate the original assertions under each model' },
+  proof: { type: 'string', value: 'FILE', help: 'write a certificate for unsat; for DIMACS it is DRAT' },
+  timeout: { type: 'string', short: 't', value: 'SECONDS', help: 'answer unknown after this long in one check' },
+  deadline: { type: 'string', value: 'SECONDS', help: 'answer unknown once the whole run has taken this long' },
+  memory: { type: 'string', value: 'MB', help: 'answer unknown once the process takes this much memory' },
+  seed: { type: 'string', value: 'N', help: 'vary the search; the same seed gives the same run' },
+  threads: { type: 'string', value: 'N', help: 'race N differently set searches; the first answer counts' },
+  theory: { type: 'string', multiple: true, value: 'FILE', help: 'add the plugin that this module exports by default' },
+  ackermann: { type: 'boolean', help: "decide equality by Ackermann's eager reduction to SAT" },
+  debug: { type: 'boolean', help: 'check every call to a theory against the plugin contract' },
+  trace: { type: 'boolean', help: 'print each step of the search on standard error' },
+  stats: { type: 'boolean', help: 'print statistics on standard error at the end' },
+  quiet: { type: 'boolean', short: 'q', help: 'print no progress and no warnings' },
+  lang: { type: 'string', value: 'smt2|dimacs', help: 'the format of the input, if not what it looks like' },
+  help: { type: 'boolean', short: 'h', help: 'print this help' },
+  version: { type: 'boolean', help: 'print the version' },
+} as const satisfies Record<string, Flag>;
+
+type ValueOf<F> = F extends { multiple: true } ? string[] : F extends { type: 'string' } ? string : boolean;
+
+export type Flags = { readonly [Name in keyof typeof FLAGS]?: ValueOf<(typeof FLAGS)[Name]> };
+
+/** What clients pass to Z3, cvc5 and Yices, and what it is here. The empty string asks for what dpllt does anyway. */
+const CLIENT_SPELLINGS: readonly (readonly [RegExp, string])[] = [
+  [/^(--?(in|nw|smt2)|-i|--(no-)?(incremental|interactive)|--cpu-time|--produce-models|model=true)$/, ''],
+  [/^--?dimacs$/, '--lang=dimacs'],
+  [/^(-L|--language|--input-language)(=.*)?$/, '--lang$2'],
+  [/^-T:0$|^-t:0$|^--tlimit(-per)?=0$/, ''],
+  [/^-T:(.*)$/, '--deadline=$1'],
+  [/^(?:-t:|--tlimit-per=)(.*)$/, '--timeout=$1ms'],
+  [/^--tlimit=(.*)$/, '--deadline=$1ms'],
+  [/^-memory:(.*)$/, '--memory=$1'],
+  [/^(?:smt\.random_seed|--random-seed)=(.*)$/, '--seed=$1'],
+  [/^(-model|--dump-models)$/, '--model'],
+  [/^(-st|--statistics)$/, '--stats'],
+  [/^(-version|-V|-v)$/, '--version'],
+  [/^(-help|-\?)$/, '--help'],
+];
+
+export function help(): string {
+  const rows = Object.entries<Flag>(FLAGS).map(([name, { short, value, help }]) => {
+    const usage = `${short ? `-${short},` : '   '} --${name} ${value ?? ''}`;
+    return `  ${usage.padEnd(24)} ${help}\n`;
+  });
+  return `usage: dpllt [flags] FILE      run an SMT-LIB script, or solve a DIMACS file
+       dpllt [flags]           talk SMT-LIB on standard input
+       dpllt check FILE PROOF  check a certificate: exit 0 if it holds, 1 if not, 3 if it has lemmas on trust
+
+${rows.join('')}
+The flags that clients pass to other solvers work too: -in, -smt2, -T:N, -t:N, --incremental, --tlimit, --tlimit-per.
+A script exits with 0, or 1 after an error reply; DIMACS with 10 (satisfiable), 20 or 0 (unknown); a wrong call with 2.
+`;
+}
+
+export function parseCommandLine(args: readonly string[]): { flags: Flags; operands: string[] } {
+  if (!args.some((arg) => /^-|=/.test(arg))) return { flags: {}, operands: [...args] };
+  const { parseArgs } = process.getBuiltinModule('node:util');
+  const respelled = respell(args);
+  const { values, positionals, tokens } = parseArgs({ args: respelled, options: FLAGS, strict: false, tokens: true });
+  for (const token of tokens) {
+    if (token.kind !== 'option') continue;
+    const flag: Flag | undefined = Object.hasOwn(FLAGS, token.name) ? FLAGS[token.name as keyof Flags] : undefined;
+    if (!flag) throw usageError(`unknown flag ${respelled[token.index]}; dpllt --help lists the flags`);
+    if (flag.type === 'boolean' && token.value !== undefined) throw usageError(`${token.rawName} takes no value`);
+    if (flag.type === 'string' && (!token.value || (!token.inlineValue && token.value.startsWith('--')))) {
+      throw usageError(`${token.rawName} needs a value: --${token.name} ${flag.value}`);
+    }
+  }
+  return { flags: values as Flags, operands: positionals };
+}
+
+function respell(args: readonly string[]): string[] {
+  const respelled: string[] = [];
+  for (let i = 0; i < args.length; i++) {
+    if (args[i] === '--') return respelled.concat(args.slice(i));
+    const arg = /^--tlimit(-per)?$/.test(args[i]) ? `${args[i]}=${args[++i] ?? ''}` : args[i];
+    const spelling = CLIENT_SPELLINGS.find(([pattern]) => pattern.test(arg));
+    if (!spelling) respelled.push(arg);
+    else if (spelling[1] !== '') respelled.push(arg.replace(...spelling));
+  }
+  return respelled;
+}
+
+/** A flag's time, such as 10, 0.5, 10s or 500ms, in milliseconds. */
+export function millisecondsOf(flags: Flags, name: 'timeout' | 'deadline'): number | undefined {
+  const text = flags[name];
+  if (text === undefined) return undefined;
+  const [, amount, unit] = /^(\d+\.?\d*|\.\d+)(s|ms)?$/.exec(text) ?? [];
+  if (!(Number(amount) > 0)) throw usageError(`--${name} takes a time above 0, such as 10, 0.5 or 500ms, not ${text}`);
+  return Number(amount) * (unit === 'ms' ? 1 : 1000);
+}
+
+/** How many searches run side by side. */
+export function threadsOf(flags: Flags): number {
+  const threads = countOf(flags, 'threads', 1) ?? 1;
+  if (threads > MAX_THREADS) throw usageError(`--threads takes at most ${MAX_THREADS}, not ${threads}`);
+  if (threads > 1 && flags.theory) throw usageError('--threads cannot be combined with --theory');
+  return threads;
+}
+
+/** A flag's value as a whole number. */
+export function countOf(flags: Flags, name: keyof Flags, least = 0): number | undefined {
+  const text = flags[name];
+  if (text === undefined) return undefined;
+  if (/^\d{1,10}$/.test(String(text)) && Number(text) >= least) return Number(text);
+  throw usageError(`--${name} takes a whole number of ${least} or more, with at most 10 digits, not ${text}`);
+}

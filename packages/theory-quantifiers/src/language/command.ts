@@ -1,0 +1,22 @@
+import { Interrupt } from '@dpllt/core';
+import { type Extension, printShared } from '@dpllt/smtlib';
+import { createSession } from '@dpllt/solver/strategy';
+import { eliminateFromTerm } from '../elimination/eliminate.js';
+import { readable } from './readable.js';
+
+/** `(get-qe formula)` prints an equivalent without quantifiers. The assertions play no part in it. */
+export const quantifierCommands: Extension = {
+  commands: {
+    *'get-qe'(input, script) {
+      const formula = script.readFormula(input);
+      input.end();
+      try {
+        const result = yield* eliminateFromTerm(formula, script.terms, createSession, script.limits());
+        return printShared(readable(result, script.terms));
+      } catch (error) {
+        if (!(error instanceof Interrupt)) throw error;
+        throw input.error(`get-qe was stopped: ${error.message}`, input.command.start);
+      }
+    },
+  },
+};
