@@ -2,7 +2,8 @@ import { NOT, type Operator } from '../terms/operator.js';
 import { BOOL, type Sort, SortError, type SortFamily } from '../terms/sort.js';
 import type { TermStore } from '../terms/store.js';
 import type { Term } from '../terms/term.js';
-import type { Notation, NotationContext, Plugin } from './plugin.js';
+import type { Plugin } from './plugin.js';
+import type { Notation, NotationContext } from './syntax.js';
 
 /** Throws unless `name` has from `least` to `most` arguments. */
 export function expectArity(name: string, args: readonly Term[], least: number, most = least): void {

@@ -1,35 +1,21 @@
 import type { Budget, Task } from '../budget.js';
-import type { Rational } from '../numbers/rational.js';
 import { Operator } from '../terms/operator.js';
 import { Sort, SortFamily } from '../terms/sort.js';
 import type { TermStore } from '../terms/store.js';
 import type { Term } from '../terms/term.js';
+import type { Justification } from './justification.js';
+import type { Syntax } from './syntax.js';
 import type { Host, Theory } from './theory.js';
 
 /** A theory with its language. Only `name` and `create` are required. A plugin holds no state: its theories do. */
-export interface Plugin {
+export interface Plugin extends Syntax, Justification {
   readonly name: string;
 
   /** Makes a theory with nothing asserted. A solver may do so more than once. */
   create(host: Host): Theory;
 
-  /** Sorts, known to SMT-LIB by their names. This plugin's solutions give the values of those that have a `Domain`. */
-  readonly sorts?: readonly (Sort | SortFamily)[];
-
   /** Its solutions give the values of all sorts without a `Domain`. The built-in theory of equality says so. */
   readonly ownsUninterpretedSorts?: boolean;
-
-  /** Function symbols, known to SMT-LIB by their names. */
-  readonly operators?: readonly Operator[];
-
-  /** Further SMT-LIB notation, by name: chains, abbreviations, indexed symbols. It goes before `operators`. */
-  readonly notation?: Readonly<Record<string, Notation>>;
-
-  /** The term for a number in a script; `isDecimal` tells 1.0 from 1. */
-  numeral?(value: Rational, isDecimal: boolean, terms: TermStore): Term;
-
-  /** `term` as a term of `sort`, if it converts silently, as an Int does where a Real is due. */
-  coerce?(term: Term, sort: Sort, terms: TermStore): Term | undefined;
 
   /** Why a well-sorted application of one of this plugin's symbols is beyond it, if it is: a product of unknowns, say. */
   refuse?(term: Term): string | undefined;
@@ -45,32 +31,6 @@ export interface Plugin {
 
   /** Transforms a batch of simplified assertions before the search sees them. It yields where it can be paused. */
   preprocess?(batch: Batch): Task<void>;
-
-  /**
-   * For a certificate: what `checkLemma` needs to be sure of a clause that the theory has stood behind, be it a lemma, a
-   * negated core or an explanation. It is asked after the search. Undefined if there is no justification.
-   */
-  justify?(clause: readonly Term[], terms: TermStore): Evidence | undefined;
-
-  /**
-   * The checker's rule: whether the evidence shows that one of the formulas holds in every model of the theory. Both come
-   * from the certificate, and may be anything. Without `justify`, the evidence is empty.
-   */
-  checkLemma?(clause: readonly Term[], evidence: Evidence, terms: TermStore): boolean;
-}
-
-/** What a certificate says in support of a lemma. */
-export type Evidence = readonly (Term | Rational)[];
-
-/** Builds the term for `(name ...args)`, `((_ name ...indices) ...args)` or `((as name sort) ...args)`. Throws a `SortError`. */
-export type Notation = (args: readonly Term[], context: NotationContext) => Term;
-
-export interface NotationContext {
-  readonly terms: TermStore;
-  readonly indices: readonly string[];
-  readonly sort: Sort | undefined;
-  /** The term, converted to the sort if some plugin can, and otherwise as it is. */
-  coerce(term: Term, sort: Sort): Term;
 }
 
 /** Assertions on their way to the search. */
