@@ -49,7 +49,7 @@ export class Budget {
     this.spend(work);
   }
 
-  /** @internal The limits for a check that runs within this one: it pauses as often, and ends when this one must. */
+  /** The limits for a check that runs within this one: it pauses as often, and ends when this one must. */
   nested(): Limits {
     return { sliceMs: this.limits.sliceMs, shouldAbort: () => void this.enforce() };
   }

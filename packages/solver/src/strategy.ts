@@ -35,7 +35,7 @@ export interface SolverSettings {
 const BUILT_IN: readonly Plugin[] = [eufPlugin, integerPlugin, arraysPlugin];
 
 /** Comes after the users' theories too. */
-const QUANTIFIERS = quantifierPlugin(createSession);
+const QUANTIFIERS = { ...quantifierPlugin(createSession), isLast: true };
 
 /** A session with the built-in theories, which picks their solvers and the search's settings from the problem's shape. */
 export function createSession<Label>(settings: SolverSettings = {}): Session<Label> {
@@ -45,9 +45,10 @@ export function createSession<Label>(settings: SolverSettings = {}): Session<Lab
   const isSatisfiable = (formulas: readonly Term[], theory: string): boolean =>
     theories.some(({ name }) => name === theory) && solveAfresh(formulas, theories) === true;
   const debug = settings.debug ? { isSatisfiable } : undefined;
-  const chooseStrategy = (formulas: readonly Term[], mustBeGeneral: boolean): Strategy => {
+  const chooseStrategy = (formulas: readonly Term[], mustBeGeneral: boolean, inUse: readonly Plugin[]): Strategy => {
     const general = classify(formulas);
-    const mayDropArithmetic = (general === 'combined' || general === 'arrays') && theories.length === 0;
+    const mayDropArithmetic =
+      (general === 'combined' || general === 'arrays') && inUse.length === BUILT_IN.length + 1 && theories.length === 0;
     const equality = mayDropArithmetic && !mustBeGeneral && chooseEqualityAlone(formulas, [INT, REAL]);
     if (equality) {
       const sat = { ...SAT_SETTINGS[general === 'arrays' ? general : 'equality'], ...settings.sat, seed };
@@ -57,7 +58,7 @@ export function createSession<Label>(settings: SolverSettings = {}): Session<Lab
     const kind = difference && (general === 'integer' || general === 'real') ? 'difference' : general;
     const create =
       difference ?? ((host: Host): Theory => new IntegerTheory(host, { propagatesBounds: kind !== 'real' }));
-    const solvers = plugins.map((plugin) => (plugin === integerPlugin ? { ...plugin, create } : plugin));
+    const solvers = inUse.map((plugin) => (plugin === integerPlugin ? { ...plugin, create } : plugin));
     return { theories: solvers, sat: { ...SAT_SETTINGS[kind], ...settings.sat, seed }, debug };
   };
   return new Session({

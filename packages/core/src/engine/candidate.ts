@@ -1,11 +1,12 @@
 import { Model } from '../model/model.js';
 import { ITE } from '../terms/operator.js';
-import { BOOL, type Sort } from '../terms/sort.js';
+import { BOOL } from '../terms/sort.js';
 import type { Term } from '../terms/term.js';
 import { walk } from '../terms/traverse.js';
 import type { Value } from '../terms/value.js';
-import { PluginError, ownsSort } from '../theory/plugin.js';
+import { PluginError } from '../theory/plugin.js';
 import type { Solution } from '../theory/theory.js';
+import type { Roster } from './roster.js';
 import type { Seat } from './seat.js';
 
 /** Whether models choose the symbol's value, at least for some arguments. */
@@ -16,11 +17,10 @@ export function isTabled({ operator }: Term): boolean {
 /** The values of terms under a full assignment. Each comes from the theory that owns its sort, when first asked for. */
 export class Candidate {
   private readonly solutions = new Map<Seat, Solution | 'pending'>();
-  private readonly owners = new Map<Sort, Seat | undefined>();
   private readonly values = new Map<Term, Value>();
 
   constructor(
-    private readonly seats: readonly Seat[],
+    private readonly roster: Roster<Seat>,
     /** The value in the search of a formula that has a literal. */
     private readonly truthOf: (formula: Term) => boolean | undefined,
   ) {}
@@ -53,7 +53,7 @@ export class Candidate {
     };
     for (const term of terms) if (isTabled(term)) enter(term, this.valueOf(term));
     const entered = new Set(terms.filter((term) => term.args.length > 0 && isTabled(term)));
-    for (const seat of this.seats) {
+    for (const seat of this.roster.order) {
       for (const [term, value] of this.solutionOf(seat)) if (isTabled(term) && !entered.has(term)) enter(term, value);
     }
     return model;
@@ -61,7 +61,7 @@ export class Candidate {
 
   private lookUp(term: Term): Value | undefined {
     if (term.value !== undefined) return term.value;
-    const owner = this.ownerOf(term.sort);
+    const owner = this.roster.ownerOf(term.sort);
     const given = term.sort === BOOL ? this.truthOf(term) : owner && this.solutionOf(owner).get(term);
     return given ?? this.values.get(term);
   }
@@ -72,21 +72,17 @@ export class Candidate {
    */
   private isComputed({ operator, args, sort }: Term): boolean {
     if (operator.isUninterpreted) return false;
-    const owner = this.ownerOf(sort);
-    return sort === BOOL || operator === ITE || args.every((arg) => this.ownerOf(arg.sort) === owner);
-  }
-
-  private ownerOf(sort: Sort): Seat | undefined {
-    if (!this.owners.has(sort)) {
-      const owner = this.seats.find((seat) => ownsSort(seat.plugin, sort));
-      this.owners.set(sort, owner);
-    }
-    return this.owners.get(sort);
+    const owner = this.roster.ownerOf(sort);
+    return sort === BOOL || operator === ITE || args.every((arg) => this.roster.ownerOf(arg.sort) === owner);
   }
 
   private solutionOf(seat: Seat): Solution {
     const known = this.solutions.get(seat);
-    if (known === 'pending') throw new PluginError(seat.name, 'solution() asked valueOf for a term of its own sort');
+    if (known === 'pending')
+      throw new PluginError(
+        seat.name,
+        'solution() asked valueOf for a term of its own sort: return onDemand(...) to do that',
+      );
     if (known) return known;
     this.solutions.set(seat, 'pending');
     const solution = seat.solution();

@@ -2,7 +2,8 @@ import { type Driver, type Literal, SatSolver, negate, variableOf } from '@dpllt
 import { type Budget, Interrupt } from '../budget.js';
 import { checkSolutions } from '../debug/solutions.js';
 import type { Model } from '../model/model.js';
-import type { Strategy } from '../session/strategy.js';
+import type { Sort } from '../terms/sort.js';
+import type { Setting, Strategy } from '../session/strategy.js';
 import type { TermStore } from '../terms/store.js';
 import type { Term } from '../terms/term.js';
 import { PluginError } from '../theory/plugin.js';
@@ -11,6 +12,7 @@ import { Candidate } from './candidate.js';
 import { Combination } from './combination.js';
 import { type Audience, Encoder } from './encoder.js';
 import type { SearchObserver } from './observer.js';
+import { Roster } from './roster.js';
 import { Seat } from './seat.js';
 
 type Clause = readonly Literal[];
@@ -28,6 +30,7 @@ const COMBINATION = { name: 'combination', create: (host: Host): Theory => new C
  * each decision level is a checkpoint in every theory, and each core comes back as a conflict clause.
  */
 export class Engine implements Driver, Audience {
+  readonly terms: TermStore;
   readonly sat: SatSolver;
   readonly encoder: Encoder;
   /** The values of terms, during and after a final check. */
@@ -38,6 +41,7 @@ export class Engine implements Driver, Audience {
   isIntact = true;
 
   private readonly seats: Seat[];
+  private readonly roster: Roster<Seat>;
   /** By variable: the seats that claimed it; the seat that propagated it; a suggested literal, or -1. */
   private readonly claimants: number[] = [];
   private readonly impliers: (Seat | undefined)[] = [];
@@ -55,17 +59,19 @@ export class Engine implements Driver, Audience {
   private method = '';
 
   constructor(
-    readonly terms: TermStore,
+    readonly setting: Setting,
     strategy: Strategy,
     public budget: Budget,
     readonly observer: SearchObserver | undefined,
   ) {
     if (strategy.theories.length > MAX_THEORIES)
       throw new RangeError(`a solver takes at most ${MAX_THEORIES} theories`);
+    this.terms = setting.terms;
     this.sat = new SatSolver(strategy.sat, this, observer);
-    this.encoder = new Encoder(terms, this.sat, this, observer);
+    this.encoder = new Encoder(this.terms, this.sat, this, observer);
     observer?.started?.((literal) => this.encoder.formulaOf(literal));
     this.seats = [...strategy.theories, COMBINATION].map((plugin, i) => new Seat(this, plugin, 1 << i));
+    this.roster = new Roster(this.seats);
     this.guarded(() => {
       for (const seat of this.seats) {
         this.enter(seat, 'create');
@@ -107,6 +113,10 @@ export class Engine implements Driver, Audience {
     return model;
   }
 
+  ownerOf(sort: Sort): Seat | undefined {
+    return this.roster.ownerOf(sort);
+  }
+
   truthOf(formula: Term): boolean | undefined {
     const literal = this.encoder.findLiteral(formula);
     const value = literal === undefined ? 0 : this.sat.value(literal);
@@ -144,6 +154,8 @@ export class Engine implements Driver, Audience {
       seat.isChecked = !core;
       const conflict = this.conclude(seat, core);
       if (conflict) return conflict;
+      // A check may have woken an earlier theory, with a new atom or bound.
+      i = -1;
     }
     return undefined;
   }
@@ -151,8 +163,9 @@ export class Engine implements Driver, Audience {
   finalCheck(): boolean | Clause {
     this.counts.finalChecks++;
     this.doubt = this.candidate = undefined;
-    for (const seat of this.seats) {
-      this.candidate ??= new Candidate(this.seats, (formula) => this.truthOf(formula));
+    let idler: Seat | undefined;
+    for (const seat of this.roster.order) {
+      this.candidate ??= new Candidate(this.roster, (formula) => this.truthOf(formula));
       if (!seat.theory.finalCheck) continue;
       const [progress, lemmaCount] = [this.progress(), this.lemmaCount];
       seat.isChecked = false;
@@ -161,18 +174,13 @@ export class Engine implements Driver, Audience {
         this.idleFinalChecks = 0;
         return conflict ?? false;
       }
-      if (this.lemmaCount > lemmaCount) {
-        if (++this.idleFinalChecks < MAX_IDLE_FINAL_CHECKS) return false;
-        throw new PluginError(
-          seat.name,
-          'finalCheck() makes no progress: it keeps adding lemmas that are already true',
-        );
-      }
+      if (this.lemmaCount > lemmaCount) idler ??= seat;
       // A final check may change its theory's values.
       if (this.candidate.hasRead(seat)) this.candidate = undefined;
     }
-    this.idleFinalChecks = 0;
-    return true;
+    this.idleFinalChecks = idler ? this.idleFinalChecks + 1 : 0;
+    if (this.idleFinalChecks < MAX_IDLE_FINAL_CHECKS) return !idler;
+    throw new PluginError(idler!.name, 'finalCheck() makes no progress: it keeps adding lemmas that are already true');
   }
 
   explain(literal: Literal): Clause {
@@ -217,6 +225,7 @@ export class Engine implements Driver, Audience {
   // What the encoder calls.
 
   announceTerm(term: Term): void {
+    this.roster.meet(term.sort);
     for (const seat of this.seats) {
       this.enter(seat, 'register').register?.(term);
       seat.isChecked = false;

@@ -1,11 +1,14 @@
 import { type Literal, negate } from '@dpllt/sat';
 import { type Budget, Interrupt } from '../budget.js';
 import { Monitor, expectTheory } from '../debug/monitor.js';
+import { Rational } from '../numbers/rational.js';
 import type { Strategy } from '../session/strategy.js';
 import { BOOL } from '../terms/sort.js';
 import type { TermStore } from '../terms/store.js';
 import { type Term, isConnective } from '../terms/term.js';
 import type { Value } from '../terms/value.js';
+import type { Bounds } from '../theory/bounds.js';
+import type { Subsolver } from '../theory/subsolver.js';
 import { PluginError } from '../theory/plugin.js';
 import { type Host, Outgrown, type Solution, type Theory } from '../theory/theory.js';
 import type { Engine } from './engine.js';
@@ -92,6 +95,26 @@ export class Seat implements Host {
     const { candidate } = this.engine;
     if (!candidate) throw new PluginError(this.name, 'valueOf() is only for finalCheck() and solution()');
     return candidate.valueOf(this.terms.adopt(term));
+  }
+
+  watchBounds(term: Term, onChange?: () => void): Bounds {
+    const owner = this.engine.ownerOf(term.sort);
+    if (!(term.sort.defaultValue() instanceof Rational) || !owner) {
+      throw new PluginError(this.name, `${term} is not a number, so it has no bounds`);
+    }
+    if (!owner.theory.provideBounds) throw new Outgrown(`the theory '${owner.name}' keeps no bounds`);
+    return owner.theory.provideBounds(this.terms.adopt(term), () => {
+      this.isChecked = false;
+      try {
+        onChange?.();
+      } catch (error) {
+        throw this.blame(error, 'onChange');
+      }
+    });
+  }
+
+  subsolver(): Subsolver {
+    return this.engine.setting.spawn();
   }
 
   giveUp(reason: string): void {

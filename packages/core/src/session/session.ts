@@ -28,18 +28,37 @@ export class Session<Label = unknown> {
   private deadTerms = 0;
   private workspace: Workspace<Label> | undefined = undefined;
   private readonly habits = { mustBeGeneral: false, mayCommit: true };
-  private readonly censors: readonly Plugin[];
+  private inUse: readonly Plugin[];
   private accepted = new TermMap<true>();
   private readonly pastCounts: Record<string, number> = {};
   /** Counts the changes and checks, so that a paused check can tell that it has been overtaken. */
   private epoch = 0;
 
   constructor(private readonly options: SessionOptions) {
-    this.censors = options.plugins.filter((plugin) => plugin.refuse);
+    this.inUse = options.plugins;
+  }
+
+  get plugins(): readonly Plugin[] {
+    return this.inUse;
+  }
+
+  /** Adds a plugin, unless one of its name is in use. `language` is then a new one, and the next check starts afresh. */
+  use(plugin: Plugin): void {
+    if (this.inUse.some(({ name }) => name === plugin.name)) return;
+    const all = [...this.inUse, plugin];
+    this.inUse = [...all.filter(({ isLast }) => !isLast), ...all.filter(({ isLast }) => isLast)];
+    this.cachedLanguage = undefined;
+    this.epoch++;
+    this.discardWorkspace();
+  }
+
+  /** An empty session with the same theories, which nobody observes. */
+  spawn<OtherLabel>(): Session<OtherLabel> {
+    return new Session({ ...this.options, plugins: this.inUse, observer: undefined, simplify: true });
   }
 
   get language(): Language {
-    return (this.cachedLanguage ??= new Language(this.options.plugins));
+    return (this.cachedLanguage ??= new Language(this.inUse));
   }
 
   /** The number of open scopes. */
@@ -66,6 +85,7 @@ export class Session<Label = unknown> {
     this.scopes.push(this.terms.size - this.deadTerms);
   }
 
+  /** It calls no theory, so nothing can stop it halfway. */
   pop(count = 1): void {
     if (!Number.isInteger(count) || count < 0 || count > this.depth) {
       throw new RangeError(`cannot pop ${count} of ${this.depth} open scopes`);
@@ -120,7 +140,7 @@ export class Session<Label = unknown> {
     }
     if (this.workspace?.isIntact === false) this.discardWorkspace();
     for (;;) {
-      const workspace = (this.workspace ??= new Workspace(this.terms, this.options, habits));
+      const workspace = (this.workspace ??= new Workspace(this, this.options, habits));
       try {
         const outcome = yield* workspace.check(stack, assumptions, budget);
         // What a theory gave up on may be something that has been popped.
@@ -147,13 +167,13 @@ export class Session<Label = unknown> {
   /** The term in this session's store, once the plugins have agreed to it. Throws `Unsupported` if one does not. */
   vet(foreign: Term): Term {
     const formula = this.terms.adopt(foreign);
-    const { accepted, censors } = this;
+    const { accepted, inUse } = this;
     walk(
       formula,
       (term) => term.args.length === 0 || accepted.has(term),
       (term) => {
-        for (const plugin of censors) {
-          const reason = plugin.refuse!(term);
+        for (const plugin of inUse) {
+          const reason = plugin.refuse?.(term);
           if (reason !== undefined) throw new Unsupported(reason);
         }
         accepted.set(term, true);
@@ -163,8 +183,13 @@ export class Session<Label = unknown> {
   }
 
   private discardWorkspace(): void {
-    addCounts(this.pastCounts, this.workspace?.statistics() ?? []);
+    const { workspace } = this;
     this.workspace = undefined;
+    try {
+      addCounts(this.pastCounts, workspace?.statistics() ?? []);
+    } catch {
+      // This is how the session recovers, so a broken theory must not get in its way. Only its counters are lost.
+    }
   }
 
   private collectGarbage(): void {

@@ -2,8 +2,10 @@ import type { SatOptions } from '@dpllt/sat';
 import type { Budget } from '../budget.js';
 import type { Model } from '../model/model.js';
 import type { SearchObserver } from '../engine/observer.js';
+import type { TermStore } from '../terms/store.js';
 import type { Term } from '../terms/term.js';
 import type { Plugin } from '../theory/plugin.js';
+import type { Subsolver } from '../theory/subsolver.js';
 
 /** How to search: which theories run, in the order of their final checks, and how the SAT core is set. */
 export interface Strategy {
@@ -23,7 +25,7 @@ export interface SessionOptions {
    * Chooses from the simplified formulas; without it, the plugins' own theories run. Once a theory has been
    * `Outgrown`, `mustBeGeneral` is true.
    */
-  readonly chooseStrategy?: (formulas: readonly Term[], mustBeGeneral: boolean) => Strategy;
+  readonly chooseStrategy?: (formulas: readonly Term[], mustBeGeneral: boolean, plugins: readonly Plugin[]) => Strategy;
   /** False hands the assertions to the search as they are, which a certificate needs. */
   readonly simplify?: boolean;
   /** Never eliminate a Boolean constant: a theory may give it a meaning. */
@@ -33,8 +35,11 @@ export interface SessionOptions {
   readonly decideQuantified?: (formula: Term, model: Model, budget?: Budget) => boolean | undefined;
 }
 
-export type Outcome<Label> =
-  | { readonly status: 'sat'; readonly model: Model }
-  /** The labelled assertions and the assumptions (as positions in their list) that the refutation used. */
-  | { readonly status: 'unsat'; readonly labels: Label[]; readonly assumptions: number[] }
-  | { readonly status: 'unknown'; readonly reason: string };
+export type { Outcome } from '../theory/subsolver.js';
+
+/** What the work on a session's assertions needs of the session. */
+export interface Setting {
+  readonly terms: TermStore;
+  readonly plugins: readonly Plugin[];
+  spawn(): Subsolver;
+}

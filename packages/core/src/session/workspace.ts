@@ -4,9 +4,8 @@ import { Engine } from '../engine/engine.js';
 import { type Model, Undetermined } from '../model/model.js';
 import { Preprocessor } from '../simplify/preprocessor.js';
 import { BOOL } from '../terms/sort.js';
-import type { TermStore } from '../terms/store.js';
 import type { Term } from '../terms/term.js';
-import type { Outcome, SessionOptions } from './strategy.js';
+import type { Outcome, SessionOptions, Setting } from './strategy.js';
 
 export interface Assertion<Label> {
   readonly formula: Term;
@@ -45,17 +44,19 @@ export class Workspace<Label> {
   private readonly layers: Layer<Label>[] = [];
   /** How many assertions the layers cover. */
   private covered = 0;
+  /** The guards that have been popped since the last check. */
+  private readonly retired: Term[] = [];
   private deadVariables = 0;
   private hasDeadQuantifiers = false;
   private isPreparing = false;
 
   constructor(
-    private readonly terms: TermStore,
+    private readonly setting: Setting,
     private readonly options: SessionOptions,
     private readonly habits: { readonly mustBeGeneral: boolean; readonly mayCommit: boolean },
   ) {
     if (options.simplify === false) return;
-    this.preprocessor = new Preprocessor(terms, options.plugins, options.keepPropositions ?? false);
+    this.preprocessor = new Preprocessor(setting, options.keepPropositions ?? false);
   }
 
   /** False after an exception that left work half done. */
@@ -84,7 +85,7 @@ export class Workspace<Label> {
     while (layers.length > 0 && layers.at(-1)!.depth > depth) {
       const layer = layers.pop()!;
       const { encoder, sat } = this.engine!;
-      for (const guard of guardsOf(layer)) this.engine!.retire(guard);
+      for (const guard of guardsOf(layer)) this.retired.push(guard);
       this.preprocessor?.dropDefinitions(layer.definitionCount);
       this.covered = layer.start;
       this.deadVariables = sat.variableCount - layer.liveVariables;
@@ -102,6 +103,7 @@ export class Workspace<Label> {
     const { encoder, sat } = engine;
     engine.budget = budget;
     engine.rewind();
+    for (const guard of this.retired.splice(0)) engine.retire(guard);
     for (const layer of newLayers) yield* this.encode(layer, engine);
     const guards = this.layers.flatMap(guardsOf).map((guard) => encoder.literalOf(guard));
     const literals = assumed.map((formula) => encoder.literalOf(formula));
@@ -150,14 +152,16 @@ export class Workspace<Label> {
   }
 
   private createEngine(assumed: readonly Term[], budget: Budget): Engine {
-    const { chooseStrategy, plugins, observer } = this.options;
-    const strategy = chooseStrategy?.(this.formulas().concat(assumed), this.habits.mustBeGeneral);
-    return new Engine(this.terms, strategy ?? { theories: plugins }, budget, observer);
+    const { chooseStrategy, observer } = this.options;
+    const { plugins } = this.setting;
+    const strategy = chooseStrategy?.(this.formulas().concat(assumed), this.habits.mustBeGeneral, plugins);
+    return new Engine(this.setting, strategy ?? { theories: plugins }, budget, observer);
   }
 
   /** Makes layers of the assertions that have none, and returns them. */
   private *simplify(assertions: readonly Assertion<Label>[], isAll: boolean, budget: Budget): Task<Layer<Label>[]> {
-    const { preprocessor, layers, terms } = this;
+    const { preprocessor, layers } = this;
+    const { terms } = this.setting;
     const firstNew = layers.length;
     while (this.covered < assertions.length) {
       const start = this.covered;

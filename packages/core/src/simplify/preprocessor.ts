@@ -1,4 +1,5 @@
 import { type Budget, type Task, resuming } from '../budget.js';
+import type { Setting } from '../session/strategy.js';
 import { EQ, NOT, type Operator } from '../terms/operator.js';
 import { BOOL } from '../terms/sort.js';
 import type { TermStore } from '../terms/store.js';
@@ -20,6 +21,8 @@ export class Preprocessor {
   /** A pass has kept only satisfiability: nothing may be added to the problem. */
   isCommitted = false;
 
+  private readonly terms: TermStore;
+  private readonly plugins: readonly Plugin[];
   private readonly eliminated: Term[] = [];
   private readonly rewriter: Rewriter;
   /** The terms in formulas that have been handed out, and those formulas that have not been looked through yet. */
@@ -28,10 +31,12 @@ export class Preprocessor {
   private readonly theorySymbols: ReadonlySet<Operator>;
 
   constructor(
-    private readonly terms: TermStore,
-    private readonly plugins: readonly Plugin[],
+    private readonly setting: Setting,
     private readonly keepPropositions: boolean,
   ) {
+    const { terms, plugins } = setting;
+    this.terms = terms;
+    this.plugins = plugins;
     this.rewriter = new Rewriter(terms, plugins, this.definitions);
     this.theorySymbols = new Set(plugins.flatMap((plugin) => plugin.operators ?? []));
   }
@@ -50,6 +55,7 @@ export class Preprocessor {
       budget,
       assertions: yield* this.rewriteAndEliminate(formulas, budget),
       isWhole,
+      subsolver: () => this.setting.spawn(),
       isFree: (term) => this.isFree(term),
       commit: () => (this.isCommitted = true),
       define: (unknown, definition) => {

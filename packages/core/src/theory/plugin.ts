@@ -4,6 +4,7 @@ import { Sort, SortFamily } from '../terms/sort.js';
 import type { TermStore } from '../terms/store.js';
 import type { Term } from '../terms/term.js';
 import type { Justification } from './justification.js';
+import type { Subsolver } from './subsolver.js';
 import type { Syntax } from './syntax.js';
 import type { Host, Theory } from './theory.js';
 
@@ -16,6 +17,9 @@ export interface Plugin extends Syntax, Justification {
 
   /** Its solutions give the values of all sorts without a `Domain`. The built-in theory of equality says so. */
   readonly ownsUninterpretedSorts?: boolean;
+
+  /** Its theory reads the values of all others, as quantifiers do, so it comes after them. */
+  readonly isLast?: boolean;
 
   /** Why a well-sorted application of one of this plugin's symbols is beyond it, if it is: a product of unknowns, say. */
   refuse?(term: Term): string | undefined;
@@ -46,6 +50,7 @@ export interface Batch {
   readonly isWhole: boolean;
   /** Whether a term is an unknown that only the assertions constrain, and not a theory's own constant. */
   isFree(term: Term): boolean;
+  subsolver(): Subsolver;
   /** Declares that the result serves this problem only: if more is asserted later, the solver starts afresh. */
   commit(): void;
   /** Replaces an unknown by a term everywhere, and gives it that term's value in models. Implies `commit`. */

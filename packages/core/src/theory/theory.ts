@@ -3,6 +3,8 @@ import type { Budget } from '../budget.js';
 import type { Term } from '../terms/term.js';
 import type { TermStore } from '../terms/store.js';
 import type { Value } from '../terms/value.js';
+import type { Bounds } from './bounds.js';
+import type { Subsolver } from './subsolver.js';
 
 /** Asserted literals that cannot all hold. The smaller it is, the more the search learns from it. */
 export type Core = readonly Literal[];
@@ -10,6 +12,25 @@ export type Core = readonly Literal[];
 /** Values of terms. A `Map` will do. */
 export interface Solution extends Iterable<readonly [Term, Value]> {
   get(term: Term): Value | undefined;
+}
+
+/**
+ * A solution that computes each term's value when it is first asked for. So `compute` may ask `valueOf` about other
+ * terms of the theory's own sorts, as the members of a set of sets are.
+ */
+export function onDemand(terms: Iterable<Term>, compute: (term: Term) => Value): Solution {
+  const values = new Map<Term, Value | undefined>();
+  for (const term of terms) values.set(term, undefined);
+  const get = (term: Term): Value | undefined => {
+    if (values.get(term) === undefined && values.has(term)) values.set(term, compute(term));
+    return values.get(term);
+  };
+  return {
+    get,
+    *[Symbol.iterator]() {
+      for (const term of values.keys()) yield [term, get(term)!];
+    },
+  };
 }
 
 /**
@@ -65,6 +86,9 @@ export interface Theory<Token = unknown> {
   /** For a claimed atom that is about to be decided: `literal` or its negation. Without it, `literal` is decided. */
   choosePhase?(literal: Literal): Literal;
 
+  /** For the owner of a sort of numbers: serves `Host.watchBounds`. It calls `onChange` from `assert` or `check`. */
+  provideBounds?(term: Term, onChange: () => void): Bounds;
+
   /** Counters to show with the solver's own. */
   statistics?(): Readonly<Record<string, number>>;
 }
@@ -111,9 +135,18 @@ export interface Host {
 
   /**
    * A term's value in the candidate model, from the theory that owns its sort. For `finalCheck` and `solution` only,
-   * and for sorts whose owners come before this theory, as the built-in ones do.
+   * and for sorts whose owners come before this theory: the built-in ones, and those of its own sorts' parameters.
+   * For a term of its own sorts, the theory's solution must be `onDemand`.
    */
   valueOf(term: Term): Value;
+
+  /**
+   * The bounds of an Int or Real term that has been registered. Whenever they get tighter, `onChange` is called, to
+   * take note only, and then this theory's `check`.
+   */
+  watchBounds?(term: Term, onChange?: () => void): Bounds;
+
+  subsolver?(): Subsolver;
 
   /** From `finalCheck`: the theory cannot tell whether J is satisfiable. Unless another refutes it, the answer is unknown. */
   giveUp(reason: string): void;

@@ -1,5 +1,7 @@
 export type {
   Batch,
+  Bound,
+  Bounds,
   Budget,
   Core,
   Domain,
@@ -12,6 +14,8 @@ export type {
   OperatorSpec,
   Plugin,
   Solution,
+  Subsolver,
+  Task,
   Term,
   TermStore,
   Theory,
@@ -38,6 +42,7 @@ export {
   Trail,
   isNegated,
   negate,
+  onDemand,
   valueKey,
 } from '@dpllt/core';
 export { ADD, INT, LE, MUL, REAL } from '@dpllt/theory-arith';

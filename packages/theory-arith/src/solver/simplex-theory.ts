@@ -1,4 +1,5 @@
 import {
+  type Bounds,
   type Core,
   EQ,
   type Host,
@@ -20,6 +21,7 @@ import { Atom, AtomTable } from './atoms.js';
 import { Equalities } from './equalities.js';
 import { LONGEST_PROPAGATING_ROW, RowPropagator } from './row-propagation.js';
 import { SharedTerms } from './shared-terms.js';
+import { WatchedBounds } from './watched-bounds.js';
 import { type Scaled, Variables } from './variables.js';
 
 export interface SimplexTheoryOptions {
@@ -43,6 +45,7 @@ export class SimplexTheory implements Theory<number> {
   private readonly equalities: Equalities;
   private readonly rowPropagator: RowPropagator | undefined;
   private readonly shared: SharedTerms;
+  private readonly watched: WatchedBounds;
   private hasDecided = false;
 
   constructor(
@@ -54,6 +57,7 @@ export class SimplexTheory implements Theory<number> {
     this.atoms = new AtomTable(host);
     this.equalities = new Equalities(host, (side, bound) => this.boundLiteral(side, bound));
     this.shared = new SharedTerms(this.simplex, this.variables);
+    this.watched = new WatchedBounds(this.simplex, this.variables);
     this.rowPropagator = propagatesBounds
       ? new RowPropagator(host, this.simplex, this.variables, this.atoms)
       : undefined;
@@ -101,8 +105,10 @@ export class SimplexTheory implements Theory<number> {
     this.equalities.splitFresh(this.hasDecided);
     this.atoms.link();
     const core = this.simplex.check(this.host.budget);
-    if (!core) this.rowPropagator?.propagate();
-    return core;
+    if (core) return core;
+    this.rowPropagator?.propagate();
+    this.watched.report();
+    return undefined;
   }
 
   finalCheck(): Core | undefined {
@@ -121,6 +127,11 @@ export class SimplexTheory implements Theory<number> {
   backtrack(checkpoint: number): void {
     this.simplex.backtrack(checkpoint);
     this.rowPropagator?.backtrack();
+    this.watched.backtrack();
+  }
+
+  provideBounds(term: Term, onChange: () => void): Bounds {
+    return this.watched.watch(term, onChange);
   }
 
   explain(literal: Literal): Literal[] {
