@@ -5,7 +5,7 @@ import { arraysSignature } from '@dpllt/theory-arrays';
 import { HEADER } from './format.js';
 import { Line } from './line.js';
 import { Refutation } from './refutation.js';
-import { type Verdict, demand, judge, unexpected } from './verdict.js';
+import { type Verdict, demand, judge, linesOf, unexpected } from './verdict.js';
 
 export interface CheckerOptions {
   /** The plugins that the problem uses. The checker takes their symbols and their `checkLemma`, and runs no theory. */
@@ -19,6 +19,7 @@ export function checkCertificate(
   { theories = [] }: CheckerOptions = {},
 ): Verdict {
   if (typeof problem !== 'string') throw new TypeError('checkCertificate takes the text of a script, as a string');
+  if (typeof certificate !== 'string') throw new TypeError('a certificate is text: pass a string');
   const byName = new Map([arithmeticSignature, arraysSignature, ...theories].map((plugin) => [plugin.name, plugin]));
   const plugins = [...byName.values()];
   const { terms, queries } = readProblem(problem, plugins);
@@ -39,7 +40,7 @@ export function checkCertificate(
   };
 
   const read = (text: string): void => {
-    if (text.startsWith(';')) return;
+    if (text === '' || text.startsWith(';')) return;
     if (!hasHeader) {
       if (text !== HEADER) throw unexpected(text, `the header "${HEADER}"`);
       hasHeader = true;
@@ -52,7 +53,7 @@ export function checkCertificate(
     if (open.isComplete) open = undefined;
   };
 
-  return judge(certificate, read, () => {
+  return judge(linesOf(certificate), read, () => {
     demand(!open, 'the certificate ends before the empty clause');
     demand(refuted.length > 0, 'the certificate refutes no check-sat');
     return { status: trusted.size > 0 ? 'trusted' : 'verified', refuted, queryCount: queries.length, trusted };

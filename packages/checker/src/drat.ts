@@ -1,4 +1,7 @@
-import { type Verdict, demand, judge, unexpected } from './verdict.js';
+import { type DratStep, binarySteps, isBinaryDrat } from './binary-drat.js';
+import { type Verdict, demand, judge, linesOf, unexpected } from './verdict.js';
+
+const UNCLOSED = 'the last clause has no closing 0';
 
 /** Literals are twice a variable's number, plus 1 if it is negated. The first two are watched; a deleted clause is empty. */
 type Clause = number[];
@@ -113,43 +116,48 @@ function keyOf(clause: Clause): string {
   return Int32Array.from(clause).sort().join();
 }
 
-/** Checks a DRAT proof in text form, every line of it. `literals` are the problem's clauses, each ended by 0. */
-export function checkDrat(literals: Iterable<number>, proof: string): Verdict {
+/**
+ * Checks every step of a DRAT proof. Bytes may be text or binary DRAT, where a step counts as a line. `literals` are the
+ * problem's clauses, each ended by 0.
+ */
+export function checkDrat(literals: Iterable<number>, proof: string | Uint8Array): Verdict {
+  if (typeof proof !== 'string' && !(proof instanceof Uint8Array)) {
+    throw new TypeError('a DRAT proof is text or bytes: pass a string or a Uint8Array');
+  }
   const formula = new Formula();
   let pending: number[] = [];
-  let isDeletion = false;
-  let isComplete = false;
-  const takeClause = (): Clause => {
-    const clause = formula.clauseOf(pending);
-    pending = [];
-    return clause;
-  };
   for (const literal of literals) {
-    if (literal === 0) formula.add(takeClause());
-    else pending.push(literal);
+    if (literal !== 0) pending.push(literal);
+    else formula.add(formula.clauseOf(pending.splice(0)));
   }
 
-  const endStep = (clause: Clause): void => {
-    if (isDeletion) formula.delete(clause);
-    else {
-      demand(formula.admits(clause), 'the clause follows neither by unit propagation nor as a RAT');
-      isComplete ||= clause.length === 0;
-      formula.add(clause);
-    }
-    isDeletion = false;
+  let isComplete = false;
+  const take = (step: DratStep | undefined): void => {
+    demand(step, UNCLOSED);
+    const clause = formula.clauseOf(step.literals);
+    if (step.isDeletion) return formula.delete(clause);
+    demand(formula.admits(clause), 'the clause follows neither by unit propagation nor as a RAT');
+    isComplete ||= clause.length === 0;
+    formula.add(clause);
   };
-  const read = (line: string): void => {
-    if (line.startsWith('c')) return;
+
+  let isDeletion = false;
+  const readText = (line: string): void => {
+    if (line === '' || line.startsWith('c')) return;
     for (const word of line.split(/\s+/)) {
-      if (word === '0') endStep(takeClause());
-      else if (word === 'd' && pending.length === 0 && !isDeletion) isDeletion = true;
+      if (word === '0') {
+        take({ isDeletion, literals: pending });
+        [isDeletion, pending] = [false, []];
+      } else if (word === 'd' && pending.length === 0 && !isDeletion) isDeletion = true;
       else if (/^-?[1-9]\d{0,14}$/.test(word)) pending.push(Number(word));
       else throw unexpected(word, 'a literal of a DRAT proof in text form');
     }
   };
-  return judge(proof, read, () => {
-    demand(pending.length === 0 && !isDeletion, 'the last clause has no closing 0');
+  const conclude = (): Verdict => {
+    demand(pending.length === 0 && !isDeletion, UNCLOSED);
     demand(isComplete, 'the proof ends before the empty clause');
     return { status: 'verified', refuted: [1], queryCount: 1, trusted: new Map() };
-  });
+  };
+  if (typeof proof !== 'string' && isBinaryDrat(proof)) return judge(binarySteps(proof), take, conclude);
+  return judge(linesOf(typeof proof === 'string' ? proof : new TextDecoder().decode(proof)), readText, conclude);
 }

@@ -20,21 +20,25 @@ export function demand(condition: unknown, complaint: string): asserts condition
   if (!condition) throw new Rejection(complaint);
 }
 
-/** Hands each line that is not blank to `read`, then asks `conclude`. A fault in either becomes the verdict. */
-export function judge(text: string, read: (line: string) => void, conclude: () => Verdict): Verdict {
-  if (typeof text !== 'string') throw new TypeError('a certificate is text: pass a string');
-  let line = 0;
+/** The lines of a text, trimmed. */
+export function* linesOf(text: string): Generator<string> {
+  for (const [line] of text.matchAll(/[^\r\n]+(?:\r\n?|\n)?|\r\n?|\n/g)) yield line.trim();
+}
+
+/** Hands each line to `read`, then asks `conclude`. A fault in any of the three becomes the verdict. */
+export function judge<Line>(lines: Iterable<Line>, read: (line: Line) => void, conclude: () => Verdict): Verdict {
+  let number = 1;
   try {
-    for (const [content] of text.matchAll(/[^\r\n]+(?:\r\n?|\n)?|\r\n?|\n/g)) {
-      line++;
-      const trimmed = content.trim();
-      if (trimmed !== '') read(trimmed);
+    for (const line of lines) {
+      read(line);
+      number++;
     }
+    number = Math.max(number - 1, 1);
     return conclude();
   } catch (error) {
     // A RangeError is a number or a table beyond what the JavaScript engine can hold.
     if (!(error instanceof Rejection || error instanceof SortError || error instanceof RangeError)) throw error;
-    return { status: 'rejected', line: Math.max(line, 1), reason: error.message };
+    return { status: 'rejected', line: number, reason: error.message };
   }
 }
 

@@ -1,7 +1,7 @@
 import { CnfSolver, Random } from '@dpllt/sat';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { checkDrat } from '../src/index.js';
+import { checkDrat, isProof } from '../src/index.js';
 
 const flat = (clauses) => clauses.flatMap((clause) => [...clause, 0]);
 
@@ -85,4 +85,56 @@ test('any text gets a verdict', () => {
     fc.property(fc.array(word, { size: 'medium' }), (words) => void isRejected(words)),
     { seed: 1, numRuns: 1000 },
   );
+});
+
+const bytesOf = (text) => new TextEncoder().encode(text);
+
+function toBinary(proof) {
+  const encode = (code) => (code < 128 ? [code] : [128 + (code % 128), ...encode(Math.floor(code / 128))]);
+  const steps = proof.match(/.+/g).map((line) => {
+    const literals = line.match(/-?\d+/g).map(Number);
+    return [line[0] === 'd' ? 100 : 97, ...literals.flatMap((each) => encode(2 * Math.abs(each) + (each < 0)))];
+  });
+  return Uint8Array.from(steps.flat());
+}
+
+const [X, Y] = [16, 2 ** 40];
+const SQUARE = flat([X, -X].flatMap((x) => [Y, -Y].map((y) => [x, y])));
+
+test.each([`${X} 0\n0\n`, `d ${X} 7 0\n-${Y} 0\n0\n`, `d ${X} ${Y} 0\n${X} 0\n0\n`, `${X} 0\n`, '0\n'])(
+  'bytes in either form get the verdict of the text %j',
+  (proof) => {
+    expect(checkDrat(SQUARE, toBinary(proof))).toEqual(checkDrat(SQUARE, proof));
+    expect(checkDrat(SQUARE, bytesOf(proof))).toEqual(checkDrat(SQUARE, proof));
+  },
+);
+
+test.each([
+  [[97, 32, 0, 97], 2, 'no closing 0'],
+  [[97, 32, 0, 98, 0], 2, 'offset 3'],
+  [[97, 1, 0], 1, 'variable 0'],
+  [[97, 128, 0, 0], 1, 'variable 0'],
+  [[97, ...Array(9).fill(255), 1, 0], 1, 'too large'],
+])('a broken binary proof %j is rejected', (bytes, line, reason) => {
+  expect(checkDrat(SQUARE, Uint8Array.from(bytes))).toMatchObject({ line, reason: expect.stringContaining(reason) });
+});
+
+test('a proof is known by its first bytes, wherever they are cut', () => {
+  const drat = '1 -200 0\nd 3 0\n-1000 0\n0\n';
+  for (const bytes of [bytesOf(drat), toBinary(drat), bytesOf('dpllt-certificate 1\nquery 1\n')]) {
+    for (let end = bytes.length - 8; end <= bytes.length; end++) expect(isProof(bytes.subarray(0, end))).toBe(true);
+  }
+  expect(isProof(new Uint8Array())).toBe(true);
+  const others = [
+    '(assert p)\n',
+    'p cnf 1 1\n1 0\n',
+    'c 0\n',
+    'a note\n',
+    'dear 0\n',
+    '1 2 3\n',
+    '10\n',
+    '1 0\nx',
+    '\n',
+  ];
+  expect([...others, 'a\0 \0n\0'].filter((text) => isProof(bytesOf(text)))).toEqual([]);
 });

@@ -1,0 +1,2 @@
+export { proofExtension } from '@dpllt/proof/extension';
+export type { ProofSettings } from '@dpllt/proof/refute';
