@@ -38,7 +38,7 @@ export function expectTheory(plugin: string, theory: Theory): Theory {
 }
 
 /** What a monitor needs to know besides the calls that pass through it. */
-export interface Witness {
+export interface Oversight {
   /** Where on the trail a true literal stands; -1 if it is not true. */
   positionOf(literal: Literal): number;
   /** Whether the formulas are known to be satisfiable together. */
@@ -66,7 +66,7 @@ export class Monitor implements Theory<Token> {
     private readonly name: string,
     create: (host: Host) => Theory,
     private readonly host: Host,
-    private readonly witness: Witness,
+    private readonly witness: Oversight,
   ) {
     this.theory = expectTheory(name, create(this.watchedHost()));
   }

@@ -35,6 +35,11 @@ export type Evidence = readonly (Term | Rational)[];
 /** A clause that has been written into a certificate, by its number. */
 export type Step = number;
 
+export interface Proved {
+  readonly clause: readonly Term[];
+  readonly step: Step;
+}
+
 /**
  * Writes steps that end in the clause, or in a part of it, and returns the last; undefined if it cannot. It is also
  * asked about other theories' lemmas that their own provers leave.
@@ -50,6 +55,8 @@ export interface Proof {
   step(rule: string, clause: readonly Term[], evidence?: readonly (Term | Rational | Step)[]): Step;
   /** Has the prover of the named theory justify a clause. */
   ask(theory: string, clause: readonly Term[]): Task<Step | undefined>;
+  /** Has the solver prove a clause from clauses that are written. To that search a binder is an unknown. */
+  derive(clause: readonly Term[], premises?: readonly Proved[]): Task<Step | undefined>;
   /** Whether the checker will see the term as it is. A symbol or a value that has no name reaches it as an unknown. */
   canName(term: Term): boolean;
 }
