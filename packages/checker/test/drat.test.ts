@@ -99,13 +99,13 @@ function toBinary(proof) {
 }
 
 const [X, Y] = [16, 2 ** 40];
-const SQUARE = flat([X, -X].flatMap((x) => [Y, -Y].map((y) => [x, y])));
+const CORNERS = flat([X, -X].flatMap((x) => [Y, -Y].map((y) => [x, y])));
 
 test.each([`${X} 0\n0\n`, `d ${X} 7 0\n-${Y} 0\n0\n`, `d ${X} ${Y} 0\n${X} 0\n0\n`, `${X} 0\n`, '0\n'])(
   'bytes in either form get the verdict of the text %j',
   (proof) => {
-    expect(checkDrat(SQUARE, toBinary(proof))).toEqual(checkDrat(SQUARE, proof));
-    expect(checkDrat(SQUARE, bytesOf(proof))).toEqual(checkDrat(SQUARE, proof));
+    expect(checkDrat(CORNERS, toBinary(proof))).toEqual(checkDrat(CORNERS, proof));
+    expect(checkDrat(CORNERS, bytesOf(proof))).toEqual(checkDrat(CORNERS, proof));
   },
 );
 
@@ -116,7 +116,7 @@ test.each([
   [[97, 128, 0, 0], 1, 'variable 0'],
   [[97, ...Array(9).fill(255), 1, 0], 1, 'too large'],
 ])('a broken binary proof %j is rejected', (bytes, line, reason) => {
-  expect(checkDrat(SQUARE, Uint8Array.from(bytes))).toMatchObject({ line, reason: expect.stringContaining(reason) });
+  expect(checkDrat(CORNERS, Uint8Array.from(bytes))).toMatchObject({ line, reason: expect.stringContaining(reason) });
 });
 
 test('a proof is known by its first bytes, wherever they are cut', () => {
