@@ -7,3 +7,4 @@ export { type Extension, Interpreter, type InterpreterOptions, type ScriptOutcom
 export { type Problem, readProblem } from './run/problem.js';
 export { VERSION, printStatistics } from './run/queries.js';
 export type { Assertion } from './run/script.js';
+export type { WordKind } from './read/scope.js';

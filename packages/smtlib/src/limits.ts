@@ -16,11 +16,6 @@ export const LIMITS = {
   levels: 1_000_000,
 } as const;
 
-/** Thrown where the position is not known; the reader turns it into a `Refusal`. */
-export class LimitExceeded extends Error {
-  override readonly name = 'LimitExceeded';
-}
-
 export function pastLimit(limit: keyof typeof LIMITS, unit: string): string {
   return `past the limit of ${LIMITS[limit]} ${unit}`;
 }

@@ -1,6 +1,9 @@
-import { quoteSymbol } from './names.js';
-import { BOOL, type Sort, SortError } from './sort.js';
+import { indexedSymbol } from './names.js';
+import { BOOL, type Sort, SortError, byIndices } from './sort.js';
 import { type Value, sameValue, valueKey } from './value.js';
+
+/** A part of how an application is written: plain text, a sort, a symbol, or the argument at this position. */
+export type Piece = string | Sort | Operator | number;
 
 export interface OperatorSpec {
   /** The sorts of the arguments, and of the result. A polymorphic or n-ary symbol gives `sortOf` instead. */
@@ -17,10 +20,15 @@ export interface OperatorSpec {
   readonly isPartial?: boolean;
   /** How it is written in SMT-LIB, if not as its name: `(as const (Array Int Int))`, say. */
   readonly text?: string;
+  /** How a whole application to `count` arguments is written, if not as `(symbol ...args)`. */
+  layout?(count: number): readonly Piece[];
+  /** The arguments are bound variables and then a body. It is written `(symbol ((x Int) ...) body)`. */
+  readonly isBinder?: boolean;
   /** @internal Made by `TermStore.fresh`, so that a lemma may define it. */
   readonly isFresh?: boolean;
 }
 
+const NO_INDICES: readonly number[] = [];
 let operatorCount = 0;
 
 /** A function symbol; a constant is one without arguments. Operators are compared by identity, not by name. */
@@ -33,6 +41,9 @@ export class Operator {
   constructor(
     readonly name: string,
     readonly spec: OperatorSpec,
+    /** For a member of an `OperatorFamily`: that family, and the member's indices. */
+    readonly family?: OperatorFamily,
+    readonly indices: readonly number[] = NO_INDICES,
   ) {
     this.isUninterpreted = spec.evaluate === undefined;
   }
@@ -48,7 +59,28 @@ export class Operator {
   }
 
   toString(): string {
-    return this.spec.text ?? quoteSymbol(this.name);
+    return this.spec.text ?? indexedSymbol(this.name, this.indices);
+  }
+}
+
+/** Symbols that numbers tell apart, such as `(_ extract 7 0)`. The same indices give the same operator. */
+export class OperatorFamily {
+  readonly at: (...indices: number[]) => Operator;
+
+  /** `specOf` throws a `SortError` for indices that make no symbol. */
+  constructor(
+    readonly name: string,
+    indexCount: number,
+    specOf: (...indices: number[]) => OperatorSpec,
+  ) {
+    this.at = byIndices(name, indexCount, (indices) => new Operator(name, specOf(...indices), this, indices));
+  }
+}
+
+/** A constant that is made for one binder, or for the parameters of one definition. */
+export class BoundVariable extends Operator {
+  constructor(name: string, sort: Sort) {
+    super(name, { range: sort });
   }
 }
 
@@ -79,10 +111,11 @@ export const ITE: Operator = new Operator('ite', {
 });
 
 /**
- * The one binder; "for all" is its dual. The arguments are the bound variables and then the body. A bound variable is
- * a constant that is made for its binder and used nowhere else.
+ * The one quantifier; "for all" is its dual. The arguments are the bound variables and then the body. A bound variable
+ * is a constant that is made for its binder and used nowhere else.
  */
 export const EXISTS: Operator = new Operator('exists', {
   sortOf: (args) => (args.length > 1 && args.at(-1) === BOOL ? BOOL : undefined),
   evaluate: () => undefined,
+  isBinder: true,
 });

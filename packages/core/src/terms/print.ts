@@ -1,4 +1,3 @@
-import { EXISTS } from './operator.js';
 import type { Term } from './term.js';
 
 /**
@@ -19,10 +18,13 @@ export function printTerm(root: Term, maxLength = Infinity, nameOf?: (term: Term
     const name = next === root ? undefined : nameOf?.(next);
     if (name !== undefined) text += name;
     else if (value !== undefined) text += sort.format(value);
-    else if (args.length === 0) text += operator;
-    else if (operator === EXISTS) {
+    else if (operator.spec.layout) {
+      const pieces = operator.spec.layout(args.length).toReversed();
+      for (const piece of pieces) pending.push(typeof piece === 'number' ? args[piece] : String(piece));
+    } else if (args.length === 0) text += operator;
+    else if (operator.spec.isBinder) {
       const variables = args.slice(0, -1).map((variable) => `(${nameOf?.(variable) ?? variable} ${variable.sort})`);
-      text += `(exists (${variables.join(' ')}) `;
+      text += `(${operator} (${variables.join(' ')}) `;
       pending.push(')', args[args.length - 1]);
     } else {
       text += `(${operator}`;

@@ -1,5 +1,5 @@
 import { Rational } from '../numbers/rational.js';
-import { quoteSymbol } from './names.js';
+import { indexedSymbol, quoteSymbol } from './names.js';
 import type { Element, Value } from './value.js';
 
 /** A term, sort or value that does not fit where it is used. */
@@ -16,6 +16,8 @@ export interface Domain {
   /** Arrays need to know how many indices there are: list the values of a finite sort, or say that it is not one. */
   readonly members?: readonly Value[];
   readonly isInfinite?: boolean;
+  /** How many values a finite sort has, rounded if they are very many. `members` is then read only if they are few. */
+  readonly size?: number;
 }
 
 /** Sorts are compared by identity. */
@@ -26,6 +28,8 @@ export class Sort {
     /** For an instance of a `SortFamily`: that family, and the sorts that it was applied to. */
     readonly family?: SortFamily,
     readonly parameters: readonly Sort[] = [],
+    /** For an instance of an `IndexedSortFamily`. */
+    readonly indices: readonly number[] = [],
   ) {}
 
   defaultValue(): Value {
@@ -39,7 +43,7 @@ export class Sort {
 
   /** The sort in SMT-LIB. */
   toString(): string {
-    const name = quoteSymbol(this.name);
+    const name = indexedSymbol(this.name, this.indices);
     return this.parameters.length === 0 ? name : `(${name} ${this.parameters.join(' ')})`;
   }
 }
@@ -56,7 +60,8 @@ export class SortFamily {
   constructor(
     readonly name: string,
     readonly arity: number,
-    private readonly domain?: Domain,
+    /** The values of all instances, or a function that gives those of one. */
+    private readonly domain?: Domain | ((...parameters: Sort[]) => Domain),
   ) {}
 
   of(...parameters: Sort[]): Sort {
@@ -65,11 +70,53 @@ export class SortFamily {
     }
     let node = this.instances;
     for (const parameter of parameters) {
+      if (!(parameter instanceof Sort)) {
+        throw new SortError(
+          `the parameters of ${this.name} must be Sorts of 'dpllt/plugin'; sortOf converts the API's`,
+        );
+      }
       if (!node.next.has(parameter)) node.next.set(parameter, { next: new WeakMap() });
       node = node.next.get(parameter)!;
     }
-    return (node.sort ??= new Sort(this.name, this.domain, this, parameters));
+    const { name, domain } = this;
+    return (node.sort ??= new Sort(
+      name,
+      typeof domain === 'function' ? domain(...parameters) : domain,
+      this,
+      parameters,
+    ));
   }
+}
+
+/** Sorts that numbers tell apart, such as `(_ BitVec 32)`. The same indices give the same sort. */
+export class IndexedSortFamily extends SortFamily {
+  readonly at: (...indices: number[]) => Sort;
+
+  /** `domainOf` throws a `SortError` for indices that make no sort. */
+  constructor(name: string, indexCount: number, domainOf: (...indices: number[]) => Domain) {
+    super(name, 0);
+    this.at = byIndices(name, indexCount, (indices) => new Sort(name, domainOf(...indices), this, [], indices));
+  }
+
+  override of(): never {
+    throw new SortError(`the sort ${this.name} takes indices, as in (_ ${this.name} 8)`);
+  }
+}
+
+/** @internal Checks the indices of `(_ name ...indices)`, and makes the thing that they name only once. */
+export function byIndices<T>(name: string, count: number, make: (indices: number[]) => T): (...indices: number[]) => T {
+  const made = new Map<string, T>();
+  return (...indices) => {
+    if (indices.length !== count) {
+      throw new SortError(`${name} takes ${count} ${count === 1 ? 'index' : 'indices'}, not ${indices.length}`);
+    }
+    if (!indices.every((index) => Number.isSafeInteger(index) && index >= 0)) {
+      throw new SortError(`the indices of ${name} must be whole numbers from 0 to 2^53 - 1`);
+    }
+    const key = indices.join();
+    if (!made.has(key)) made.set(key, make(indices));
+    return made.get(key)!;
+  };
 }
 
 /** A member of an uninterpreted sort. */

@@ -1,9 +1,10 @@
+import { Interrupt } from '../budget.js';
 import { NOT, type Operator } from '../terms/operator.js';
 import { BOOL, type Sort, SortError, type SortFamily } from '../terms/sort.js';
 import type { TermStore } from '../terms/store.js';
-import type { Term } from '../terms/term.js';
-import type { Plugin } from './plugin.js';
-import type { Notation, NotationContext } from './syntax.js';
+import { Term } from '../terms/term.js';
+import { type Plugin, PluginError, Unsupported } from './plugin.js';
+import type { Grammar, Notation, NotationContext } from './syntax.js';
 
 /** Throws unless `name` has from `least` to `most` arguments. */
 export function expectArity(name: string, args: readonly Term[], least: number, most = least): void {
@@ -72,31 +73,97 @@ function expectFormulas(name: string, args: readonly Term[]): void {
   if (odd) throw new SortError(`${name} takes Bool arguments, not ${odd.sort}`);
 }
 
+/** The indices of a symbol or sort as numbers; NaN for one that is no numeral. */
+export function numericIndices(indices: readonly string[]): number[] {
+  return indices.map((index) => (/^\d+$/.test(index) ? Number(index) : NaN));
+}
+
+/** What to throw for an error from a plugin's syntax: a verdict on the input stands, and the rest is the plugin's fault. */
+export function blamed(error: unknown, plugin: string, part: string): Error {
+  if ([SortError, Unsupported, Interrupt, PluginError].some((kind) => error instanceof kind)) return error as Error;
+  const message = error instanceof Error ? error.message : String(error);
+  return new PluginError(plugin, `${part} failed: ${message}`, { cause: error });
+}
+
+/** Plain JavaScript can return anything. */
+export function expectTerm(result: unknown): Term {
+  if (result instanceof Term) return result;
+  throw new TypeError(`it returned ${result === undefined ? 'nothing' : `the ${typeof result} ${result}`}, not a term`);
+}
+
+function guarded(plugin: string, name: string, notation: Notation): Notation {
+  return (args, context) => {
+    try {
+      return expectTerm(notation(args, context));
+    } catch (error) {
+      throw blamed(error, plugin, `the notation ${name}`);
+    }
+  };
+}
+
+type Table = 'binders' | 'attributes' | 'commands' | 'options';
+
 /** Everything that a set of plugins lets a problem say: the sorts and symbols by name, and what converts to what. */
 export class Language {
   readonly sorts = new Map<string, Sort | SortFamily>([['Bool', BOOL]]);
   readonly symbols = new Map<string, Notation>(Object.entries(CORE_NOTATION));
 
   constructor(readonly plugins: readonly Plugin[]) {
-    for (const { sorts = [], operators = [], notation = {} } of plugins) {
+    for (const { name: plugin, sorts = [], operators = [], families = [], notation = {} } of plugins) {
+      const add = (name: string, build: Notation): unknown => this.symbols.set(name, guarded(plugin, name, build));
       for (const sort of sorts) this.sorts.set(sort.name, sort);
-      for (const operator of operators) {
-        this.symbols.set(operator.name, (args, context) => applyCoercing(operator, args, context));
+      for (const operator of operators) add(operator.name, (args, context) => applyCoercing(operator, args, context));
+      for (const { name, at } of families) {
+        add(name, (args, context) => applyCoercing(at(...numericIndices(context.indices)), args, context));
       }
-      for (const [name, build] of Object.entries(notation)) this.symbols.set(name, build);
+      for (const name in notation) add(name, notation[name]);
     }
+  }
+
+  /** The notation for a name, be it listed in `symbols` or not. */
+  symbol(name: string): Notation | undefined {
+    return (
+      this.symbols.get(name) ??
+      this.ask(`the symbol ${name}`, (plugin) => {
+        const notation = plugin.grammar?.symbol?.(name);
+        return notation && guarded(plugin.name, name, notation);
+      })
+    );
+  }
+
+  literal(spelling: string, terms: TermStore): Term | undefined {
+    return this.ask('reading a literal', ({ grammar }) => {
+      const term = grammar?.literal?.(spelling, terms);
+      return term === undefined ? term : expectTerm(term);
+    });
+  }
+
+  /** An entry in a table of the grammars, and whose it is. */
+  entry<T extends Table>(
+    table: T,
+    name: string,
+  ): { plugin: string; value: NonNullable<Grammar[T]>[string] } | undefined {
+    const owner = this.plugins.findLast(({ grammar }) => grammar?.[table] && Object.hasOwn(grammar[table], name));
+    return owner && { plugin: owner.name, value: owner.grammar![table]![name] as NonNullable<Grammar[T]>[string] };
+  }
+
+  /** The first answer that a plugin gives. `part` says what for, should one throw. */
+  ask<T>(part: string, question: (plugin: Plugin) => T | undefined): T | undefined {
+    for (const plugin of this.plugins) {
+      try {
+        const answer = question(plugin);
+        if (answer !== undefined) return answer;
+      } catch (error) {
+        throw blamed(error, plugin.name, part);
+      }
+    }
+    return undefined;
   }
 
   /** The context for a symbol without indices or `as`. */
   context(terms: TermStore): NotationContext {
-    const coerce = (term: Term, sort: Sort): Term => {
-      if (term.sort === sort) return term;
-      for (const plugin of this.plugins) {
-        const converted = plugin.coerce?.(term, sort, terms);
-        if (converted) return converted;
-      }
-      return term;
-    };
+    const coerce = (term: Term, sort: Sort): Term =>
+      term.sort === sort ? term : (this.ask('coerce', (plugin) => plugin.coerce?.(term, sort, terms)) ?? term);
     return { terms, indices: [], sort: undefined, coerce };
   }
 }

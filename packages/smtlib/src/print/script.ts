@@ -26,7 +26,7 @@ export function printScript(
   const builtIn = new Set(language.plugins.flatMap(({ operators = [] }) => operators));
   for (const operator of printer.operators()) {
     const { domain = [], range, text } = operator.spec;
-    if (!operator.isUninterpreted || builtIn.has(operator) || !range || text !== undefined) continue;
+    if (!operator.isUninterpreted || builtIn.has(operator) || operator.family || !range || text !== undefined) continue;
     symbols.set(operator, names.take(operator.name));
     lines.push(`(declare-fun ${symbols.get(operator)} (${domain.map(printSort).join(' ')}) ${printSort(range)})`);
   }
@@ -54,6 +54,7 @@ function sortPrinter(language: Language, lines: string[]): (sort: Sort) => strin
       symbols.set(head, names.take(head.name));
       lines.push(`(declare-sort ${symbols.get(head)} ${sort.parameters.length})`);
     }
+    if (sort.indices.length > 0) return String(sort);
     const symbol = symbols.get(head)!;
     return sort.parameters.length === 0 ? symbol : `(${symbol} ${sort.parameters.map(printSort).join(' ')})`;
   };

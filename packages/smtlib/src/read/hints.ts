@@ -1,14 +1,16 @@
-import { quoteSymbol } from '@dpllt/core';
+import { type Language, quoteSymbol } from '@dpllt/core';
+import { excerpt } from '../errors.js';
 
 /** The parts of SMT-LIB, and of its common extensions, that a script may rightly use and no loaded plugin knows. */
 const FOREIGN: readonly (readonly [feature: string, names: RegExp])[] = [
   [
     'bit-vectors',
-    /^(BitVec|bv[a-z0-9]+|concat|extract|repeat|(zero|sign)_extend|rotate_\w+|\w+(2|_to_)bv|.bv_to_int)$/,
+    /^(BitVec|bv[a-z0-9]+|concat|extract|repeat|(zero|sign)_extend|rotate_\w+|\w+(2|_to_)bv|.bv_to_int|#b[01]+|#x[\da-fA-F]+)$/,
   ],
-  ['strings', /^(String|RegLan|RegEx|Seq|char|(str|re|seq)\..+|int\.to\.str)$/],
+  ['strings', /^(String|RegLan|RegEx|Seq|char|(str|re|seq)\..+|int\.to\.str|"[^]*)$/],
   ['floating-point numbers', /^(Float(ingPoint|\d+)|RoundingMode|fp(\..+)?|to_fp\w*|R(N[EA]|T[PNZ])|round[NT]\w+)$/],
-  ['datatypes', /^(match|is|Tuple|List|tuple(\..+)?)$/],
+  ['datatypes', /^(declare-(co)?datatypes?|match|is(-.+)?|Tuple|List|tuple(\..+)?)$/],
+  ['recursive functions', /^define-funs?-rec$/],
   ['sets and bags', /^(Set|Bag|(set|bag|rel)\..+)$/],
   ['higher-order functions', /^(lambda|->)$/],
   ['non-linear functions', /^(\^|\*\*|exp|sqrt|(arc|a)?(sin|cos|tan)h?|real\.pi|int\.pow2|iand|rem)$/],
@@ -18,33 +20,27 @@ const FOREIGN: readonly (readonly [feature: string, names: RegExp])[] = [
 /** The refusal for an undeclared name, if it belongs to a feature that the solver lacks. */
 export function foreignFeature(name: string): string | undefined {
   const found = FOREIGN.find(([, names]) => names.test(name));
-  return found && `${found[0]} are not supported: ${quoteSymbol(name)}`;
+  return found && `${found[0]} are not supported: ${excerpt(name)}`;
 }
 
-/** What people write from habit, and what SMT-LIB has for it. */
-const HABITS = new Map(
-  Object.entries({
-    '=': '== <=> <-> iff ⇔ ↔',
-    distinct: '!= /= <> ≠',
-    and: '&& & /\\ ∧',
-    or: '\\/ ∨',
-    not: '~ ¬',
-    '=>': 'implies ==> ⇒ →',
-    ite: 'if if_then_else',
-    '<=': '=< ≤',
-    '>=': '≥',
-    '-': '− –',
-    '*': '× ·',
-    mod: '%',
-    '(ite (> a b) a b)': 'max',
-    '(ite (< a b) a b)': 'min',
-    'declare-const': 'declare-var declare-variable',
-    '(get-value (term))': 'eval',
-    Int: 'Integer Nat',
-    Bool: 'Boolean',
-    Real: 'Float Double Rational',
-  }).flatMap(([right, habits]) => habits.split(' ').map((habit) => [habit, right])),
-);
+/** From what SMT-LIB has, to what people write from habit. The plugins add theirs. */
+const HABITS: Readonly<Record<string, string>> = {
+  '=': '== <=> <-> ⇔ ↔',
+  distinct: '!= /= <> ≠',
+  and: '&& & /\\ ∧',
+  or: '\\/ ∨',
+  not: '~ ¬',
+  '=>': '==> ⇒ →',
+  ite: 'if_then_else',
+  'declare-const': 'declare-var declare-variable',
+  Bool: 'Boolean',
+};
+
+function habitHint(word: string, { plugins }: Language): string | undefined {
+  const habits = [HABITS, ...plugins.map(({ grammar }) => grammar?.habits ?? {})].flatMap(Object.entries<string>);
+  const found = habits.find(([, wrong]) => wrong.split(' ').includes(word));
+  return found && `write ${found[0]}`;
+}
 
 /** Advice on a word that is miswritten whatever has been declared. */
 export function lexicalHint(word: string): string | undefined {
@@ -64,8 +60,8 @@ export function lexicalHint(word: string): string | undefined {
 }
 
 /** What to add to "unknown name": advice, or the nearest of the known names. */
-export function suggestion(word: string, known: Iterable<string>): string {
-  const hint = lexicalHint(word) ?? (HABITS.has(word) ? `write ${HABITS.get(word)}` : undefined);
+export function suggestion(word: string, known: Iterable<string>, language: Language): string {
+  const hint = lexicalHint(word) ?? habitHint(word, language);
   if (hint) return `; ${hint}`;
   const lowered = word.toLowerCase();
   let nearest: string | undefined;

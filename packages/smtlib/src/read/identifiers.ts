@@ -1,9 +1,9 @@
 import type { NotationContext, Sort } from '@dpllt/core';
-import { foreignFeature } from './hints.js';
 import type { Lexer } from './lexer.js';
 import type { Name } from './names.js';
 import type { Scope } from './scope.js';
 import { readSort } from './sorts.js';
+import { isKnown, seekSymbol } from './symbols.js';
 
 /** A function symbol with its indices and `as` sort, which are in the context. */
 export interface Head {
@@ -31,29 +31,29 @@ export function readSortedNames(input: Lexer, scope: Scope): SortedName[] {
 
 /** After its parenthesis, reads `(_ name index ...)` or `(as name sort)`; the latter's name may be indexed too. */
 export function readQualified(input: Lexer, scope: Scope, context: NotationContext): Head {
-  if (!input.isWord('as')) return readIndexed(input, context);
+  if (!input.isWord('as')) return readIndexed(input, scope, context);
   input.advance();
   const { start } = input;
-  const head = input.accept('(') ? readIndexed(input, context) : { name: input.symbol('a name'), context, start };
+  const head = input.accept('(')
+    ? readIndexed(input, scope, context)
+    : { name: input.symbol('a name'), context, start };
   const sort = readSort(input, scope);
   input.close('as');
   return { ...head, context: { ...head.context, sort } };
 }
 
-function readIndexed(input: Lexer, context: NotationContext): Head {
-  if (input.isWord('lambda')) throw input.refusal(foreignFeature('lambda')!);
-  if (!input.isWord('_')) throw input.error('expected a function symbol, not a list: is there a ( too many?');
-  input.advance();
+function readIndexed(input: Lexer, scope: Scope, context: NotationContext): Head {
+  if (!input.acceptWord('_')) {
+    const reason = input.is('symbol') && !isKnown(input.name) && scope.request('symbol', input.name.text);
+    throw reason
+      ? input.refusal(reason)
+      : input.error('expected a function symbol, not a list: is there a ( too many?');
+  }
   const { start } = input;
   const name = input.symbol('a name');
   if (!name.notation) {
-    throw input.refusal(foreignFeature(name.text) ?? `the indexed symbol ${name} is not supported`, start);
+    const reason = seekSymbol(scope, name);
+    if (!name.notation) throw input.refusal(reason ?? `the indexed symbol ${name} is not supported`, start);
   }
-  const indices: string[] = [];
-  do {
-    if (!input.is('literal') && !input.is('symbol')) throw input.expected('an index');
-    indices.push(input.is('symbol') ? input.name.text : input.spelling);
-    input.advance();
-  } while (!input.accept(')'));
-  return { name, context: { ...context, indices }, start };
+  return { name, context: { ...context, indices: input.indices() }, start };
 }

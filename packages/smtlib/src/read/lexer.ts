@@ -1,3 +1,4 @@
+import { SortError, Unsupported } from '@dpllt/core';
 import { type Position, Refusal, ScriptError, excerpt } from '../errors.js';
 import {
   BAR,
@@ -88,6 +89,13 @@ export class Lexer {
     return true;
   }
 
+  /** Reads the token if it is this word. */
+  acceptWord(word: string): boolean {
+    if (!this.isWord(word)) return false;
+    this.advance();
+    return true;
+  }
+
   /** Reads an opening parenthesis. As in the methods below, `what` tells the user what belongs here. */
   open(what: string): void {
     if (!this.accept('(')) throw this.expected(`( to start ${what}`);
@@ -126,6 +134,19 @@ export class Lexer {
     const { spelling } = this;
     if (!this.accept('string')) throw this.expected('a string in double quotes');
     return withLineFeeds(spelling.slice(1, -1).replaceAll('""', '"'));
+  }
+
+  /** Reads the indices of `(_ name ...)` and its last parenthesis. Of a name with its sorts, Z3's way, it keeps the name. */
+  indices(): string[] {
+    const indices: string[] = [];
+    do {
+      const hasSorts = this.accept('(');
+      if (!this.is('literal') && !this.is('symbol')) throw this.expected('an index');
+      indices.push(this.is('symbol') ? this.name.text : this.spelling);
+      this.advance();
+      while (hasSorts && !this.accept(')')) this.skip();
+    } while (!this.accept(')'));
+    return indices;
   }
 
   /** Passes over a token or a whole list, showing each token to `visit`. */
@@ -167,6 +188,23 @@ export class Lexer {
 
   refusal(reason: string, start = this.start, options?: ErrorOptions): Refusal {
     return new Refusal(reason, this.positionOf(start), this.lengthAt(start), options);
+  }
+
+  /** Gives an error the position `start`, if it has none. */
+  located(error: unknown, start: number): ScriptError {
+    if (error instanceof ScriptError) return error;
+    if (error instanceof SortError) return this.error(error.message, start);
+    if (error instanceof Unsupported) return this.refusal(error.message, start);
+    return this.refusal(error instanceof Error ? error.message : String(error), start, { cause: error });
+  }
+
+  /** Runs `work`, whose errors are due to the token at `start`. */
+  blaming<T>(start: number, work: () => T): T {
+    try {
+      return work();
+    } catch (error) {
+      throw this.located(error, start);
+    }
   }
 
   expected(what: string): ScriptError {

@@ -1,12 +1,14 @@
-import { Operator, Rational, type Sort, type Term, type TermStore, walk } from '@dpllt/core';
-import { LIMITS, LimitExceeded, pastLimit } from '../limits.js';
-
-/** A constant that belongs to one quantifier. */
-export class BoundVariable extends Operator {
-  constructor(name: string, sort: Sort) {
-    super(name, { range: sort });
-  }
-}
+import {
+  BoundVariable,
+  Operator,
+  Rational,
+  type Sort,
+  type Term,
+  type TermStore,
+  Unsupported,
+  walk,
+} from '@dpllt/core';
+import { LIMITS, pastLimit } from '../limits.js';
 
 /** Stands for the argument at `index` in the body of a defined function. */
 class Parameter extends Operator {
@@ -23,11 +25,11 @@ const SMALLEST_NUMBER = -LARGEST_NUMBER;
 
 /** Returns a new term, unless it is one too many, or a number that repeated squaring has blown up. */
 export function withinLimits(term: Term): Term {
-  if (term.id > LIMITS.terms) throw new LimitExceeded(`the script is ${pastLimit('terms', 'terms')}`);
+  if (term.id > LIMITS.terms) throw new Unsupported(`the script is ${pastLimit('terms', 'terms')}`);
   const { value } = term;
   if (value instanceof Rational && (typeof value.num === 'bigint' || typeof value.den === 'bigint')) {
     if (value.num > LARGEST_NUMBER || value.num < SMALLEST_NUMBER || value.den > LARGEST_NUMBER) {
-      throw new LimitExceeded(`this number is ${pastLimit('digits', 'digits')}`);
+      throw new Unsupported(`this number is ${pastLimit('digits', 'digits')}`);
     }
   }
   return term;
@@ -79,7 +81,7 @@ export class Macros {
       const { operator } = term;
       if (operator instanceof Parameter) return args[operator.index];
       if (++this.work > LIMITS.expansion) {
-        throw new LimitExceeded(`expanding defined functions goes ${pastLimit('expansion', 'terms in one command')}`);
+        throw new Unsupported(`expanding defined functions goes ${pastLimit('expansion', 'terms in one command')}`);
       }
       if (operator instanceof BoundVariable) return terms.apply(new BoundVariable(operator.name, term.sort));
       return withinLimits(terms.rebuild(term, term.args.map(resultOf)));
@@ -93,6 +95,6 @@ export class Macros {
   }
 }
 
-function isVariable({ operator }: Term): boolean {
+export function isVariable({ operator }: Term): boolean {
   return operator instanceof Parameter || operator instanceof BoundVariable;
 }

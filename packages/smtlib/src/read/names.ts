@@ -1,8 +1,7 @@
-import { type Language, type Notation, type Term, quoteSymbol } from '@dpllt/core';
+import { type Notation, type Term, quoteSymbol } from '@dpllt/core';
 import { excerpt } from '../errors.js';
 import type { Definition, SortDefinition } from './scope.js';
 
-const TERM_KEYWORDS = new Set(['let', 'forall', 'exists', '!', '_', 'as']);
 const FIRST_CAPACITY = 64;
 
 /** A symbol's spelling together with all that it means just now, so that one look-up resolves it. */
@@ -13,18 +12,16 @@ export class Name {
   sort: SortDefinition | undefined = undefined;
   /** Why its declaration was refused. */
   refusal: string | undefined = undefined;
+  /** Its meaning in the language. */
+  notation: Notation | undefined = undefined;
   /** Without bars, it starts a term that is no application. */
-  readonly isTermKeyword: boolean;
+  isTermKeyword = false;
 
   constructor(
     readonly text: string,
-    /** Its meaning in the language. */
-    readonly notation: Notation | undefined,
     readonly hash: number,
     public nextInBucket: Name | undefined,
-  ) {
-    this.isTermKeyword = TERM_KEYWORDS.has(text);
-  }
+  ) {}
 
   /** The name for a message. */
   toString(): string {
@@ -45,7 +42,8 @@ export class NameTable {
   private count = 0;
   private nextSweep = FIRST_CAPACITY;
 
-  constructor(private readonly language: Language) {}
+  /** `introduce` gives a new name its meaning in the language. */
+  constructor(private readonly introduce: (name: Name) => void) {}
 
   of(text: string): Name {
     let hash = 0;
@@ -62,7 +60,8 @@ export class NameTable {
       if (name.hash === key && spells(source, start, end, name.text)) return name;
     }
     const text = source.slice(start, end);
-    const name = new Name(text, this.language.symbols.get(text), key, this.buckets[bucket]);
+    const name = new Name(text, key, this.buckets[bucket]);
+    this.introduce(name);
     this.buckets[bucket] = name;
     if (++this.count > this.buckets.length) this.refill(this.all(), 4 * this.buckets.length);
     return name;

@@ -1,29 +1,32 @@
-import { Sort } from '@dpllt/core';
-import type { ScriptError } from '../errors.js';
+import { IndexedSortFamily, Sort, numericIndices } from '@dpllt/core';
 import { LIMITS, pastLimit } from '../limits.js';
-import { foreignFeature, suggestion } from './hints.js';
+import { suggestion } from './hints.js';
 import type { Lexer } from './lexer.js';
 import type { Name } from './names.js';
 import type { Scope, SortDefinition } from './scope.js';
 
 const TOO_LARGE = `this sort is ${pastLimit('sortSize', 'sort symbols')}`;
 
-/** Reads a sort, in which `parameters` hide other names. The limit on a sort's size bounds all recursion on sorts. */
-export function readSort(input: Lexer, scope: Scope, parameters?: ReadonlyMap<Name, Sort>, depth = 0): Sort {
+/** Reads a sort, in which `local` names hide others. The limit on a sort's size bounds all recursion on sorts. */
+export function readSort(input: Lexer, scope: Scope, local?: ReadonlyMap<string, SortDefinition>, depth = 0): Sort {
   if (depth > LIMITS.sortSize) throw input.refusal(TOO_LARGE);
   const isApplied = input.accept('(');
   if (isApplied && input.is(')')) throw input.error('expected a sort, not (); only declare-fun and define-fun take ()');
-  const isIndexed = isApplied && input.isWord('_');
-  if (isIndexed) input.advance();
+  const isIndexed = isApplied && input.acceptWord('_');
   const { start } = input;
   const name = input.symbol('a sort');
-  if (isIndexed) throw input.refusal(foreignFeature(name.text) ?? `the indexed sort ${name} is not supported`, start);
-  const definition = parameters?.get(name) ?? name.sort ?? scope.language.sorts.get(name.text);
-  if (!definition) throw unknownSort(input, scope, name, start);
+  const own = isIndexed ? undefined : (local?.get(name.text) ?? name.sort);
+  const definition = own ?? scope.language.sorts.get(name.text) ?? requestSort(input, scope, name, start, isIndexed);
   if (!isApplied && definition instanceof Sort) return definition;
+  if (isIndexed) {
+    if (!(definition instanceof IndexedSortFamily)) throw input.error(`the sort ${name} takes no indices`, start);
+    const indices = numericIndices(input.indices());
+    return input.blaming(start, () => definition.at(...indices));
+  }
+  if (definition instanceof IndexedSortFamily) input.blaming(start, () => definition.of());
 
   const args: Sort[] = [];
-  while (isApplied && !input.accept(')')) args.push(readSort(input, scope, parameters, depth + 1));
+  while (isApplied && !input.accept(')')) args.push(readSort(input, scope, local, depth + 1));
   const arity = definition instanceof Sort ? 0 : definition.arity;
   if (args.length !== arity) {
     throw input.error(`the sort ${name} takes ${arity} parameter${arity === 1 ? '' : 's'}, not ${args.length}`, start);
@@ -36,9 +39,9 @@ export function readSort(input: Lexer, scope: Scope, parameters?: ReadonlyMap<Na
 /** The meaning of `define-sort`. */
 export function sortAbbreviation(parameters: readonly Sort[], body: Sort): SortDefinition {
   const instantiate = (sort: Sort, args: readonly Sort[]): Sort =>
-    sort.family?.of(...sort.parameters.map((inner) => instantiate(inner, args))) ??
-    args[parameters.indexOf(sort)] ??
-    sort;
+    sort.parameters.length > 0
+      ? sort.family!.of(...sort.parameters.map((inner) => instantiate(inner, args)))
+      : (args[parameters.indexOf(sort)] ?? sort);
   return parameters.length === 0 ? body : { arity: parameters.length, of: (...args) => instantiate(body, args) };
 }
 
@@ -47,13 +50,14 @@ function roomAfter(sort: Sort, room: number): number {
   return sort.parameters.reduce((left, inner) => (left < 0 ? left : roomAfter(inner, left)), room - 1);
 }
 
-function unknownSort(input: Lexer, scope: Scope, name: Name, start: number): ScriptError {
-  if (name.refusal) return input.refusal(`${name} was refused: ${name.refusal}`, start);
-  const feature = foreignFeature(name.text);
-  if (feature) return input.refusal(feature, start);
-  const own = scope.candidates((other) => other.sort);
-  return input.error(
-    `unknown sort ${name}${suggestion(name.text, own.concat([...scope.language.sorts.keys()]))}`,
-    start,
-  );
+/** The sort that the language has once it is asked for. Throws if it still has none. */
+function requestSort(input: Lexer, scope: Scope, name: Name, start: number, isIndexed: boolean): SortDefinition {
+  if (name.refusal) throw input.refusal(`${name} was refused: ${name.refusal}`, start);
+  const reason = scope.request('sort', name.text);
+  const { language } = scope;
+  const loaded = language.sorts.get(name.text);
+  if (loaded) return loaded;
+  if (reason || isIndexed) throw input.refusal(reason ?? `the indexed sort ${name} is not supported`, start);
+  const known = scope.candidates((other) => other.sort).concat([...language.sorts.keys()]);
+  throw input.error(`unknown sort ${name}${suggestion(name.text, known, language)}`, start);
 }

@@ -1,27 +1,40 @@
 import {
-  BOOL,
+  type Bindings,
   type NotationContext,
-  type Operator,
+  type Reading,
   type Sort,
   SortError,
   type Term,
   type TermStore,
-  subterms,
+  isReserved,
 } from '@dpllt/core';
-import { Refusal, excerpt } from '../errors.js';
-import { LIMITS, LimitExceeded, pastLimit } from '../limits.js';
-import { type Head, type SortedName, readQualified, readSortedNames } from './identifiers.js';
+import { Refusal } from '../errors.js';
+import { LIMITS, pastLimit } from '../limits.js';
+import { Cursor } from './cursor.js';
+import { type Namer, hasFreeVariable, readForm } from './forms.js';
+import { type Head, readQualified } from './identifiers.js';
 import type { Lexer } from './lexer.js';
-import { BoundVariable, Macros, withinLimits } from './macros.js';
+import { Macros, isVariable, withinLimits } from './macros.js';
 import type { Name } from './names.js';
 import type { Scope } from './scope.js';
-import { applyName, isNumber, numberAt, unknownSymbol } from './symbols.js';
+import {
+  applyName,
+  functionsIn,
+  isKnown,
+  isNumber,
+  literalAt,
+  numberOf,
+  seekSymbol,
+  unknownSymbol,
+} from './symbols.js';
 
 /** An open parenthesis whose term is not complete yet. `binding` is a `let` before its body. */
 interface Frame extends Head {
-  kind: 'application' | 'binding' | 'let' | 'forall' | 'exists' | '!';
-  /** Its arguments, values or variables are the operands from here up. */
+  kind: 'application' | 'binding' | 'let' | 'form';
+  /** Its arguments, or the values of the names that it binds, are the operands from here up. */
   base: number;
+  /** What reads a form: a quantifier, an annotation or a plugin's binder. */
+  reading: Reading | undefined;
 }
 
 const NO_ARGUMENTS: readonly Term[] = [];
@@ -32,7 +45,7 @@ const PREFIX_ADVICE = 'an operator goes first, as in (+ x 1)';
  *
  *   frames     the open parentheses, up to `depth`; the objects are reused
  *   operands   the finished subterms of all frames, up to `height`
- *   binders    the names that open `let`s, quantifiers and parameter lists bind, in order
+ *   binders    the names that open `let`s, forms and parameter lists bind, in order
  *   hidden     beside each binder, the term that the name was bound to before
  */
 export class TermReader {
@@ -42,17 +55,19 @@ export class TermReader {
   /** The latest `:named` annotation. */
   lastNamed: { readonly name: string; readonly term: Term } | undefined = undefined;
 
+  /** The context for a symbol without indices or `as`. */
+  plain!: NotationContext;
+
   private input!: Lexer;
   private terms!: TermStore;
-  private plain!: NotationContext;
   private readonly frames: Frame[] = [];
   private depth = 0;
   private readonly operands: Term[] = [];
   private height = 0;
   private readonly binders: Name[] = [];
   private readonly hidden: (Term | undefined)[] = [];
-  /** The parameters and quantified variables that are in scope. */
-  private readonly variables = new Set<Operator>();
+  /** Whether a parameter or bound variable has been in scope in this term. */
+  private hasVariables = false;
   /** Where an error from building a term is reported. */
   private blame = 0;
 
@@ -66,15 +81,19 @@ export class TermReader {
   /** Builds in another store from now on. Definitions carry over: a store copies in the terms that it is given. */
   useStore(terms: TermStore): void {
     this.terms = terms;
-    this.plain = this.scope.language.context(terms);
+    const { scope } = this;
+    const coerce = (term: Term, sort: Sort): Term =>
+      term.sort === sort ? term : scope.language.context(terms).coerce(term, sort);
+    const functions = functionsIn(scope, (name, args) => applyName(name, args, this.plain, this.macros));
+    this.plain = { terms, indices: [], sort: undefined, coerce, functions };
   }
 
-  /** Reads a term, of `sort` if that is given. With `parameters` it is the body of a defined function. */
-  read(input: Lexer, sort?: Sort, parameters?: readonly SortedName[]): Term {
+  /** Reads a term, of `sort` if that is given. */
+  read(input: Lexer, sort?: Sort, bindings?: Bindings): Term {
     const { start } = input;
     const { mark } = this.scope;
     try {
-      return this.attempt(input, sort, parameters);
+      return this.attempt(input, sort, bindings);
     } catch (error) {
       if (!this.numeralsAreDecimals || error instanceof Refusal) throw error;
       // The script may use integers although its logic has none.
@@ -82,28 +101,27 @@ export class TermReader {
       this.scope.restore(mark);
       input.rewind(start);
       try {
-        return this.attempt(input, sort, parameters);
+        return this.attempt(input, sort, bindings);
       } finally {
         this.numeralsAreDecimals = true;
       }
     }
   }
 
-  private attempt(input: Lexer, sort?: Sort, parameters?: readonly SortedName[]): Term {
+  private attempt(input: Lexer, sort?: Sort, bindings?: Bindings): Term {
     const { start } = input;
     this.input = input;
     this.lastNamed = undefined;
     try {
-      parameters?.forEach(({ name, sort }, i) => this.bindVariable(name, this.macros.parameter(i, sort)));
+      if (bindings) this.bind(bindings);
       const term = this.readNested();
       this.blame = start;
       return this.terms.adopt(sort ? this.convert(term, sort) : term);
     } catch (error) {
-      if (error instanceof LimitExceeded) throw input.refusal(error.message, this.blame);
-      throw error instanceof SortError ? input.error(error.message, this.blame) : error;
+      throw input.located(error, this.blame);
     } finally {
       this.unbind(this.binders.length);
-      if (this.variables.size > 0) this.variables.clear();
+      this.hasVariables = false;
       this.depth = this.height = 0;
     }
   }
@@ -131,92 +149,108 @@ export class TermReader {
     if (frame.kind === 'binding') {
       this.operands[this.height++] = term;
       input.close('the binding');
-      this.continueLet(frame);
-      return undefined;
+      return this.continueLet(frame);
     }
-    if (frame.kind === '!') this.readAttributes(term);
-    input.close(frame.kind);
     this.unbind(this.height - frame.base);
-    if (frame.kind === 'forall' || frame.kind === 'exists') return this.quantify(frame, term);
     this.height = frame.base;
+    return frame.kind === 'let' ? this.finish(frame, term) : this.continueForm(frame, term);
+  }
+
+  private finish(frame: Frame, term: Term): Term {
+    this.input.close(frame.name.text);
     this.depth--;
     return term;
   }
 
   private readAtom(): Term {
     const { input } = this;
-    if (input.token === 'literal') return this.readNumber();
-    if (input.token === 'string') throw input.refusal(`strings are not supported: ${excerpt(input.spelling)}`);
+    if (input.token === 'literal' || input.token === 'string') return this.readLiteral();
     if (input.token !== 'symbol') throw input.expected('a term');
     const { name, start } = input;
     const { definition } = name;
     const isConstant = definition !== undefined && definition.domain.length === 0 && !definition.overloaded;
     const term = name.bound ?? (isConstant ? definition.term : undefined);
-    if (!term && !definition && !name.notation && isNumber(input.spelling)) return this.readNumber();
+    if (!term && !isKnown(name) && isNumber(input.spelling)) return this.readLiteral();
     input.advance();
     return term ?? this.applyToNothing({ name, context: this.plain, start });
   }
 
-  private readNumber(): Term {
-    const { input } = this;
-    const value = numberAt(input);
-    const isDecimal = this.numeralsAreDecimals || input.spelling.includes('.');
-    for (const plugin of this.scope.language.plugins) {
-      if (!plugin.numeral) continue;
-      input.advance();
-      return plugin.numeral(value, isDecimal, this.terms);
-    }
-    throw input.refusal('numbers are not supported without a theory of arithmetic');
+  private readLiteral(): Term {
+    const { input, scope, terms } = this;
+    const word = input.spelling;
+    this.blame = input.start;
+    const term = isNumber(word) ? this.numeral(word) : literalAt(input, scope, terms);
+    input.advance();
+    return term;
+  }
+
+  private numeral(word: string): Term {
+    const value = numberOf(word);
+    const isDecimal = this.numeralsAreDecimals || word.includes('.');
+    const term = this.scope.lookUp('literal', word, (language) =>
+      language.ask('reading a numeral', (plugin) => plugin.numeral?.(value, isDecimal, this.terms)),
+    );
+    if (!term) throw this.input.refusal('no theory reads numbers');
+    return term;
   }
 
   /** Reads up to the first subterm and opens a frame, or returns a term that has no subterms. */
   private openList(): Term | undefined {
-    const { input } = this;
+    const { input, scope } = this;
     input.advance();
     const { name, start } = input;
+    this.blame = start;
     if (input.token !== 'symbol') {
       if (!input.accept('(')) throw input.expected('a function symbol');
-      const head = readQualified(input, this.scope, this.plain);
-      this.openApplication(head.name, head.context, head.start);
-    } else if (!name.isTermKeyword || !input.isWord(name.text)) {
-      input.advance();
-      this.openApplication(name, this.plain, start);
-    } else if (name.text === '_' || name.text === 'as') {
-      return this.applyToNothing(readQualified(input, this.scope, this.plain));
-    } else {
-      input.advance();
-      this.openConstruct(this.openFrame(name.text as Frame['kind'], name, this.plain, start));
+      const head = readQualified(input, scope, this.plain);
+      return this.openApplication(head.name, head.context, head.start);
     }
-    return undefined;
+    if (!isKnown(name) && !name.isTermKeyword && !name.bound) seekSymbol(scope, name);
+    // A script may declare a function with the name of a plugin's binder, since its logic may lack that.
+    if (!name.isTermKeyword || !input.isWord(name.text) || (name.definition && !isReserved(name.text))) {
+      input.advance();
+      return this.openApplication(name, this.plain, start);
+    }
+    if (name.text === '_' || name.text === 'as') return this.applyToNothing(readQualified(input, scope, this.plain));
+    input.advance();
+    const frame = this.openFrame('form', name, this.plain, start);
+    if (name.text === 'let') {
+      input.open('the bindings, as in (let ((x 1)) ...)');
+      return this.continueLet(frame);
+    }
+    frame.reading = readForm(name.text, new Cursor(input, scope, this.plain), this.onNamed);
+    return this.continueForm(frame, undefined);
   }
 
-  private openApplication(name: Name, context: NotationContext, start: number): void {
+  private openApplication(name: Name, context: NotationContext, start: number): undefined {
     const { input } = this;
-    if (name.definition === undefined && name.notation === undefined) {
-      if (!name.bound) throw unknownSymbol(input, this.scope, name, start);
-      throw input.error(`${name} is a variable, not a function; ${PREFIX_ADVICE}`, start);
+    if (!isKnown(name)) {
+      if (name.bound) throw input.error(`${name} is a variable, not a function; ${PREFIX_ADVICE}`, start);
+      this.requireMeaning(name, start);
     }
-    if (input.token === ')')
-      throw input.error(
-        `${name} has no arguments here; a function needs some, and a constant takes no parentheses`,
-        start,
-      );
+    if (input.token === ')') {
+      const advice = 'a function needs some, and a constant takes no parentheses';
+      throw input.error(`${name} has no arguments here; ${advice}`, start);
+    }
     this.openFrame('application', name, context, start);
   }
 
-  private openConstruct(frame: Frame): void {
-    if (frame.kind === 'let') {
-      this.input.open('the bindings, as in (let ((x 1)) ...)');
-      this.continueLet(frame);
-    } else if (frame.kind !== '!') {
-      for (const { name, sort } of readSortedNames(this.input, this.scope)) {
-        this.operands[this.height++] = this.bindVariable(name, new BoundVariable(name.text, sort));
-      }
-    }
+  private requireMeaning(name: Name, start: number): void {
+    const reason = seekSymbol(this.scope, name);
+    if (!isKnown(name)) throw unknownSymbol(this.input, this.scope, name, start, reason);
+  }
+
+  /** Hands a form the subterm that it asked for. Returns the form's own term, if it asks for no more. */
+  private continueForm(frame: Frame, subterm: Term | undefined): Term | undefined {
+    this.blame = frame.start;
+    const step = frame.reading!.next(subterm!);
+    if (step.done) return this.finish(frame, step.value);
+    if (step.value) this.bind(step.value);
+    return undefined;
   }
 
   /** Starts the next binding, or the body. The names take their values only then, as `let` binds in parallel. */
-  private continueLet(frame: Frame): void {
+  private continueLet(frame: Frame): undefined {
     const { input, binders } = this;
     if (!input.accept(')')) {
       input.open('a binding such as (x 1)');
@@ -231,37 +265,19 @@ export class TermReader {
     frame.kind = 'let';
   }
 
-  private quantify(frame: Frame, body: Term): Term {
-    this.blame = frame.start;
-    if (body.sort !== BOOL) throw new SortError(`the body of ${frame.kind} must be Bool, not ${body.sort}`);
-    const variables = this.closeFrame(frame);
-    for (const { operator } of variables) this.variables.delete(operator);
-    return frame.kind === 'forall' ? this.terms.forall(variables, body) : this.terms.exists(variables, body);
-  }
-
-  /** Only `:named` has a meaning. Patterns, weights and the like are hints that the solver does without. */
-  private readAttributes(term: Term): void {
-    const { input } = this;
-    while (!input.is(')')) {
-      if (input.keyword() !== ':named') {
-        if (!input.is('keyword') && !input.is(')')) input.skip();
-        continue;
-      }
-      this.blame = input.start;
-      const name = input.symbol('a name');
-      if (this.variables.size > 0 && [...subterms([term])].some(({ operator }) => this.variables.has(operator))) {
-        throw new SortError(`${name} names a term with a bound variable in it`);
-      }
-      this.scope.define(name, 'named', [], term);
-      this.lastNamed = { name: name.text, term: this.terms.adopt(term) };
-    }
-  }
+  private readonly onNamed: Namer = (name, term, start) => {
+    this.blame = start;
+    if (this.hasVariables && hasFreeVariable(term))
+      throw new SortError(`${name} names a term with a bound variable in it`);
+    this.scope.define(name, 'named', [], term);
+    this.lastNamed = { name: name.text, term: this.terms.adopt(term) };
+  };
 
   private applyToNothing(head: Head): Term {
     const { name, context, start } = head;
     this.blame = start;
     if (name.bound && context.sort) return this.convert(name.bound, context.sort);
-    if (!name.definition && !name.notation) throw unknownSymbol(this.input, this.scope, name, start);
+    if (!isKnown(name)) this.requireMeaning(name, start);
     try {
       return this.apply(head, NO_ARGUMENTS);
     } catch (error) {
@@ -285,7 +301,7 @@ export class TermReader {
   private openFrame(kind: Frame['kind'], name: Name, context: NotationContext, start: number): Frame {
     if (this.depth === this.frames.length) {
       if (this.depth === LIMITS.nesting) throw this.input.refusal(`this term is ${pastLimit('nesting', 'levels')}`);
-      this.frames.push({ kind, name, context, start, base: 0 });
+      this.frames.push({ kind, name, context, start, base: 0, reading: undefined });
     }
     const frame = this.frames[this.depth++];
     frame.kind = kind;
@@ -304,11 +320,14 @@ export class TermReader {
     return operands;
   }
 
-  private bindVariable(name: Name, operator: Operator): Term {
-    this.variables.add(operator);
-    this.binders.push(name);
-    this.hidden.push(name.bound);
-    return (name.bound = this.terms.apply(operator));
+  private bind(bindings: Bindings): void {
+    for (const [text, term] of bindings) {
+      const name = this.scope.names.of(text);
+      this.hasVariables ||= isVariable(term);
+      this.binders.push(name);
+      this.hidden.push(name.bound);
+      this.operands[this.height++] = name.bound = term;
+    }
   }
 
   private unbind(count: number): void {

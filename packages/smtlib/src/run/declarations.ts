@@ -1,4 +1,6 @@
-import { Operator, Sort, SortFamily } from '@dpllt/core';
+import { Operator, Sort, SortFamily, isReserved } from '@dpllt/core';
+import type { ScriptError } from '../errors.js';
+import { suggestion } from '../read/hints.js';
 import { type SortedName, readSortedNames } from '../read/identifiers.js';
 import type { Lexer } from '../read/lexer.js';
 import type { Name } from '../read/names.js';
@@ -14,23 +16,15 @@ function declare(input: Lexer, { scope, terms }: Script, name: Name, domain: rea
   scope.declare(name, operator, domain.length === 0 ? terms.apply(operator) : undefined);
 }
 
-function define(input: Lexer, { scope, reader }: Script, name: Name, parameters: readonly SortedName[]): void {
-  const body = reader.read(input, readSort(input, scope), parameters);
+function define(input: Lexer, { scope, reader, terms }: Script, name: Name, parameters: readonly SortedName[]): void {
+  const bindings = parameters.map(
+    ({ name, sort }, i) => [name.text, terms.apply(reader.macros.parameter(i, sort))] as const,
+  );
+  const body = reader.read(input, readSort(input, scope), bindings);
   input.end();
   const domain = parameters.map(({ sort }) => sort);
   scope.define(name, 'defined', domain, body);
 }
-
-const refuseDatatypes: StateCommand = (input) => {
-  throw input.refusal('datatypes are not supported');
-};
-
-/** A recursive definition is an axiom, and may be a contradictory one. */
-const refuseRecursion: StateCommand = (input, script) => {
-  const refusal = input.refusal('recursive functions are not supported');
-  script.refuse(refusal);
-  throw refusal;
-};
 
 export const DECLARATIONS: Readonly<Record<string, StateCommand>> = {
   'declare-const': (input, script) => declare(input, script, input.symbol('a name'), []),
@@ -56,32 +50,44 @@ export const DECLARATIONS: Readonly<Record<string, StateCommand>> = {
 
   'define-sort'(input, { scope }) {
     const name = input.symbol('a name');
-    const parameters = new Map<Name, Sort>();
+    const parameters = new Map<string, Sort>();
     input.open('the parameters, () for none');
     while (!input.accept(')')) {
       const parameter = input.symbol('a parameter');
-      parameters.set(parameter, new Sort(parameter.text));
+      parameters.set(parameter.text, new Sort(parameter.text));
     }
     const body = readSort(input, scope, parameters);
     input.end();
     scope.defineSort(name, sortAbbreviation([...parameters.values()], body));
   },
-
-  'declare-datatype': refuseDatatypes,
-  'declare-datatypes': refuseDatatypes,
-  'declare-codatatypes': refuseDatatypes,
-  'define-fun-rec': refuseRecursion,
-  'define-funs-rec': refuseRecursion,
 };
 
 /** After a refusal: marks the names that the command would have introduced, so that their uses are refused too. */
 export function refuseNames(input: Lexer, { scope }: Script, reason: string): void {
   input.rewind(input.command.start + 1);
   const command = input.symbol('a command').text;
-  const introducesMany = /datatype|funs-rec/.test(command);
-  let isIntroduced = Object.hasOwn(DECLARATIONS, command);
+  const introducesMany = /^(declare|define)-/.test(command) && !Object.hasOwn(DECLARATIONS, command);
+  let isIntroduced = introducesMany || Object.hasOwn(DECLARATIONS, command);
   for (; !input.is('end'); input.advance()) {
     if (input.is('symbol') && isIntroduced) scope.refuse(input.name, reason);
     isIntroduced = introducesMany || input.isWord(':named');
   }
+}
+
+/** The error for a command that nobody knows. One of the standard's may have been meant to constrain the problem. */
+export function unknownCommand(
+  input: Lexer,
+  script: Script,
+  name: Name,
+  start: number,
+  known: Iterable<string>,
+): ScriptError {
+  const { scope } = script;
+  const reason = scope.request('command', name.text);
+  if (reason === undefined && !isReserved(name.text)) {
+    return input.error(`unknown command ${name}${suggestion(name.text, known, scope.language)}`, start);
+  }
+  const refusal = input.refusal(reason ?? `the command ${name.text} is not supported`, start);
+  script.refuse(refusal);
+  return refusal;
 }

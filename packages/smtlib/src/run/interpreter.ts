@@ -1,10 +1,11 @@
 import { type Limits, type Model, type Outcome, type Session, type Task, type Term, finish } from '@dpllt/core';
 import { Refusal, ScriptError } from '../errors.js';
 import { quoteString } from '../print/names.js';
-import { suggestion } from '../read/hints.js';
 import { Lexer } from '../read/lexer.js';
+import type { WordKind } from '../read/scope.js';
 import { type CommandText, Splitter } from '../read/splitter.js';
-import { refuseNames } from './declarations.js';
+import { refuseNames, unknownCommand } from './declarations.js';
+import { pluginCommand } from './plugin-commands.js';
 import { QUERIES } from './queries.js';
 import { type NamedAssertion, Script, type ScriptOptions } from './script.js';
 import { STATE_COMMANDS } from './state.js';
@@ -36,6 +37,11 @@ export interface InterpreterOptions {
   write(reply: string): void;
   /** Sees each error after its reply is written. */
   onError?(error: ScriptError): void;
+  /**
+   * Hears of a word that the session's language lacks, and of each `forall` and `exists`. It may make the session `use`
+   * a plugin that has the word, or return the reason to refuse the word. It may be asked more than once.
+   */
+  onUnknown?(kind: WordKind, word: string, session: Session<NamedAssertion>): string | void;
   /** Asked at the start of each check. The script's own limits can only tighten them. */
   limits?(): Limits;
   /** The values of options until the script sets them. */
@@ -62,7 +68,7 @@ export class Interpreter extends Script<Session<NamedAssertion>> {
   private lastAnswer: Answer | undefined = undefined;
 
   constructor(private readonly host: InterpreterOptions) {
-    super(host.createSession, host.options);
+    super(host.createSession, host.options, host.onUnknown);
     this.extensions = host.extensions ?? [];
     const tables = [STATE_COMMANDS, QUERIES, ...this.extensions.map(({ commands }) => commands ?? {})];
     this.commands = new Map(tables.flatMap((table) => Object.entries<Command>(table)));
@@ -182,9 +188,9 @@ export class Interpreter extends Script<Session<NamedAssertion>> {
     input.advance();
     const { start } = input;
     const name = input.symbol('a command');
-    const command = this.commands.get(name.text);
+    const command = this.commands.get(name.text) ?? pluginCommand(name.text, this);
     if (command) return command;
-    throw input.error(`unknown command ${name}${suggestion(name.text, this.commands.keys())}`, start);
+    throw unknownCommand(input, this, name, start, this.commands.keys());
   }
 
   private reply(text: string | void, options: ScriptOptions): void {

@@ -1,8 +1,9 @@
 import { Language, type Operator, type Plugin, type Term, TermStore } from '@dpllt/core';
 import { ScriptError } from '../errors.js';
-import { suggestion } from '../read/hints.js';
 import { Lexer } from '../read/lexer.js';
 import { Splitter } from '../read/splitter.js';
+import { unknownCommand } from './declarations.js';
+import { pluginCommand } from './plugin-commands.js';
 import { readAssumptions } from './queries.js';
 import { type Assertion, Script } from './script.js';
 import { STATE_COMMANDS } from './state.js';
@@ -42,7 +43,11 @@ export function readProblem(
     else if (name === 'check-sat' || name === 'check-sat-assuming') {
       const assumptions = readAssumptions(input, script, name !== 'check-sat').terms;
       queries.push({ assertions: script.assertions.slice(), assumptions });
-    } else return ONLY_ASKS.test(name);
+    } else {
+      const command = pluginCommand(name, script);
+      if (!command) return ONLY_ASKS.test(name);
+      command(input);
+    }
     return true;
   };
 
@@ -61,7 +66,7 @@ export function readProblem(
     } catch (error) {
       throw script.recover(error, mark, input, start);
     }
-    throw input.error(`unknown command ${name}${suggestion(name.text, Object.keys(STATE_COMMANDS))}`, start);
+    throw unknownCommand(input, script, name, start, Object.keys(STATE_COMMANDS));
   }
   return { terms, declarations: script.scope.declaredOperators(), assertions: script.assertions, queries };
 }

@@ -109,7 +109,7 @@ export const QUERIES: Readonly<Record<string, Command>> = {
   'get-assertions'(input, script) {
     input.end();
     requireOption(input, script, 'produce-assertions');
-    return column(script.assertions.map(({ text }) => text!));
+    return column(script.assertions.map(({ text, formula }) => text ?? printShared(formula)));
   },
 
   'get-proof'(input) {
@@ -127,7 +127,8 @@ export const QUERIES: Readonly<Record<string, Command>> = {
   'get-option'(input, script) {
     const name = optionNamed(input.keyword(), script);
     input.end();
-    return name ? String(script.options[name]) : 'unsupported';
+    const value = name === undefined ? name : script.option(name);
+    return typeof value === 'string' ? quoteString(value) : String(value ?? 'unsupported');
   },
 
   simplify(input, script) {

@@ -1,7 +1,8 @@
-import { BOOL, type Session, type Sort, SortError, type Term, type TermStore, Unsupported } from '@dpllt/core';
-import { Refusal, ScriptError } from '../errors.js';
+import { BOOL, type OptionValue, type Session, type Sort, type Term, type TermStore } from '@dpllt/core';
+import { Refusal, type ScriptError } from '../errors.js';
+import { foreignFeature } from '../read/hints.js';
 import type { Lexer } from '../read/lexer.js';
-import { Scope } from '../read/scope.js';
+import { type LanguageSource, Scope, type WordKind } from '../read/scope.js';
 import type { CommandText } from '../read/splitter.js';
 import { TermReader } from '../read/terms.js';
 
@@ -38,8 +39,8 @@ const DEFAULT_OPTIONS = {
   verbosity: 0,
 };
 
-/** What `set-option` sets, by name without the colon. */
-export type ScriptOptions = typeof DEFAULT_OPTIONS;
+/** What `set-option` sets, by name without the colon. A plugin's option is here once it has been set. */
+export type ScriptOptions = typeof DEFAULT_OPTIONS & Record<string, OptionValue>;
 
 /** The sizes of things when a level was pushed. */
 interface Level {
@@ -62,13 +63,20 @@ export class Script<B extends Backend = Backend> {
   /** Counts the changes to the assertions, each of which outdates the last answer. */
   version = 0;
 
+  private readonly source: LanguageSource;
   private readonly levels: Level[] = [];
   private readonly undos: (() => void)[] = [];
 
   constructor(
     private readonly createBackend: (options: ScriptOptions) => B,
     private readonly initialOptions: Partial<ScriptOptions> = {},
+    onUnknown?: (kind: WordKind, word: string, session: B) => string | void,
   ) {
+    this.source = {
+      language: () => this.session.language,
+      option: (name) => this.option(name),
+      onUnknown: (kind, word) => onUnknown?.(kind, word, this.session) ?? foreignFeature(word),
+    };
     this.reset();
   }
 
@@ -78,6 +86,12 @@ export class Script<B extends Backend = Backend> {
 
   get depth(): number {
     return this.levels.length;
+  }
+
+  /** The value of an option, the interpreter's or a plugin's; undefined if there is no such option. */
+  option(name: string): OptionValue | undefined {
+    if (Object.hasOwn(this.options, name)) return this.options[name];
+    return this.scope.lookUp('option', name, (language) => language.entry('options', name))?.value;
   }
 
   readTerm(input: Lexer, sort?: Sort): Term {
@@ -135,9 +149,9 @@ export class Script<B extends Backend = Backend> {
   reset(): void {
     this.undoTo(0);
     this.levels.length = this.assertions.length = 0;
-    this.options = { ...DEFAULT_OPTIONS, ...this.initialOptions };
+    this.options = Object.assign({ ...DEFAULT_OPTIONS }, this.initialOptions as ScriptOptions);
     this.session = this.createBackend(this.options);
-    this.scope = new Scope(this.session.language);
+    this.scope = new Scope(this.source);
     this.reader = new TermReader(this.scope, this.terms);
     this.logic = undefined;
     this.version++;
@@ -146,6 +160,7 @@ export class Script<B extends Backend = Backend> {
   /** Starts a session with the current options. Nothing may be asserted or pushed. */
   renewSession(): void {
     this.session = this.createBackend(this.options);
+    this.scope.refresh();
     this.reader.useStore(this.terms);
   }
 
@@ -158,18 +173,15 @@ export class Script<B extends Backend = Backend> {
   /** Takes back what a failed command has named, and gives its error a position, `start`, if it has none. */
   recover(error: unknown, mark: number, input: Lexer, start: number): ScriptError {
     this.scope.restore(mark);
-    if (error instanceof ScriptError) return error;
-    if (error instanceof SortError) return input.error(error.message, start);
-    if (error instanceof Unsupported) return input.refusal(error.message, start);
-    return input.refusal(error instanceof Error ? error.message : String(error), start, { cause: error });
+    return input.located(error, start);
   }
 
   /** Runs `read`, the work of a command that constrains the problem. If that is refused, `sat` is no longer an answer. */
-  constrain(input: Lexer, read: () => void): void {
+  constrain<T>(input: Lexer, read: () => T): T {
     const { start } = input;
     const { mark } = this.scope;
     try {
-      read();
+      return read();
     } catch (caught) {
       const error = this.recover(caught, mark, input, start);
       if (error instanceof Refusal) this.refuse(error);

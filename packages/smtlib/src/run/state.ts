@@ -1,7 +1,7 @@
 import { LIMITS, pastLimit } from '../limits.js';
 import type { Lexer } from '../read/lexer.js';
 import { DECLARATIONS, type StateCommand } from './declarations.js';
-import type { Script, ScriptOptions } from './script.js';
+import type { Script } from './script.js';
 
 /** The logics whose only numbers are real. */
 const REAL_LOGIC = /(RDL|[LN]RA)$/;
@@ -20,9 +20,9 @@ const FIXED_OPTIONS = new Map([
 ]);
 
 /** Reads a keyword as the name of an option; undefined if there is no such option. */
-export function optionNamed(keyword: string, { options }: Script): keyof ScriptOptions | undefined {
+export function optionNamed(keyword: string, script: Script): string | undefined {
   const name = SYNONYMS.get(keyword.slice(1)) ?? keyword.slice(1);
-  return Object.hasOwn(options, name) ? (name as keyof ScriptOptions) : undefined;
+  return script.option(name) === undefined ? undefined : name;
 }
 
 function readTruth(input: Lexer): boolean {
@@ -44,14 +44,15 @@ const setOption: StateCommand = (input, script) => {
   const name = optionNamed(keyword, script);
   if (!name) return FIXED_OPTIONS.get(keyword.slice(1))?.test(input.spelling) ? undefined : 'unsupported';
   const { options, assertions } = script;
-  const value = typeof options[name] === 'boolean' ? readTruth(input) : input.count();
+  const old = script.option(name);
+  const value = typeof old === 'boolean' ? readTruth(input) : typeof old === 'number' ? input.count() : input.string();
   input.end();
-  if (value === options[name]) return;
+  if (value === old) return;
   const comesTooLate =
     (name === 'produce-unsat-cores' && assertions.some((assertion) => assertion.name !== undefined)) ||
     (name === 'produce-assertions' && assertions.length > 0);
   if (value && comesTooLate) throw input.error(`${keyword} must be set before the assertions`, start);
-  Object.assign(options, { [name]: value });
+  options[name] = value;
   if (name === 'random-seed' && assertions.length === 0 && script.depth === 0) script.renewSession();
 };
 

@@ -98,5 +98,18 @@ export const arithmeticSignature: Omit<Plugin, 'create'> = {
   notation: NOTATION,
   numeral: (value, isDecimal, terms) => terms.value(value, isDecimal ? REAL : INT),
   coerce: (term, sort, terms) => (term.sort === INT && sort === REAL ? toReal(term, terms) : undefined),
+  grammar: {
+    habits: {
+      '<=': '=< ≤',
+      '>=': '≥',
+      '-': '− –',
+      '*': '× ·',
+      mod: '%',
+      '(ite (> a b) a b)': 'max',
+      '(ite (< a b) a b)': 'min',
+      Int: 'Integer Nat',
+      Real: 'Float Double Rational',
+    },
+  },
   refuse,
 };
