@@ -21,3 +21,4 @@ export * from './elimination/implicant.js';
 export * from './elimination/test-points.js';
 export * from './elimination/virtual-substitution.js';
 export { shadowOf } from './elimination/shadow.js';
+export * from './solver/lp/index.js';
