@@ -16,7 +16,7 @@ const LOOSE_DECLARATIONS = '.cache/declarations';
  * loads one copy of the core whether a program imports the package, requires it, or both.
  */
 export async function addCommonJs() {
-  const files = readdirSync('dist').filter((file) => !file.startsWith('cli'));
+  const files = readdirSync('dist').filter((file) => file.endsWith('.js') && !file.startsWith('cli'));
   await build({
     entryPoints: files.map((file) => `dist/${file}`),
     outdir: 'dist/cjs',

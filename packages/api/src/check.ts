@@ -1,8 +1,4 @@
-import { type Limits, type Outcome, type Task, type Term } from '@dpllt/core';
-import { minimizeCore } from '@dpllt/core';
-import { Series } from '@dpllt/core';
-import { checkInParallel } from '@dpllt/parallel/check';
-import { MAX_THREADS } from '@dpllt/parallel/race';
+import { type Limits, type Outcome, Series, type Task, type Term, minimizeCore } from '@dpllt/core';
 import { describe } from './expr.js';
 import type { Problem } from './problem.js';
 import { toScript } from './smtlib.js';
@@ -12,22 +8,24 @@ export function* checking(problem: Problem, options: CheckOptions, limits: Limit
   const startedAt = performance.now();
   const assumed = problem.assumed(options.assumptions);
   const { session } = problem;
-  const { seed = 0, theories = [] } = problem.options;
-  if (!Number.isInteger(threads) || threads < 1 || threads > MAX_THREADS) {
-    throw new RangeError(`threads must be a whole number from 1 to ${MAX_THREADS}, not ${describe(threads)}`);
+  const { theories } = problem;
+  const { seed = 0 } = problem.options;
+  const team = problem.assembly.threads;
+  if (!Number.isInteger(threads) || threads < 1 || threads > team.most) {
+    throw new RangeError(`threads must be a whole number from 1 to ${team.most}, not ${describe(threads)}`);
   }
-  if (threads > 1 && theories.length > 0) throw new RangeError('a solver with plugins runs on one thread only');
+  if (threads > 1 && !theories.every(team.knows)) throw new RangeError('a solver with plugins runs on one thread only');
   const { certify } = options;
   if (certify !== undefined && !certify?.certifying) throw new TypeError("certify must be the export of 'dpllt/proof'");
   const outcome = yield* threads === 1
     ? session.checking(assumed, limits)
-    : checkInParallel(session, assumed, limits, { threads, seed });
+    : team.check(session, assumed, limits, { threads, seed });
   if (outcome.status === 'sat') return { status: 'sat', model: problem.modelMaker()(outcome.model) };
   if (outcome.status === 'unknown') return outcome;
   const refutation = yield* explaining(problem, outcome, options, limits, startedAt);
   if (!certify) return refutation;
   const script = toScript(problem, assumed);
-  const { certificate, omitted } = yield* certify.certifying(script, problem.options, rest(limits, startedAt));
+  const { certificate, omitted } = yield* certify.certifying(script, { theories, seed }, rest(limits, startedAt));
   return certificate ? { ...refutation, certificate } : { ...refutation, whyUncertified: omitted.get(1) };
 }
 

@@ -2,14 +2,14 @@ import {
   BOOL,
   type Model as Interpretation,
   Interrupt,
+  Series,
   SortError,
   type Term,
   type TermStore,
   finish,
   valueKey,
 } from '@dpllt/core';
-import { isArraySort } from '@dpllt/theory-arrays';
-import { Series } from '@dpllt/core';
+import { definitionOf } from './definition.js';
 import { Expr, describe } from './expr.js';
 import type { Model } from './model.js';
 import type { Problem } from './problem.js';
@@ -31,11 +31,12 @@ export class IncompleteError extends Error {
 export function enumerate(problem: Problem, over: readonly Expr[], options: SearchOptions): Generator<Model, void> {
   if (!Array.isArray(over)) throw new TypeError(`solutions takes a list of expressions, not ${describe(over)}`);
   const chosen = over.map((expr) => {
-    if (expr instanceof Expr && !isArraySort(expr.sort)) return problem.termOf(expr);
+    if (expr instanceof Expr && !definitionOf(expr.coreSort).hasNoLiterals) return problem.termOf(expr);
     throw new SortError(`cannot enumerate the values of ${describe(expr)}`);
   });
+  const assumed = problem.assumed(options.assumptions);
   const session = problem.copy(problem.assertions);
-  for (const formula of problem.assumed(options.assumptions)) session.assert(formula);
+  for (const formula of assumed) session.assert(formula);
   const series = new Series(session, { timeoutMs: options.timeoutMs });
   const toModel = problem.modelMaker();
   return (function* () {

@@ -1,20 +1,16 @@
-import {
-  AbstractValue,
-  type Model as Interpretation,
-  type Language,
-  type Operator,
-  type Rational,
-  type Sort,
-  SortError,
-  TermStore,
-  type Value,
-} from '@dpllt/core';
-import { INT } from '@dpllt/theory-arith';
-import { ArrayValue } from '@dpllt/theory-arrays';
+import { Model as Interpretation, Language, type Operator, type Plugin, SortError, TermStore } from '@dpllt/core';
 import type { Func } from './declare.js';
-import { Declaration, Expr, type Table, type ValueOf, describe } from './expr.js';
+import { toPlain } from './definition.js';
+import { Expr, type ValueOf, describe } from './expr.js';
+import { Declaration } from './head.js';
 import { type Declarations, Names } from './names.js';
 import { Translator } from './translator.js';
+
+/** A function or an array in a model: its value at the listed keys, and `otherwise` at all others. */
+export interface Table<Key, V> {
+  readonly entries: readonly (readonly [Key, V])[];
+  readonly otherwise: V;
+}
 
 /** Values that satisfy a problem. Nothing that happens to the solver later changes it. */
 export class Model {
@@ -25,6 +21,8 @@ export class Model {
 
   /** @internal */
   constructor(interpretation: Interpretation, language: Language, declarations: Declarations) {
+    if (!(interpretation instanceof Interpretation))
+      throw new TypeError("models come from a solver's check, not from new");
     this.interpretation = interpretation;
     this.language = language;
     this.declarations = declarations;
@@ -41,7 +39,7 @@ export class Model {
   ): Table<{ [K in keyof Args]: ValueOf<Args[K]> }, ValueOf<E>>;
   get(subject: Expr | Func<Expr[], Expr>): unknown {
     if (subject instanceof Expr) {
-      return toJavaScript(this.interpretation.evaluate(this.reader().translate(subject)), subject.sort);
+      return toPlain(this.interpretation.evaluate(this.reader().translate(subject)), subject.coreSort);
     }
     if (subject?.head instanceof Declaration) return this.tableOf(this.reader().operatorOf(subject.head));
     throw new SortError(`get expects an expression or a declared function, not ${describe(subject)}`);
@@ -53,9 +51,10 @@ export class Model {
     const meaningOf = (operator: Operator): unknown =>
       operator.spec.domain!.length > 0
         ? this.tableOf(operator)
-        : toJavaScript(this.interpretation.evaluate(terms.apply(operator)), operator.spec.range!);
-    const { symbols } = new Names(this.declarations);
-    return [...symbols.keys()].sort().map((name) => [name, meaningOf(symbols.get(name)!)]);
+        : toPlain(this.interpretation.evaluate(terms.apply(operator)), operator.spec.range!);
+    const operators = Array.from(new Names(this.declarations).symbols.values(), ({ operator }) => operator);
+    operators.sort((a, b) => Number(a.name > b.name) - Number(a.name < b.name));
+    return operators.map((operator) => [operator.name, meaningOf(operator)]);
   }
 
   /** A line for each entry, such as `x = 3`. */
@@ -71,39 +70,37 @@ export class Model {
   }
 
   private reader(): Translator {
-    return (this.translator ??= new Translator(this.language, new TermStore(), true, new Names(this.declarations)));
+    if (this.translator) return this.translator;
+    const target = {
+      terms: new TermStore(),
+      language: this.language,
+      use(plugin: Plugin): void {
+        const { plugins } = this.language;
+        if (!plugins.some(({ name }) => name === plugin.name)) this.language = new Language([...plugins, plugin]);
+      },
+    };
+    return (this.translator = new Translator(target, true, new Names(this.declarations)));
   }
 
   private tableOf(operator: Operator): Table<unknown[], unknown> {
     const { domain, range } = operator.spec as Required<Operator['spec']>;
     const entries = this.interpretation
       .rows(operator)
-      .map(
-        ({ args, value }) => [args.map((arg, i) => toJavaScript(arg, domain[i])), toJavaScript(value, range)] as const,
-      );
-    return { entries, otherwise: toJavaScript(range.defaultValue(), range) };
+      .map(({ args, value }) => [args.map((arg, i) => toPlain(arg, domain[i])), toPlain(value, range)] as const);
+    return { entries, otherwise: toPlain(range.defaultValue(), range) };
   }
-}
-
-/** @internal A value as the API hands it out. */
-export function toJavaScript(value: Value, sort: Sort): unknown {
-  if (sort === INT) return (value as Rational).numerator;
-  if (value instanceof AbstractValue) return value.toString();
-  if (!(value instanceof ArrayValue)) return value;
-  const [indexSort, elementSort] = sort.parameters;
-  return {
-    entries: value.entries.map(({ index, element }) => [
-      toJavaScript(index, indexSort),
-      toJavaScript(element, elementSort),
-    ]),
-    otherwise: toJavaScript(value.otherwise, elementSort),
-  };
 }
 
 function format(value: unknown): string {
   if (Array.isArray(value)) return value.length === 1 ? format(value[0]) : `(${value.map(format).join(', ')})`;
   if (typeof value !== 'object' || value === null) return String(value);
-  if (!('otherwise' in value)) return String('text' in value ? value.text : value);
+  if ('text' in value) return String(value.text);
+  if (value.toString !== Object.prototype.toString) return String(value);
+  if (!('otherwise' in value && 'entries' in value)) {
+    return `{${Object.entries(value)
+      .map(([key, part]) => `${key}: ${format(part)}`)
+      .join(', ')}}`;
+  }
   const { entries, otherwise } = value as Table<unknown, unknown>;
   const cases = entries.map(([key, result]) => `${format(key)}: ${format(result)}, `);
   return `{${cases.join('')}else: ${format(otherwise)}}`;

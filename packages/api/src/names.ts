@@ -1,11 +1,18 @@
-import { Operator, type Sort } from '@dpllt/core';
+import { type Operator, Sort } from '@dpllt/core';
+import type { Declaration } from './head.js';
+
+/** A user's symbol, and the operator that stands for it in terms. */
+export interface Declared {
+  readonly declaration: Declaration;
+  readonly operator: Operator;
+}
 
 /** The user's symbols and sorts at one time, newest first. It never changes, so a model can keep it at no cost. */
-export type Declarations = { readonly meaning: Operator | Sort; readonly older: Declarations } | undefined;
+export type Declarations = { readonly meaning: Declared | Sort; readonly older: Declarations } | undefined;
 
-/** What the user's names mean to one solver: its declarations, indexed by name. */
+/** What the user's names mean to one solver: its declarations, indexed. */
 export class Names {
-  readonly symbols = new Map<string, Operator>();
+  readonly symbols = new Map<Declaration['identity'], Declared>();
   readonly sorts = new Map<string, Sort>();
 
   constructor(public declarations?: Declarations) {
@@ -13,7 +20,7 @@ export class Names {
   }
 
   /** The name must be free. */
-  declare(meaning: Operator | Sort): void {
+  declare(meaning: Declared | Sort): void {
     this.declarations = { meaning, older: this.declarations };
     this.index(meaning);
   }
@@ -21,12 +28,13 @@ export class Names {
   backtrack(earlier: Declarations): void {
     for (; this.declarations !== earlier; this.declarations = this.declarations!.older) {
       const { meaning } = this.declarations!;
-      (meaning instanceof Operator ? this.symbols : this.sorts).delete(meaning.name);
+      if (meaning instanceof Sort) this.sorts.delete(meaning.name);
+      else this.symbols.delete(meaning.declaration.identity);
     }
   }
 
-  private index(meaning: Operator | Sort): void {
-    if (meaning instanceof Operator) this.symbols.set(meaning.name, meaning);
-    else this.sorts.set(meaning.name, meaning);
+  private index(meaning: Declared | Sort): void {
+    if (meaning instanceof Sort) this.sorts.set(meaning.name, meaning);
+    else this.symbols.set(meaning.declaration.identity, meaning);
   }
 }

@@ -1,34 +1,17 @@
 import { type Plugin, expectOwnLanguage } from '@dpllt/core';
 import { describe } from './expr.js';
 
-const SEARCH = ['assumptions', 'timeoutMs'];
-const CHECK = [...SEARCH, 'minimalCore'];
-const OPTIMIZE = [...CHECK, 'onModel'];
-const SCRIPT = ['theories', 'timeoutMs', 'seed', 'trace', 'simplify', 'onReply', 'onError', 'onAnswer'];
-const ASYNC = ['signal', 'onProgress'];
-
-/** The options that each kind of call takes. */
-const OPTIONS = {
-  Solver: ['theories', 'seed', 'debug', 'trace'],
-  assert: ['name'],
-  assertSoft: ['weight', 'group'],
-  check: [...CHECK, 'certify'],
-  checkAsync: [...CHECK, 'certify', ...ASYNC, 'threads'],
-  solutions: SEARCH,
-  optimisation: OPTIMIZE,
-  'asynchronous optimisation': [...OPTIMIZE, ...ASYNC],
-  toSmtLib: ['assumptions'],
-  certify: ['theories', 'seed', 'timeoutMs'],
-  eliminateQuantifiers: ['timeoutMs'],
-  runScript: SCRIPT,
-  runScriptAsync: [...SCRIPT, ...ASYNC],
-};
-
-export type Call = keyof typeof OPTIONS;
+/** The names of the options that several calls share. */
+export const SEARCH_OPTIONS: readonly string[] = ['assumptions', 'timeoutMs'];
+export const CHECK_OPTIONS: readonly string[] = [...SEARCH_OPTIONS, 'minimalCore'];
+export const ASYNC_OPTIONS: readonly string[] = ['signal', 'onProgress'];
 
 /** In plain JavaScript a misspelt `timeout` would otherwise go unnoticed, until a search fails to stop. */
-export function checkOptions(call: Call, options: object): void {
-  const known = OPTIONS[call];
+export function checkOptions(
+  call: string,
+  options: object,
+  known: readonly string[] = ['theories', 'seed', 'timeoutMs'],
+): void {
   const expected = (): string => `{ ${known.join(', ')} }`;
   if (Object.prototype.toString.call(options) !== '[object Object]' || Symbol.toPrimitive in options) {
     throw new TypeError(`the last argument of ${call} must be options: ${expected()}`);

@@ -1,21 +1,32 @@
-import { BOOL, type Model as Interpretation, Rational, type Session, type Term, tracer } from '@dpllt/core';
-import type { SoftConstraint } from '@dpllt/optimize/soft';
-import { createSession } from '@dpllt/solver/strategy';
+import { BOOL, type Model as Interpretation, type Limits, type Outcome, type Plugin } from '@dpllt/core';
+import { type SearchObserver, type Session, type Task, type Term, Trail, tracer } from '@dpllt/core';
 import { type Bool, type Expr, describe, fit } from './expr.js';
 import { Model } from './model.js';
-import { type Mark, Translator } from './translator.js';
-import type { SoftOptions, SolverOptions } from './types.js';
+import { Translator } from './translator.js';
+import type { SolverOptions } from './types.js';
+
+/** What a solver is put together from. */
+export interface Assembly {
+  createSession(settings: Omit<SolverOptions, 'trace'> & { readonly observer?: SearchObserver }): Session<string>;
+  /** The classes of the sorts that every session has. A script can mention those, so a bundler must keep them. */
+  readonly classes: readonly object[];
+  readonly threads: {
+    readonly most: number;
+    /** Whether other threads have this plugin too. */
+    knows(plugin: Plugin): boolean;
+    check(
+      session: Session<string>,
+      assumptions: readonly Term[],
+      limits: Limits,
+      team: { threads: number; seed: number },
+    ): Task<Outcome<string>>;
+  };
+}
 
 export interface Assertion {
   readonly expr: Bool;
   readonly formula: Term;
   readonly name: string | undefined;
-}
-
-interface Scope {
-  readonly mark: Mark;
-  readonly assertionCount: number;
-  readonly softCount: number;
 }
 
 /**
@@ -25,13 +36,25 @@ interface Scope {
 export class Problem {
   readonly session: Session<string>;
   readonly assertions: Assertion[] = [];
-  readonly softs: (SoftConstraint & { readonly group: string })[] = [];
+  /** What is written to it is taken back when its scope is popped. */
+  readonly trail = new Trail();
   private readonly translator: Translator;
-  private readonly scopes: Scope[] = [];
+  /** The trail's checkpoint for each open scope. */
+  private readonly scopes: number[] = [];
 
-  constructor(readonly options: SolverOptions) {
-    this.session = createSession({ ...options, observer: options.trace && tracer(options.trace) });
-    this.translator = new Translator(this.session.language, this.session.terms, Boolean(options.theories?.length));
+  constructor(
+    readonly assembly: Assembly,
+    readonly options: SolverOptions,
+  ) {
+    this.session = assembly.createSession({ ...options, observer: options.trace && tracer(options.trace) });
+    this.translator = new Translator(this.session, Boolean(options.theories?.length));
+  }
+
+  /** The plugins that were passed, and those that expressions have brought. */
+  get theories(): Plugin[] {
+    const { plugins } = this.session.language;
+    const carried = [...this.translator.carried].filter((plugin) => plugins.includes(plugin));
+    return [...new Set([...(this.options.theories ?? []), ...carried])];
   }
 
   get depth(): number {
@@ -47,28 +70,21 @@ export class Problem {
     });
   }
 
-  assertSoft(expr: Bool, { weight: given = 1, group = '' }: SoftOptions): void {
-    const weight = Rational.from(given);
-    if (weight.sign() <= 0) throw new RangeError(`a weight must be positive, not ${weight}`);
-    this.softs.push({ formula: this.accept([expr])[0], weight, group });
-  }
-
   push(): void {
+    const { assertions, translator, trail } = this;
     this.session.push();
-    this.scopes.push({
-      mark: this.translator.mark(),
-      assertionCount: this.assertions.length,
-      softCount: this.softs.length,
+    this.scopes.push(trail.checkpoint());
+    const mark = translator.mark();
+    const assertionCount = assertions.length;
+    trail.onBacktrack(() => {
+      translator.backtrack(mark);
+      assertions.length = assertionCount;
     });
   }
 
   pop(count: number): void {
     this.session.pop(count);
-    if (count === 0) return;
-    const [{ mark, assertionCount, softCount }] = this.scopes.splice(-count);
-    this.translator.backtrack(mark);
-    this.assertions.length = assertionCount;
-    this.softs.length = softCount;
+    if (count > 0) this.trail.backtrack(this.scopes.splice(-count)[0]);
   }
 
   /** The term for an expression that serves one call. */
@@ -83,19 +99,21 @@ export class Problem {
 
   /** Makes models that read names as they are now. */
   modelMaker(): (interpretation: Interpretation) => Model {
-    const { language, names } = this.translator;
-    const { declarations } = names;
+    const { language } = this.session;
+    const { declarations } = this.translator.names;
     return (interpretation) => new Model(interpretation, language, declarations);
   }
 
   /** A session of its own, for work that must not disturb this one. */
   copy(assertions: readonly Assertion[]): Session<string> {
-    const session = createSession<string>(this.options);
+    const session = this.assembly.createSession(this.options);
+    for (const plugin of this.translator.carried) session.use(plugin);
     for (const { formula } of assertions) session.assert(formula);
     return session;
   }
 
-  private accept(exprs: readonly Bool[]): Term[] {
+  /** The terms for formulas that stay until their scope is popped. */
+  accept(exprs: readonly Bool[]): Term[] {
     const mark = this.translator.mark();
     try {
       return exprs.map((expr) => this.session.vet(this.translator.translate(expr)));

@@ -1,25 +1,67 @@
-import { BOOL, EXISTS, type Language, NOT, type Operator, type Term, fold, isUnknown } from '@dpllt/core';
-import { LE } from '@dpllt/theory-arith';
-import { Declaration, type Expr, type Head, apply, literal } from './expr.js';
+import { BOOL, EXISTS, type Language, NOT, type Operator, type Session, type Sort, type Term } from '@dpllt/core';
+import { Rewriter, SortError, fold, isUnknown } from '@dpllt/core';
+import { declaredSort } from './declare.js';
+import { definitionOf } from './definition.js';
+import { Expr, create, describe, literal } from './expr.js';
+import { Declaration, type Head } from './head.js';
+import { EXISTENTIAL } from './substitute.js';
+import { Translator, withParameters } from './translator.js';
 
-/** The translator's inverse: a function from terms to expressions, which keeps what the terms share. */
-export function reflector(declared: ReadonlySet<Operator>, { plugins, symbols }: Language): (term: Term) => Expr {
-  const listed = new Set(plugins.flatMap(({ operators = [] }) => operators));
-  const headOf = (term: Term): Head => {
-    const { operator, sort } = term;
+/**
+ * The translator's inverse: a function from terms to expressions, which keeps what the terms share. The `named`
+ * operators become the user's symbols of their names, and those in `origins` what they were made from.
+ */
+export function reflector(
+  language: Language,
+  named: ReadonlySet<Operator>,
+  origins: ReadonlyMap<Operator, Declaration> = new Map(),
+): (term: Term) => Expr {
+  const listed = new Set(language.plugins.flatMap(({ operators = [] }) => operators));
+  const sortOf = (sort: Sort): Sort => {
+    if (sort.family) return withParameters(sort, sortOf);
+    return sort.domain || language.sorts.get(sort.name) === sort ? sort : declaredSort(sort.name);
+  };
+  const headOf = (term: Term, sort: Sort): Head => {
+    const { operator } = term;
     const { name, spec } = operator;
-    if (declared.has(operator)) return new Declaration(name, spec.domain ?? [], sort);
+    if (origins.has(operator)) return origins.get(operator)!;
+    if (named.has(operator)) return new Declaration(name, spec.domain?.map(sortOf) ?? [], sort);
+    if (operator === EXISTS) return EXISTENTIAL;
     if (listed.has(operator)) return operator;
-    if (isUnknown(term)) return new Declaration(name, [], sort, true);
-    return operator === EXISTS || (symbols.has(name) && (name === 'const' || spec.text === undefined))
-      ? name
-      : operator;
+    if (isUnknown(term)) return new Declaration(name, [], sort, 'bound');
+    const isSaidByName = language.symbols.has(name) && (spec.text === undefined || spec.text.startsWith('(as '));
+    return isSaidByName ? name : { name, meaning: operator };
   };
   const toExpr = (term: Term, args: Expr[]): Expr => {
-    if (term.value !== undefined) return literal(term.value, term.sort);
-    const isStrict = term.operator === NOT && term.args[0].operator === LE;
-    return isStrict ? apply('>', args[0].args, BOOL) : apply(headOf(term), args, term.sort);
+    const sort = sortOf(term.sort);
+    if (term.value !== undefined) return literal(term.value, sort);
+    const negation = term.operator === NOT && negationOf(args[0]);
+    return negation ? create(negation, args[0].children, BOOL) : create(headOf(term, sort), args, sort);
   };
   const memo = new Map<Term, Expr>();
   return (term) => fold(term, toExpr, memo);
+}
+
+function negationOf({ kind, operator, children }: Expr): string | undefined {
+  const negations = kind === 'operation' && children.length === 2 && definitionOf(children[0].coreSort).negations;
+  return negations && Object.hasOwn(negations, operator!) ? negations[operator!] : undefined;
+}
+
+/** The expression for what `change` makes of this one's term, in a session that has taken its plugins on. */
+export function transform(expr: Expr, session: Session, change: (term: Term) => Term): Expr {
+  const translator = new Translator(session);
+  const result = change(translator.translate(expr));
+  return reflectorFor(translator, session.language)(result);
+}
+
+/** A reflector for terms in the symbols that a translator has met. */
+export function reflectorFor({ names }: Translator, language: Language): (term: Term) => Expr {
+  const origins = new Map(Array.from(names.symbols.values(), ({ operator, declaration }) => [operator, declaration]));
+  return reflector(language, new Set(), origins);
+}
+
+/** An expression after the rewriting of a session's plugins. */
+export function simplifyIn<E extends Expr>(session: Session, expr: E): E {
+  if (!(expr instanceof Expr)) throw new SortError(`simplify expects an expression, not ${describe(expr)}`);
+  return transform(expr, session, (term) => new Rewriter(session.terms, session.language.plugins).rewrite(term)) as E;
 }

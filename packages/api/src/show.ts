@@ -1,39 +1,63 @@
-import { Rational } from '@dpllt/core';
-import { Declaration, type Expr } from './expr.js';
+import { definitionOf } from './definition.js';
+import type { Expr } from './expr.js';
+import { Declaration, detailsOf, nameOf } from './head.js';
 
 /** Shared subexpressions are written out each time, so the full text can be exponentially long. */
 const MAX_LENGTH = 2000;
 
-const BINDER = 0;
-const COMPARISON = 4;
-const PRODUCT = 6;
-const PREFIX = 7;
-const ATOM = 8;
+/** How tightly the usual symbols bind. Any number in between will do for others. */
+export const Tightness = {
+  BINDER: 0,
+  IMPLICATION: 1,
+  OR: 2,
+  AND: 3,
+  COMPARISON: 4,
+  SUM: 5,
+  PRODUCT: 6,
+  PREFIX: 7,
+  ATOM: 8,
+} as const;
 
-/** The infix symbols: how each is written, and how tightly it binds. */
-const INFIX: ReadonlyMap<string, readonly [string, number]> = new Map([
-  ['=>', ['implies', 1]],
-  ['xor', ['xor', 1]],
-  ['or', ['or', 2]],
-  ['and', ['and', 3]],
-  ['=', ['=', COMPARISON]],
-  ['distinct', ['!=', COMPARISON]],
-  ['<', ['<', COMPARISON]],
-  ['<=', ['<=', COMPARISON]],
-  ['>', ['>', COMPARISON]],
-  ['>=', ['>=', COMPARISON]],
-  ['+', ['+', 5]],
-  ['-', ['-', 5]],
-  ['*', ['*', PRODUCT]],
-  ['/', ['/', PRODUCT]],
-  ['div', ['div', PRODUCT]],
-  ['mod', ['mod', PRODUCT]],
-]);
+const { BINDER, IMPLICATION, OR, AND, COMPARISON, PREFIX, ATOM } = Tightness;
 
 /** Text, or an expression that needs brackets if it binds less tightly than the number. */
-type Piece = string | readonly [Expr, number];
+export type Piece = string | readonly [Expr, number];
+export type Layout = readonly [pieces: Piece[], tightness: number];
+/** How an application is printed. Undefined means as `name(a, b)`. */
+export type Display = (args: readonly Expr[], expr: Expr) => Layout | undefined;
 
-/** An expression in infix notation, with no more brackets than it needs. */
+/** `a + b + c`. Apart from comparisons and implications, a symbol groups to the left. */
+export function infix(symbol: string, tightness: number): Display {
+  const groupsLeft = tightness !== COMPARISON && tightness > IMPLICATION;
+  return (args) => {
+    const pieces = joined(args, ` ${symbol} `, tightness + 0.01);
+    if (groupsLeft) pieces[0] = [args[0], tightness];
+    return [pieces, tightness];
+  };
+}
+
+/** `-a`. */
+export function prefix(symbol: string): Display {
+  return ([operand]) => [[symbol, [operand, ATOM]], PREFIX];
+}
+
+/** @internal `exists a, b. body`. */
+export const binder: Display = (args, { head }) => [
+  [`${nameOf(head)} `, ...joined(args.slice(0, -1), ', ', BINDER), '. ', [args.at(-1)!, BINDER]],
+  BINDER,
+];
+
+const CORE: Readonly<Record<string, Display>> = {
+  '=>': infix('implies', IMPLICATION),
+  xor: infix('xor', IMPLICATION),
+  or: infix('or', OR),
+  and: infix('and', AND),
+  '=': infix('=', COMPARISON),
+  distinct: (args, expr) => (args.length === 2 ? infix('!=', COMPARISON)(args, expr) : undefined),
+  not: ([operand]) => [['not ', [operand, PREFIX]], PREFIX],
+};
+
+/** @internal An expression in infix notation, with no more brackets than it needs. */
 export function show(root: Expr): string {
   let text = '';
   const pending: Piece[] = [[root, BINDER]];
@@ -54,36 +78,23 @@ export function show(root: Expr): string {
   return text;
 }
 
-function layOut({ head, args, sort, value }: Expr): [pieces: Piece[], tightness: number] {
-  if (value instanceof Rational) return [[`${value}`], !value.isInteger() ? PRODUCT : value.sign() < 0 ? PREFIX : ATOM];
-  if (value !== undefined) return [[sort.format(value)], ATOM];
-  const name = typeof head === 'string' ? head : head.name;
-  if (args.length === 0) return [[name], ATOM];
-  const builtIn = head instanceof Declaration ? '' : name;
-  switch (builtIn) {
-    case 'not':
-      return [['not ', [args[0], PREFIX]], PREFIX];
-    case 'to_real':
-      return layOut(args[0]);
-    case 'select':
-      return [[[args[0], ATOM], '[', [args[1], BINDER], ']'], ATOM];
-    case 'store':
-      return [[[args[0], ATOM], '[', ...joined(args.slice(1), ' := ', BINDER), ']'], ATOM];
-    case 'forall':
-    case 'exists':
-      return [[`${name} `, ...joined(args.slice(0, -1), ', ', BINDER), '. ', [args.at(-1)!, BINDER]], BINDER];
+/** @internal */
+export function layOut(expr: Expr): Layout {
+  const { head, children, coreSort, coreValue, indices } = expr;
+  if (coreValue !== undefined) {
+    const shown = definitionOf(coreSort).show?.(coreValue, coreSort) ?? coreSort.format(coreValue);
+    return typeof shown === 'string' ? [[shown], ATOM] : shown;
   }
-  if (builtIn === '-' && args.length === 1) return [['-', [args[0], ATOM]], PREFIX];
-  const infix = (name !== 'distinct' || args.length === 2) && INFIX.get(builtIn);
-  if (!infix) return [[`${name}(`, ...joined(args, ', ', BINDER), ')'], ATOM];
-  const [symbol, tightness] = infix;
-  const pieces = args.flatMap((arg, i): Piece[] => {
-    if (i === 0) return [[arg, tightness + 1]];
-    const isSubtracted = symbol === '+' && arg.value instanceof Rational && arg.value.sign() < 0;
-    return isSubtracted ? [` - ${arg.value.neg()}`] : [` ${symbol} `, [arg, tightness + 1]];
-  });
-  if (tightness !== COMPARISON && tightness > 1) pieces[0] = [args[0], tightness];
-  return [pieces, tightness];
+  const special = head instanceof Declaration ? undefined : displayOf(expr)?.(children, expr);
+  if (special) return special;
+  const name = indices.length === 0 ? nameOf(head) : `${nameOf(head)}[${indices.join(', ')}]`;
+  return [children.length === 0 ? [name] : [`${name}(`, ...joined(children, ', ', BINDER), ')'], ATOM];
+}
+
+function displayOf(expr: Expr): Display | undefined {
+  const name = nameOf(expr.head);
+  const tables = [expr.children[0] ?? expr, expr].map(({ coreSort }) => definitionOf(coreSort).display);
+  return detailsOf(expr.head).display ?? [...tables, CORE].find((table) => table && Object.hasOwn(table, name))?.[name];
 }
 
 function joined(args: readonly Expr[], separator: string, tightness: number): Piece[] {

@@ -14,7 +14,7 @@ export function addScript(problem: Problem, script: string): void {
   if (typeof script !== 'string') throw new TypeError(`expected the text of a script, not ${describe(script)}`);
   const { language } = problem.session;
   const { assertions, declarations } = readProblem(script, language.plugins);
-  const reflect = reflector(new Set(declarations), language);
+  const reflect = reflector(language, new Set(declarations));
   const exprs = assertions.map(({ formula }) => reflect(formula) as Bool);
   problem.assert(exprs, (position) => assertions[position].name);
 }

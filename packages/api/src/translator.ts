@@ -1,19 +1,16 @@
-import {
-  type Language,
-  type Notation,
-  type NotationContext,
-  Operator,
-  type Rational,
-  type Sort,
-  SortError,
-  type Term,
-  type TermStore,
-  Unsupported,
-  walk,
-} from '@dpllt/core';
-import { encodeAtLeast, encodeAtMost } from '@dpllt/theory-lia/simplify/cardinality';
-import { Declaration, type Expr } from './expr.js';
+import { type Language, type NotationContext, Operator, type Plugin, type Sort, SortError } from '@dpllt/core';
+import { type Term, type TermStore, Unsupported } from '@dpllt/core';
+import { definitionOf } from './definition.js';
+import { type Expr, walkExpr } from './expr.js';
+import { Declaration, detailsOf, nameOf } from './head.js';
 import { type Declarations, Names } from './names.js';
+
+/** Where terms are made: a session, or something that only evaluates. */
+export interface Target {
+  readonly terms: TermStore;
+  readonly language: Language;
+  use(plugin: Plugin): void;
+}
 
 /** A state that a translator can return to. */
 export interface Mark {
@@ -21,43 +18,27 @@ export interface Mark {
   readonly translatedCount: number;
 }
 
-function counting(encode: (formulas: readonly Term[], count: number, terms: TermStore) => Term): Notation {
-  return (args, { terms }) => encode(args.slice(0, -1), (args.at(-1)!.value as Rational).toNumber(), terms);
-}
-
-/** The heads that SMT-LIB has no plain symbol for. */
-const OWN_NOTATION: ReadonlyMap<string, Notation> = new Map<string, Notation>([
-  ['forall', (args, { terms }) => terms.forall(args.slice(0, -1), args.at(-1)!)],
-  ['exists', (args, { terms }) => terms.exists(args.slice(0, -1), args.at(-1)!)],
-  ['atMost', counting(encodeAtMost)],
-  ['atLeast', counting(encodeAtLeast)],
-  [
-    'exactly',
-    counting((formulas, count, terms) =>
-      terms.and([encodeAtMost(formulas, count, terms), encodeAtLeast(formulas, count, terms)]),
-    ),
-  ],
-]);
-
 /**
- * Turns expressions into the terms of one store, each shared node once.
+ * Turns expressions into the terms of one store, each shared node once, and takes on the plugins that they carry.
  *
  * `trail` lists the keys of `translated` from old to new. An entry mentions only names that are no newer than it is,
  * so that going back to a mark drops names and translations together.
  */
 export class Translator {
-  private readonly context: NotationContext;
+  /** The plugins that expressions have brought. They stay, whatever is popped. */
+  readonly carried = new Set<Plugin>();
+
+  private context: NotationContext;
   private readonly translated = new Map<Expr, Term>();
   private readonly trail: Expr[] = [];
 
   constructor(
-    readonly language: Language,
-    terms: TermStore,
+    private readonly target: Target,
     /** Whether an operator that the language does not list may still be known to someone. */
     private readonly takesAnyOperator = true,
     readonly names = new Names(),
   ) {
-    this.context = language.context(terms);
+    this.context = target.language.context(target.terms);
   }
 
   mark(): Mark {
@@ -71,12 +52,14 @@ export class Translator {
 
   translate(root: Expr): Term {
     const { translated, trail } = this;
-    const termOf = (expr: Expr): Term => translated.get(expr)!;
-    walk(
+    const { terms } = this.target;
+    // The store may have collected a term since it was cached.
+    const termOf = (expr: Expr): Term => terms.adopt(translated.get(expr)!);
+    walkExpr(
       root,
       (expr) => translated.has(expr),
       (expr) => {
-        translated.set(expr, this.build(expr, expr.args.map(termOf)));
+        translated.set(expr, this.build(expr, expr.children.map(termOf)));
         trail.push(expr);
       },
     );
@@ -95,50 +78,78 @@ export class Translator {
 
   /** Throws a `SortError` if the name is taken by a symbol of other sorts. */
   operatorOf(declaration: Declaration): Operator {
-    const { name, isBound } = declaration;
+    const { name, kind, identity } = declaration;
     const domain = declaration.domain.map((sort) => this.sortOf(sort));
     const range = this.sortOf(declaration.range);
-    const known = isBound ? undefined : this.names.symbols.get(name);
+    const known = this.names.symbols.get(identity)?.operator;
     if (!known) {
       const operator = new Operator(name, { domain, range });
-      if (!isBound) this.names.declare(operator);
+      if (kind !== 'bound') this.names.declare({ declaration, operator });
       return operator;
     }
-    const { domain: knownDomain = [], range: knownRange } = known.spec;
-    if (
-      knownRange === range &&
-      knownDomain.length === domain.length &&
-      domain.every((sort, i) => sort === knownDomain[i])
-    ) {
-      return known;
-    }
-    const [before, now] = [
-      [...knownDomain, knownRange],
-      [...domain, range],
-    ].map((sorts) => sorts.join(' -> '));
-    throw new SortError(`${name} has sort ${before} in this solver, and cannot also have sort ${now}`);
+    const before = [...known.spec.domain!, known.spec.range!];
+    const now = [...domain, range];
+    if (before.length === now.length && before.every((sort, i) => sort === now[i])) return known;
+    const [had, has] = [before, now].map((sorts) => sorts.join(' -> '));
+    throw new SortError(`${name} has sort ${had} in this solver, and cannot also have sort ${has}`);
   }
 
-  private build({ head, sort, value }: Expr, args: Term[]): Term {
-    const { context } = this;
-    if (value !== undefined) return context.terms.value(value, sort);
-    if (head instanceof Declaration) return context.terms.apply(this.operatorOf(head), args);
-    if (head instanceof Operator) {
-      if (this.takesAnyOperator || this.language.symbols.has(head.name)) return context.terms.apply(head, args);
-      throw new Unsupported(`${head} belongs to a plugin: add it with new Solver({ theories: [...] })`);
-    }
-    const notation = OWN_NOTATION.get(head) ?? this.language.symbols.get(head)!;
-    return notation(args, head === 'const' ? { ...context, sort: this.sortOf(sort) } : context);
+  private build(expr: Expr, args: Term[]): Term {
+    const { head, coreValue } = expr;
+    const { terms } = this.target;
+    if (head instanceof Declaration) return terms.apply(this.operatorOf(head), args);
+    const sort = this.sortOf(expr.coreSort);
+    if (coreValue !== undefined) return terms.value(coreValue, sort);
+    if (head instanceof Operator) return terms.apply(this.expectKnown(head, expr), args);
+    const { plugin, meaning, indices } = detailsOf(head);
+    if (plugin) this.carry(plugin);
+    if (meaning instanceof Operator) return terms.apply(meaning, args);
+    const notation = meaning ?? this.target.language.symbols.get(nameOf(head));
+    if (!notation) throw lacksPlugin(nameOf(head));
+    // Only in a family can the arguments leave the result's sort open.
+    const isPlain = !indices && !sort.family;
+    const term = notation(
+      args,
+      isPlain ? this.context : { ...this.context, indices: indices?.map(String) ?? [], sort },
+    );
+    if (term.sort !== sort) throw new SortError(`${nameOf(head)} gives sort ${term.sort}, not ${sort}`);
+    return term;
   }
 
-  /** The one sort that stands for all declared sorts of a name. */
+  private expectKnown(operator: Operator, expr: Expr): Operator {
+    if (this.takesAnyOperator || this.target.language.symbols.has(operator.name)) return operator;
+    if ([expr, ...expr.children].some(({ coreSort }) => definitionOf(coreSort).plugin)) return operator;
+    throw lacksPlugin(`${operator}`);
+  }
+
+  private carry(plugin: Plugin): void {
+    if (this.carried.has(plugin)) return;
+    const { target } = this;
+    target.use(plugin);
+    this.carried.add(plugin);
+    this.context = target.language.context(target.terms);
+  }
+
+  /** The one sort that stands for all declared sorts of a name. The plugins of the sort and its parts are taken on. */
   private sortOf(sort: Sort): Sort {
-    if (sort.family) return sort.family.of(...sort.parameters.map((parameter) => this.sortOf(parameter)));
+    const { plugin } = definitionOf(sort);
+    if (plugin) this.carry(plugin);
+    if (sort.family) return withParameters(sort, (parameter) => this.sortOf(parameter));
     if (sort.domain) return sort;
     const { sorts } = this.names;
-    const ofPlugin = this.language.sorts.get(sort.name);
+    const ofPlugin = this.target.language.sorts.get(sort.name);
     if (ofPlugin && ofPlugin !== sort) throw new SortError(`sort ${sort} is already defined by a theory`);
     if (!sorts.has(sort.name)) this.names.declare(sort);
     return sorts.get(sort.name)!;
   }
+}
+
+/** The sort of the same family whose parameters have been replaced. */
+export function withParameters(sort: Sort, replace: (parameter: Sort) => Sort): Sort {
+  const parameters = sort.parameters.map(replace);
+  return parameters.every((parameter, i) => parameter === sort.parameters[i]) ? sort : sort.family!.of(...parameters);
+}
+
+function lacksPlugin(symbol: string): Unsupported {
+  return new Unsupported(`${symbol} belongs to a plugin: add it with new Solver({ theories: [...] })`);
 }

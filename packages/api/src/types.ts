@@ -1,9 +1,9 @@
-import type { Limits, Numeric, Plugin, Rational, Task, TraceEvent } from '@dpllt/core';
-import type { Bool, Int, Real, ValueOf } from './expr.js';
+import type { Limits, Plugin, Task, TraceEvent } from '@dpllt/core';
+import type { Bool } from './expr.js';
 import type { Model } from './model.js';
 
 export interface SolverOptions {
-  /** Theory plugins, besides the built-in ones. */
+  /** Theory plugins, besides the built-in ones and those that expressions carry. */
   readonly theories?: readonly Plugin[];
   /** Varies the search. The same seed gives the same run. */
   readonly seed?: number;
@@ -11,13 +11,6 @@ export interface SolverOptions {
   readonly debug?: boolean;
   /** Called at each step of the search; `describeEvent` puts an event into words. */
   readonly trace?: (event: TraceEvent) => void;
-}
-
-export interface SoftOptions {
-  /** What it costs to violate the constraint: a positive number, 1 by default. */
-  readonly weight?: Numeric;
-  /** Each group is an objective of its own. */
-  readonly group?: string;
 }
 
 export interface SearchOptions {
@@ -50,11 +43,6 @@ export interface Certify {
   (script: string, options?: CertifyOptions): Certification;
   /** @internal */
   certifying(script: string, options: CertifyOptions, limits: Limits): Task<Certification>;
-}
-
-export interface OptimizeOptions extends Omit<CheckOptions, 'certify'> {
-  /** Called with the first model, and with each better one. */
-  readonly onModel?: (model: Model) => void;
 }
 
 export interface AsyncOptions {
@@ -95,31 +83,3 @@ export type Unknown = {
 };
 
 export type CheckResult = Sat | Unsat | Unknown;
-
-/** A number to push down or up, or a group of soft constraints whose penalty is to be least. */
-export type Objective =
-  { readonly minimize: Int | Real } | { readonly maximize: Int | Real } | { readonly soft: string };
-
-/** What each of a list of objectives is worth in a model. */
-export type ValuesOf<Objectives extends readonly Objective[]> = {
-  -readonly [K in keyof Objectives]: Objectives[K] extends { minimize: infer E } | { maximize: infer E }
-    ? ValueOf<E>
-    : Rational;
-};
-
-/** The best model that was found. `V` is what the objective is worth in it. */
-export type Best<V> = {
-  readonly model: Model;
-  readonly value: V;
-  /** The total weight of the soft constraints that the model violates. */
-  readonly penalty: Rational;
-};
-
-/** For 'unbounded' and 'not-attained', `objective` is the position of the first objective that has no optimum. */
-export type OptimizeResult<V> =
-  | (Best<V> & { readonly status: 'optimal' })
-  | (Best<V> & { readonly status: 'unbounded'; readonly objective: number })
-  /** Models come as close to `bound` as one likes, but none reaches it. */
-  | (Best<V> & { readonly status: 'not-attained'; readonly objective: number; readonly bound: Rational })
-  | Unsat
-  | (Unknown & (Best<V> | { readonly [K in keyof Best<V>]?: undefined }));

@@ -1,9 +1,10 @@
 import { type Limits, type Task, tracer } from '@dpllt/core';
 import { type Extension, type Interpreter, type ScriptError, definitionsOf } from '@dpllt/smtlib';
+import { ASYNC_OPTIONS, type AsyncOptions, type SolverOptions, type Unknown } from '@dpllt/api';
+import { asyncLimits, checkOptions, drive, progressReporter } from '@dpllt/api';
 import { createInterpreter } from './script.js';
-import { type Call, checkOptions } from '@dpllt/api/options';
-import { asyncLimits, drive, progressReporter } from '@dpllt/api/run';
-import type { AsyncOptions, SolverOptions, Unknown } from '@dpllt/api/types';
+
+const OPTIONS = ['theories', 'timeoutMs', 'seed', 'debug', 'trace', 'simplify', 'onReply', 'onError', 'onAnswer'];
 
 /** So many characters are read in a few milliseconds. */
 const CHUNK_LENGTH = 2 ** 14;
@@ -16,7 +17,7 @@ export type ScriptAnswer =
   | { readonly status: 'unsat'; readonly core: { name: string; start: number; end: number }[] }
   | Unknown;
 
-export interface RunScriptOptions extends Pick<SolverOptions, 'theories' | 'seed' | 'trace'> {
+export interface RunScriptOptions extends SolverOptions {
   /** The time for each check, after which its answer is `unknown`. */
   readonly timeoutMs?: number;
   /** False hands the assertions to the search as they are written: slower, but easier to follow in a trace. */
@@ -31,7 +32,7 @@ export interface RunScriptOptions extends Pick<SolverOptions, 'theories' | 'seed
 
 /** Runs an SMT-LIB script and returns its replies. A fault in the script is an `(error ...)` reply, not an exception. */
 export function runScript(text: string, options: RunScriptOptions = {}): string {
-  checkArguments('runScript', text, options);
+  checkArguments('runScript', text, options, OPTIONS);
   const { interpreter, replies } = prepare(options, { timeoutMs: options.timeoutMs });
   interpreter.run(text);
   return replies.join('');
@@ -39,7 +40,7 @@ export function runScript(text: string, options: RunScriptOptions = {}): string 
 
 /** `runScript`, letting the event loop turn. Once the signal is aborted, every check answers `unknown`. */
 export async function runScriptAsync(text: string, options: RunScriptOptions & AsyncOptions = {}): Promise<string> {
-  checkArguments('runScriptAsync', text, options);
+  checkArguments('runScriptAsync', text, options, [...OPTIONS, ...ASYNC_OPTIONS]);
   const { timeoutMs, signal, onProgress } = options;
   const { interpreter, replies } = prepare(options, asyncLimits(timeoutMs, signal));
   const onPause = progressReporter(onProgress, () => interpreter.session.statistics());
@@ -47,20 +48,20 @@ export async function runScriptAsync(text: string, options: RunScriptOptions & A
   return replies.join('');
 }
 
-function checkArguments(call: Call, text: string, options: object): void {
+function checkArguments(call: string, text: string, options: object, known: readonly string[]): void {
   if (typeof text !== 'string') throw new TypeError(`${call} takes the text of a script, as a string`);
-  checkOptions(call, options);
+  checkOptions(call, options, known);
 }
 
 function prepare(options: RunScriptOptions, limits: Limits): { interpreter: Interpreter; replies: string[] } {
-  const { theories, seed, simplify, trace, onReply, onError, onAnswer } = options;
+  const { theories, seed, debug, simplify, trace, onReply, onError, onAnswer } = options;
   const replies: string[] = [];
   const write = (reply: string): void => {
     replies.push(reply);
     onReply?.(reply);
   };
   const reporting = onAnswer && { extensions: [reportingTo(onAnswer)], options: { 'produce-unsat-cores': true } };
-  const settings = { theories, seed, simplify, observer: trace && tracer(trace) };
+  const settings = { theories, seed, debug, simplify, observer: trace && tracer(trace) };
   return { interpreter: createInterpreter({ write, onError, limits: () => limits, ...reporting }, settings), replies };
 }
 

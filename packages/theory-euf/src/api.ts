@@ -1,10 +1,6 @@
 import { type Term, fold } from '@dpllt/core';
-import { reduceByAckermann } from '@dpllt/theory-euf';
-import { createSession } from '@dpllt/solver/strategy';
-import { bool } from '@dpllt/api/declare';
-import { type Bool, type BoolLike, formula, literal } from '@dpllt/api/expr';
-import { type Many, and } from '@dpllt/api/operators';
-import { Translator } from '@dpllt/api/translator';
+import { Bool, type BoolLike, type Many, type Target, Translator, and, apply, bool, reflectorFor } from '@dpllt/api';
+import { reduceByAckermann } from './simplify/ackermann.js';
 
 export interface PropositionalReduction {
   /** Has only Boolean variables, and is satisfiable exactly if the original formulas are. */
@@ -13,10 +9,10 @@ export interface PropositionalReduction {
   readonly meanings: ReadonlyMap<string, string>;
 }
 
-/** Ackermann's reduction of formulas over declared sorts and functions to propositional logic. Its size is cubic. */
-export function ackermann(...formulas: Many<BoolLike>): PropositionalReduction {
-  const { language, terms } = createSession();
-  const translator = new Translator(language, terms);
+/** Ackermann's reduction, with terms that `target` makes. */
+export function ackermannIn(target: Target, formulas: Many<BoolLike>): PropositionalReduction {
+  const { terms } = target;
+  const translator = new Translator(target);
   const reduction = reduceByAckermann([translator.translate(and(...formulas))], terms);
   const names = new Map<Term, string>();
   const meanings = new Map<string, string>();
@@ -27,9 +23,10 @@ export function ackermann(...formulas: Many<BoolLike>): PropositionalReduction {
     names.set(variable, `p${number}`);
     meanings.set(`p${number}`, String(atom));
   }
+  const reflect = reflectorFor(translator, target.language);
   const express = (term: Term, args: Bool[]): Bool => {
-    if (term.value !== undefined) return literal(term.value, term.sort);
-    return args.length === 0 ? bool(names.get(term) ?? term.operator.name) : formula(term.operator.name, args);
+    if (args.length > 0) return apply(term.operator.name, args, Bool);
+    return names.has(term) ? bool(names.get(term)!) : (reflect(term) as Bool);
   };
   return { formula: fold(terms.and(reduction.formulas), express), meanings };
 }

@@ -1,25 +1,39 @@
-import { BOOL, Interrupt, Unsupported, finish } from '@dpllt/core';
-import { type Bool, type BoolLike, fit } from '@dpllt/api/expr';
-import { checkOptions } from '@dpllt/api/options';
-import { reflector } from '@dpllt/api/reflect';
-import { Translator } from '@dpllt/api/translator';
-import { createSession } from '@dpllt/solver/strategy';
+import { Interrupt, type Session, Unsupported, finish } from '@dpllt/core';
+import { Bool, type BoolLike, EXISTENTIAL, type Expr, type Operation } from '@dpllt/api';
+import { apply, bind, binding, checkOptions, fit, transform } from '@dpllt/api';
 import { eliminateFromTerm } from './elimination/eliminate.js';
 import { readable } from './language/readable.js';
 
-/**
- * A simplified formula without quantifiers that is equivalent to this one. Throws `Unsupported` if a bound variable
- * occurs in anything but linear arithmetic, or if the time runs out.
- */
-export function eliminateQuantifiers(formula: BoolLike, options: { readonly timeoutMs?: number } = {}): Bool {
-  checkOptions('eliminateQuantifiers', options);
-  const { language, terms } = createSession();
-  const translator = new Translator(language, terms);
-  const term = translator.translate(fit('eliminateQuantifiers', formula, BOOL));
+const UNIVERSAL = binding('forall', (args, { terms }) => terms.forall(args.slice(0, -1), args.at(-1)!));
+
+/** The body holds whatever these constants are. */
+export function forall(variables: Expr | readonly Expr[], body: BoolLike): Bool {
+  return quantified(UNIVERSAL, variables, body);
+}
+
+/** The body holds for some values of these constants. */
+export function exists(variables: Expr | readonly Expr[], body: BoolLike): Bool {
+  return quantified(EXISTENTIAL, variables, body);
+}
+
+function quantified(quantifier: Operation, variables: Expr | readonly Expr[], body: BoolLike): Bool {
+  const args = bind(quantifier.name, [variables].flat(), fit(quantifier.name, body, Bool));
+  return args.length === 1 ? (args[0] as Bool) : apply(quantifier, args, Bool);
+}
+
+/** `eliminateQuantifiers`, with the sessions that decide its subproblems. */
+export function eliminateWith(
+  createSession: Parameters<typeof eliminateFromTerm>[2] & (() => Session),
+  formula: BoolLike,
+  options: { readonly timeoutMs?: number },
+): Bool {
+  checkOptions('eliminateQuantifiers', options, ['timeoutMs']);
+  const session = createSession();
+  const { terms } = session;
   try {
-    const reflect = reflector(new Set(translator.names.symbols.values()), language);
-    const result = finish(eliminateFromTerm(term, terms, createSession, options));
-    return reflect(readable(result, terms)) as Bool;
+    return transform(fit('eliminateQuantifiers', formula, Bool), session, (term) =>
+      readable(finish(eliminateFromTerm(term, terms, createSession, options)), terms),
+    ) as Bool;
   } catch (error) {
     throw error instanceof Interrupt ? new Unsupported(`the elimination was stopped: ${error.message}`) : error;
   }

@@ -1,68 +1,16 @@
-export {
-  type Numeric,
-  PluginError,
-  Rational,
-  SortError,
-  type TraceEvent,
-  Unsupported,
-  describeEvent,
-} from '@dpllt/core';
-export {
-  type Func,
-  type Member,
-  type SortOf,
-  array,
-  arraySort,
-  bool,
-  declareFunction,
-  declareSort,
-  filledArray,
-  fromOperator,
-  fromSort,
-  int,
-  real,
-} from '@dpllt/api/declare';
-export { IncompleteError } from '@dpllt/api/enumerate';
-export {
-  type ArrayExpr,
-  Bool,
-  type BoolLike,
-  type Expr,
-  Int,
-  type NumberLike,
-  type Operand,
-  Real,
-  type Table,
-  type ValueOf,
-} from '@dpllt/api/expr';
-export type { Model } from '@dpllt/api/model';
-export {
-  and,
-  atLeast,
-  atMost,
-  distinct,
-  exactly,
-  exists,
-  forall,
-  implies,
-  ite,
-  not,
-  or,
-  substitute,
-  sum,
-} from '@dpllt/api/operators';
-export { Solver } from '@dpllt/api/solver';
-export type {
-  AsyncOptions,
-  CheckOptions,
-  CheckResult,
-  Objective,
-  OptimizeOptions,
-  OptimizeResult,
-  Progress,
-  SearchOptions,
-  SolverOptions,
-} from '@dpllt/api/types';
+export { PluginError, Rational, SortError, Unsupported, describeEvent } from '@dpllt/core';
+export type { Numeric, TraceEvent } from '@dpllt/core';
+export { Bool, Expr, IncompleteError, Model, and, bool, implies, not, or, substitute } from '@dpllt/api';
+export { declareFunction, fresh, fromOperator, fromSort } from '@dpllt/api';
+export type { BoolLike, Func, Member, Operand, SortOf, Table, ValueOf } from '@dpllt/api';
+export type { AsyncOptions, CheckOptions, Progress, SearchOptions, SolverOptions, Statistics } from '@dpllt/api';
+export type { CheckResult, Sat, Unknown, Unsat } from '@dpllt/api';
+export type * from '@dpllt/optimize/api/types';
 export { ScriptError } from '@dpllt/smtlib';
-export { eliminateQuantifiers } from '@dpllt/theory-quantifiers/api';
+export { Int, type NumberLike, Real, distinct, int, ite, real, sum } from '@dpllt/theory-arith/api';
+export { ArrayExpr, array, arraySort, filledArray } from '@dpllt/theory-arrays/api';
+export { atLeast, atMost, exactly } from '@dpllt/theory-lia/api';
+export { exists, forall } from '@dpllt/theory-quantifiers/api';
+export { declareSort, eliminateQuantifiers, simplify } from '../api.js';
 export { type RunScriptOptions, type ScriptAnswer, runScript, runScriptAsync } from '../run-script.js';
+export { Solver } from '../solver.js';

@@ -1,15 +1,16 @@
 import { type Model as Interpretation, type Limits, SortError, type Task } from '@dpllt/core';
-import { type Goal, optimize, worthOf } from './optimize.js';
-import { penaltyOf } from './soft.js';
-import { explaining } from '@dpllt/api/check';
-import { Arithmetic, describe } from '@dpllt/api/expr';
-import { toJavaScript } from '@dpllt/api/model';
-import type { Problem } from '@dpllt/api/problem';
-import type { Best, Objective, OptimizeOptions, OptimizeResult } from '@dpllt/api/types';
+import { Expr, type Problem, describe, explaining } from '@dpllt/api';
+import { Arithmetic } from '@dpllt/theory-arith/api';
+import { type Goal, optimize, worthOf } from '../optimize.js';
+import { type SoftConstraint, penaltyOf } from '../soft.js';
+import type { Best, Measure, Objective, OptimizeOptions, OptimizeResult } from './types.js';
+
+export type Soft = SoftConstraint & { readonly group: string };
 
 /** `pick` makes the result's `value` from the values of all the objectives. */
 export function* optimizing<V>(
   problem: Problem,
+  softs: readonly Soft[],
   objectives: readonly Objective[],
   options: OptimizeOptions,
   limits: Limits,
@@ -18,10 +19,10 @@ export function* optimizing<V>(
   const startedAt = performance.now();
   if (!Array.isArray(objectives))
     throw new TypeError(`optimize takes a list of objectives, not ${describe(objectives)}`);
-  const listed = objectives.map((objective) => goalOf(objective, problem));
-  const unlisted = new Set(problem.softs.map(({ group }) => group));
+  const listed = objectives.map((objective) => goalOf(objective, problem, softs));
+  const unlisted = new Set(softs.map(({ group }) => group));
   for (const objective of objectives) if ('soft' in objective) unlisted.delete(objective.soft);
-  const goals = Array.from(unlisted, (soft) => goalOf({ soft }, problem)).concat(listed);
+  const goals = Array.from(unlisted, (soft) => goalOf({ soft }, problem, softs)).concat(listed);
   const assumed = problem.assumed(options.assumptions);
   const toModel = problem.modelMaker();
   const { onModel } = options;
@@ -35,9 +36,10 @@ export function* optimizing<V>(
   );
   if (outcome.status === 'unsat') return yield* explaining(problem, outcome, options, limits, startedAt);
   const bestOf = (model: Interpretation): Best<V> => {
-    const valueOf = (goal: Goal): unknown =>
-      goal.kind === 'soft' ? worthOf(goal, model) : toJavaScript(worthOf(goal, model), goal.term.sort);
-    return { value: pick(listed.map(valueOf)) as V, model: toModel(model), penalty: penaltyOf(problem.softs, model) };
+    const found = toModel(model);
+    const valueOf = (goal: Goal, i: number): unknown =>
+      goal.kind === 'soft' ? worthOf(goal, model) : found.get(Object.values(objectives[i])[0] as Measure);
+    return { value: pick(listed.map(valueOf)) as V, model: found, penalty: penaltyOf(softs, model) };
   };
   const objective = outcome.reached - unlisted.size;
   switch (outcome.status) {
@@ -54,16 +56,18 @@ export function* optimizing<V>(
   }
 }
 
-function goalOf(objective: Objective, problem: Problem): Goal {
-  const [[kind, subject] = [], ...others] = Object.entries(objective instanceof Arithmetic ? {} : (objective ?? {}));
+function goalOf(objective: Objective, problem: Problem, softs: readonly Soft[]): Goal {
+  const [[kind, subject] = [], ...others] = Object.entries(objective instanceof Expr ? {} : (objective ?? {}));
   if (others.length === 0 && kind === 'soft' && typeof subject === 'string') {
-    const constraints = problem.softs.filter(({ group }) => group === subject);
+    const constraints = softs.filter(({ group }) => group === subject);
     if (constraints.length === 0) throw new RangeError(`no soft constraint is in the group '${subject}'`);
     return { kind, constraints };
   }
   if (others.length > 0 || (kind !== 'minimize' && kind !== 'maximize')) {
     throw new TypeError("an objective is one of { minimize: x }, { maximize: x } and { soft: 'group' }");
   }
-  if (!(subject instanceof Arithmetic)) throw new SortError(`${kind} expects Int or Real, not ${describe(subject)}`);
-  return { kind, term: problem.session.vet(problem.termOf(subject)) };
+  const number =
+    subject instanceof Expr && 'toObjective' in subject ? (subject.toObjective as () => unknown)() : subject;
+  if (!(number instanceof Arithmetic)) throw new SortError(`${kind} expects Int or Real, not ${describe(subject)}`);
+  return { kind, term: problem.session.vet(problem.termOf(number)) };
 }

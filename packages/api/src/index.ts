@@ -1,0 +1,17 @@
+export * from './check.js';
+export * from './declare.js';
+export * from './definition.js';
+export { IncompleteError } from './enumerate.js';
+export * from './expr.js';
+export type { Operation } from './head.js';
+export * from './model.js';
+export * from './operators.js';
+export * from './options.js';
+export * from './problem.js';
+export { reflectorFor, simplifyIn, transform } from './reflect.js';
+export * from './run.js';
+export * from './show.js';
+export * from './solver.js';
+export * from './substitute.js';
+export * from './translator.js';
+export type * from './types.js';

@@ -1,0 +1,2 @@
+export { OptimizingSolver } from './solver.js';
+export type * from './types.js';
