@@ -106,8 +106,7 @@ export class Problem {
 
   /** A session of its own, for work that must not disturb this one. */
   copy(assertions: readonly Assertion[]): Session<string> {
-    const session = this.assembly.createSession(this.options);
-    for (const plugin of this.translator.carried) session.use(plugin);
+    const session = this.session.spawn<string>();
     for (const { formula } of assertions) session.assert(formula);
     return session;
   }

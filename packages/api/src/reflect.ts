@@ -1,10 +1,10 @@
-import { BOOL, EXISTS, type Language, NOT, type Operator, type Session, type Sort, type Term } from '@dpllt/core';
+import { BOOL, type Language, NOT, type Operator, type Session, type Sort, type Term } from '@dpllt/core';
 import { Rewriter, SortError, fold, isUnknown } from '@dpllt/core';
 import { declaredSort } from './declare.js';
 import { definitionOf } from './definition.js';
 import { Expr, create, describe, literal } from './expr.js';
 import { Declaration, type Head } from './head.js';
-import { EXISTENTIAL } from './substitute.js';
+import { binding } from './substitute.js';
 import { Translator, withParameters } from './translator.js';
 
 /**
@@ -18,7 +18,7 @@ export function reflector(
 ): (term: Term) => Expr {
   const listed = new Set(language.plugins.flatMap(({ operators = [] }) => operators));
   const sortOf = (sort: Sort): Sort => {
-    if (sort.family) return withParameters(sort, sortOf);
+    if (sort.parameters.length > 0) return withParameters(sort, sortOf);
     return sort.domain || language.sorts.get(sort.name) === sort ? sort : declaredSort(sort.name);
   };
   const headOf = (term: Term, sort: Sort): Head => {
@@ -26,7 +26,8 @@ export function reflector(
     const { name, spec } = operator;
     if (origins.has(operator)) return origins.get(operator)!;
     if (named.has(operator)) return new Declaration(name, spec.domain?.map(sortOf) ?? [], sort);
-    if (operator === EXISTS) return EXISTENTIAL;
+    if (spec.isBinder) return binding(name, operator);
+    if (operator.family) return { name, indices: operator.indices, meaning: operator };
     if (listed.has(operator)) return operator;
     if (isUnknown(term)) return new Declaration(name, [], sort, 'bound');
     const isSaidByName = language.symbols.has(name) && (spec.text === undefined || spec.text.startsWith('(as '));

@@ -1,4 +1,4 @@
-import { EXISTS, type Numeric, SortError } from '@dpllt/core';
+import { type Numeric, SortError } from '@dpllt/core';
 import { fresh } from './declare.js';
 import { Expr, constant, create, describe, fit, walkExpr } from './expr.js';
 import { Declaration, type Operation, detailsOf } from './head.js';
@@ -23,9 +23,6 @@ export function substitute<E extends Expr>(
 export function binding(name: string, meaning: Operation['meaning']): Operation {
   return { name, meaning, display: binder, open };
 }
-
-/** @internal */
-export const EXISTENTIAL: Operation = binding('exists', EXISTS);
 
 /**
  * @internal The arguments of a binder of these constants. It gets variables of its own, so nothing that is put into

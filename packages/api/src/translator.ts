@@ -1,5 +1,5 @@
 import { type Language, type NotationContext, Operator, type Plugin, type Sort, SortError } from '@dpllt/core';
-import { type Term, type TermStore, Unsupported } from '@dpllt/core';
+import { BoundVariable, type Term, type TermStore, Unsupported } from '@dpllt/core';
 import { definitionOf } from './definition.js';
 import { type Expr, walkExpr } from './expr.js';
 import { Declaration, detailsOf, nameOf } from './head.js';
@@ -83,7 +83,7 @@ export class Translator {
     const range = this.sortOf(declaration.range);
     const known = this.names.symbols.get(identity)?.operator;
     if (!known) {
-      const operator = new Operator(name, { domain, range });
+      const operator = kind === 'bound' ? new BoundVariable(name, range) : new Operator(name, { domain, range });
       if (kind !== 'bound') this.names.declare({ declaration, operator });
       return operator;
     }
@@ -106,8 +106,8 @@ export class Translator {
     if (meaning instanceof Operator) return terms.apply(meaning, args);
     const notation = meaning ?? this.target.language.symbols.get(nameOf(head));
     if (!notation) throw lacksPlugin(nameOf(head));
-    // Only in a family can the arguments leave the result's sort open.
-    const isPlain = !indices && !sort.family;
+    // Only where it has parameters can the arguments leave the result's sort open.
+    const isPlain = !indices && sort.parameters.length === 0;
     const term = notation(
       args,
       isPlain ? this.context : { ...this.context, indices: indices?.map(String) ?? [], sort },
@@ -134,7 +134,7 @@ export class Translator {
   private sortOf(sort: Sort): Sort {
     const { plugin } = definitionOf(sort);
     if (plugin) this.carry(plugin);
-    if (sort.family) return withParameters(sort, (parameter) => this.sortOf(parameter));
+    if (sort.parameters.length > 0) return withParameters(sort, (parameter) => this.sortOf(parameter));
     if (sort.domain) return sort;
     const { sorts } = this.names;
     const ofPlugin = this.target.language.sorts.get(sort.name);

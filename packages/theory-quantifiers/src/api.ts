@@ -1,9 +1,10 @@
-import { Interrupt, type Session, Unsupported, finish } from '@dpllt/core';
-import { Bool, type BoolLike, EXISTENTIAL, type Expr, type Operation } from '@dpllt/api';
+import { EXISTS, Interrupt, type Session, Unsupported, finish } from '@dpllt/core';
+import { Bool, type BoolLike, type Expr, type Operation } from '@dpllt/api';
 import { apply, bind, binding, checkOptions, fit, transform } from '@dpllt/api';
 import { eliminateFromTerm } from './elimination/eliminate.js';
 import { readable } from './language/readable.js';
 
+const EXISTENTIAL = binding('exists', EXISTS);
 const UNIVERSAL = binding('forall', (args, { terms }) => terms.forall(args.slice(0, -1), args.at(-1)!));
 
 /** The body holds whatever these constants are. */
