@@ -57,8 +57,25 @@ export function declareFunction<const Domain extends readonly SortOf[], E extend
   domain: Domain,
   range: SortOf<E>,
 ): Func<ExprsOf<Domain>, E> {
+  return declare(name, domain, range);
+}
+
+/**
+ * @internal A function with axioms, which may mention it. A solver asserts them in the scope where it first meets the
+ * function. It differs from all others of its name, since those may have other axioms.
+ */
+export function declareWithAxioms<const Domain extends readonly SortOf[], E extends Expr>(
+  name: string,
+  domain: Domain,
+  range: SortOf<E>,
+  axioms: () => readonly Bool[],
+): Func<ExprsOf<Domain>, E> {
+  return declare(name, domain, range, axioms);
+}
+
+function declare<F>(name: string, domain: readonly SortOf[], range: SortOf, axioms?: () => readonly Bool[]): F {
   if (!Array.isArray(domain)) throw new TypeError(`the domain of ${name} must be a list of sorts`);
-  const head = new Declaration(checkName(name), domain.map(coreOf), coreOf(range));
+  const head = new Declaration(checkName(name), domain.map(coreOf), coreOf(range), axioms ? 'fresh' : 'named', axioms);
   return functionOf(head, () => head.domain, head.range);
 }
 

@@ -3,14 +3,12 @@ import {
   type Model as Interpretation,
   Interrupt,
   Series,
-  SortError,
   type Term,
   type TermStore,
   finish,
   valueKey,
 } from '@dpllt/core';
-import { definitionOf } from './definition.js';
-import { Expr, describe } from './expr.js';
+import type { Expr } from './expr.js';
 import type { Model } from './model.js';
 import type { Problem } from './problem.js';
 import type { SearchOptions } from './types.js';
@@ -29,11 +27,7 @@ export class IncompleteError extends Error {
  * behind.
  */
 export function enumerate(problem: Problem, over: readonly Expr[], options: SearchOptions): Generator<Model, void> {
-  if (!Array.isArray(over)) throw new TypeError(`solutions takes a list of expressions, not ${describe(over)}`);
-  const chosen = over.map((expr) => {
-    if (expr instanceof Expr && !definitionOf(expr.coreSort).hasNoLiterals) return problem.termOf(expr);
-    throw new SortError(`cannot enumerate the values of ${describe(expr)}`);
-  });
+  const chosen = problem.comparable('solutions', over);
   const assumed = problem.assumed(options.assumptions);
   const session = problem.copy(problem.assertions);
   for (const formula of assumed) session.assert(formula);

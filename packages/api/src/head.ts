@@ -27,6 +27,8 @@ export class Declaration {
     readonly domain: readonly Sort[],
     readonly range: Sort,
     readonly kind: 'named' | 'fresh' | 'bound' = 'named',
+    /** What holds of it in every solver. */
+    readonly axioms?: () => readonly Expr[],
   ) {}
 
   get identity(): string | Declaration {

@@ -25,6 +25,14 @@ export class Names {
     this.index(meaning);
   }
 
+  symbolsSince(earlier: Declarations): Declared[] {
+    const symbols: Declared[] = [];
+    for (let each = this.declarations; each !== earlier; each = each!.older) {
+      if (!(each!.meaning instanceof Sort)) symbols.push(each!.meaning);
+    }
+    return symbols;
+  }
+
   backtrack(earlier: Declarations): void {
     for (; this.declarations !== earlier; this.declarations = this.declarations!.older) {
       const { meaning } = this.declarations!;

@@ -1,6 +1,7 @@
 import { BOOL, type Model as Interpretation, type Limits, type Outcome, type Plugin } from '@dpllt/core';
-import { type SearchObserver, type Session, type Task, type Term, Trail, tracer } from '@dpllt/core';
-import { type Bool, type Expr, describe, fit } from './expr.js';
+import { type SearchObserver, type Session, SortError, type Task, type Term, Trail, tracer } from '@dpllt/core';
+import { definitionOf } from './definition.js';
+import { type Bool, Expr, describe, fit } from './expr.js';
 import { Model } from './model.js';
 import { Translator } from './translator.js';
 import type { SolverOptions } from './types.js';
@@ -24,9 +25,10 @@ export interface Assembly {
 }
 
 export interface Assertion {
-  readonly expr: Bool;
+  /** An axiom of a symbol has none. */
+  readonly expr?: Bool;
   readonly formula: Term;
-  readonly name: string | undefined;
+  readonly name?: string;
 }
 
 /**
@@ -62,12 +64,7 @@ export class Problem {
   }
 
   assert(exprs: readonly Bool[], nameAt: (position: number) => string | undefined): void {
-    const formulas = this.accept(exprs);
-    exprs.forEach((expr, i) => {
-      const name = nameAt(i);
-      this.session.assert(formulas[i], name);
-      this.assertions.push({ expr, formula: formulas[i], name });
-    });
+    this.accept(exprs).forEach((formula, i) => this.add({ expr: exprs[i], formula, name: nameAt(i) }));
   }
 
   push(): void {
@@ -89,12 +86,22 @@ export class Problem {
 
   /** The term for an expression that serves one call. */
   termOf(expr: Expr): Term {
-    return this.translator.translateInPassing(expr);
+    return this.introduce(() => this.translator.translateInPassing(expr));
+  }
+
+  /** The terms of expressions that `user` will compare with values. */
+  comparable(user: string, exprs: readonly Expr[]): Term[] {
+    if (!Array.isArray(exprs)) throw new TypeError(`${user} takes a list of expressions, not ${describe(exprs)}`);
+    return Array.from(exprs, (expr) => {
+      if (expr instanceof Expr && !definitionOf(expr.coreSort).hasNoLiterals)
+        return this.session.vet(this.termOf(expr));
+      throw new SortError(`cannot enumerate the values of ${describe(expr)}`);
+    });
   }
 
   assumed(assumptions: readonly Bool[] = []): Term[] {
     if (!Array.isArray(assumptions)) throw new TypeError(`assumptions must be a list, not ${describe(assumptions)}`);
-    return assumptions.map((assumption) => this.termOf(fit('an assumption', assumption, BOOL)));
+    return Array.from(assumptions, (assumption) => this.termOf(fit('an assumption', assumption, BOOL)));
   }
 
   /** Makes models that read names as they are now. */
@@ -113,12 +120,42 @@ export class Problem {
 
   /** The terms for formulas that stay until their scope is popped. */
   accept(exprs: readonly Bool[]): Term[] {
+    return this.introduce(() => exprs.map((expr) => this.session.vet(this.translator.translate(expr))));
+  }
+
+  /** A function that frees the names which are declared from now on, unless something has been asserted of them. */
+  undoer(): () => void {
     const mark = this.translator.mark();
+    const assertionCount = this.assertions.length;
+    return () => {
+      if (this.assertions.length === assertionCount) this.translator.backtrack(mark);
+    };
+  }
+
+  /** Does work that leaves no names behind if it throws. */
+  attempt<T>(work: () => T): T {
+    const undo = this.undoer();
     try {
-      return exprs.map((expr) => this.session.vet(this.translator.translate(expr)));
+      return work();
     } catch (error) {
-      this.translator.backtrack(mark);
+      undo();
       throw error;
     }
+  }
+
+  /** Translates, and asserts the axioms of the symbols that are new. */
+  private introduce<T>(translate: () => T): T {
+    const { session, translator } = this;
+    const mark = translator.mark();
+    return this.attempt(() => {
+      const result = translate();
+      for (const formula of translator.axiomsSince(mark).map((axiom) => session.vet(axiom))) this.add({ formula });
+      return result;
+    });
+  }
+
+  private add(assertion: Assertion): void {
+    this.session.assert(assertion.formula, assertion.name);
+    this.assertions.push(assertion);
   }
 }

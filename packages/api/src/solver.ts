@@ -1,5 +1,6 @@
 import { type Limits, type Task, finish } from '@dpllt/core';
 import { checking } from './check.js';
+import { deducing } from './consequences.js';
 import { enumerate } from './enumerate.js';
 import { type Bool, type BoolLike, type Expr, checkName, formulas } from './expr.js';
 import type { Model } from './model.js';
@@ -8,7 +9,7 @@ import { type Assembly, Problem } from './problem.js';
 import { asyncLimits, drive, progressReporter } from './run.js';
 import { addScript, toScript } from './smtlib.js';
 import type { AsyncOptions, CheckOptions, CheckResult, SearchOptions, SolverOptions } from './types.js';
-import type { Statistics, Unknown } from './types.js';
+import type { ConsequencesResult, Statistics, Unknown } from './types.js';
 
 /** A stack of assertions, and searches for models of them, in whatever theories it is assembled with. */
 export class BasicSolver {
@@ -25,7 +26,7 @@ export class BasicSolver {
 
   /** The formulas that are asserted now, oldest first. */
   get assertions(): Bool[] {
-    return this.problem.assertions.map(({ expr }) => expr);
+    return this.problem.assertions.flatMap(({ expr }) => expr ?? []);
   }
 
   /** The number of open scopes. */
@@ -52,7 +53,8 @@ export class BasicSolver {
   /** The assertions, and after them any assumptions, as an SMT-LIB script that ends in (check-sat). */
   toSmtLib(options: Pick<SearchOptions, 'assumptions'> = {}): string {
     checkOptions('toSmtLib', options, ['assumptions']);
-    return toScript(this.problem, this.problem.assumed(options.assumptions));
+    const { problem } = this;
+    return problem.attempt(() => toScript(problem, problem.assumed(options.assumptions)));
   }
 
   /** Opens a scope. */
@@ -65,6 +67,7 @@ export class BasicSolver {
     this.idle().pop(count);
   }
 
+  /** Whether the assertions have a model. It blocks until it has an answer. */
   check(options: CheckOptions = {}): CheckResult {
     return this.run('check', options, [...CHECK_OPTIONS, 'certify'], (limits) =>
       checking(this.problem, options, limits),
@@ -79,15 +82,30 @@ export class BasicSolver {
     );
   }
 
+  /** Those of the expressions that have the same value in every model: what the assumptions force. */
+  consequences<E extends Expr>(over: readonly E[], options: Omit<CheckOptions, 'certify'> = {}): ConsequencesResult<E> {
+    return this.run('consequences', options, CHECK_OPTIONS, (limits) => deducing(this.problem, over, options, limits));
+  }
+
+  consequencesAsync<E extends Expr>(
+    over: readonly E[],
+    options: Omit<CheckOptions, 'certify'> & AsyncOptions = {},
+  ): Promise<ConsequencesResult<E>> {
+    return this.runAsync('consequencesAsync', options, CHECK_OPTIONS, (limits) =>
+      deducing(this.problem, over, options, limits),
+    );
+  }
+
   /**
    * A model for each combination of values that the expressions can take, found as they are asked for. If the solver
    * cannot tell whether there is another, it throws an `IncompleteError`.
    */
   solutions(over: readonly Expr[], options: SearchOptions = {}): Generator<Model, void> {
     checkOptions('solutions', options, SEARCH_OPTIONS);
-    return enumerate(this.idle(), over, options);
+    return this.idle().attempt(() => enumerate(this.problem, over, options));
   }
 
+  /** Counters over the solver's life. */
   statistics(): Statistics {
     return this.problem.session.statistics();
   }
@@ -110,7 +128,7 @@ export class BasicSolver {
     const task = start({ timeoutMs: options.timeoutMs });
     this.isBusy = true;
     try {
-      return finish(task);
+      return this.problem.attempt(() => finish(task));
     } finally {
       this.isBusy = false;
     }
@@ -128,12 +146,16 @@ export class BasicSolver {
     const { signal, onProgress } = options;
     const task = start(asyncLimits(options.timeoutMs, signal));
     if (signal?.aborted) return { status: 'unknown', reason: 'aborted' };
+    const undo = this.problem.undoer();
     this.isBusy = true;
     try {
       return await drive(
         task,
         progressReporter(onProgress, () => this.statistics()),
       );
+    } catch (error) {
+      undo();
+      throw error;
     } finally {
       this.isBusy = false;
     }

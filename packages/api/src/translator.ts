@@ -66,6 +66,18 @@ export class Translator {
     return termOf(root);
   }
 
+  /** Translates the axioms of the symbols that were declared after the mark, and of those that the axioms bring in. */
+  axiomsSince(mark: Mark): Term[] {
+    const axioms: Term[] = [];
+    for (let done = mark.declarations; done !== this.names.declarations;) {
+      const symbols = this.names.symbolsSince(done);
+      done = this.names.declarations;
+      for (const { declaration } of symbols)
+        axioms.push(...(declaration.axioms?.() ?? []).map((axiom) => this.translate(axiom)));
+    }
+    return axioms;
+  }
+
   /** Translates an expression that is used once, such as an assumption: only the names in it are remembered. */
   translateInPassing(root: Expr): Term {
     const translatedCount = this.trail.length;

@@ -1,5 +1,5 @@
 import type { Limits, Plugin, Task, TraceEvent } from '@dpllt/core';
-import type { Bool } from './expr.js';
+import type { Bool, Expr, ValueOf } from './expr.js';
 import type { Model } from './model.js';
 
 export interface SolverOptions {
@@ -83,3 +83,12 @@ export type Unknown = {
 };
 
 export type CheckResult = Sat | Unsat | Unknown;
+
+/** An expression that has this value in every model. The assumptions in `because` are enough to force it. */
+export type Consequence<E extends Expr = Expr> = {
+  readonly expr: E;
+  readonly value: ValueOf<E>;
+  readonly because: Bool[];
+};
+
+export type ConsequencesResult<E extends Expr = Expr> = (Sat & { readonly forced: Consequence<E>[] }) | Unsat | Unknown;

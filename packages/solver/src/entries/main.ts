@@ -4,7 +4,7 @@ export { Bool, Expr, IncompleteError, Model, and, bool, implies, not, or, substi
 export { declareFunction, fresh, fromOperator, fromSort } from '@dpllt/api';
 export type { BoolLike, Func, Member, Operand, SortOf, Table, ValueOf } from '@dpllt/api';
 export type { AsyncOptions, CheckOptions, Progress, SearchOptions, SolverOptions, Statistics } from '@dpllt/api';
-export type { CheckResult, Sat, Unknown, Unsat } from '@dpllt/api';
+export type { CheckResult, Consequence, ConsequencesResult, Sat, Unknown, Unsat } from '@dpllt/api';
 export type * from '@dpllt/optimize/api/types';
 export { ScriptError } from '@dpllt/smtlib';
 export { Int, type NumberLike, Real, distinct, int, ite, real, sum } from '@dpllt/theory-arith/api';
