@@ -1,9 +1,10 @@
 // Bundles the subpaths, the command line and the worker into dist/. They share chunks, and so one copy of the core.
 // With --package it adds what only an installed package needs, which takes much longer.
-import { readdirSync, rmSync } from 'node:fs';
+import { spawnSync } from 'node:child_process';
+import { existsSync, readdirSync, rmSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
-import { saveBytecode } from '../bin/compiled.js';
+import { buildStart } from '../packages/cli/build-start.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
@@ -11,9 +12,22 @@ const source = 'packages/solver/src';
 const subpaths = Object.fromEntries(
   readdirSync(`${source}/entries`).map((file) => [file.replace('.ts', ''), `${source}/entries/${file}`]),
 );
+const programs = { cli: 'packages/cli/src/main.ts', worker: `${source}/worker.ts` };
+
+/**
+ * A user's bundler drops a chunk that the program does not use, but keeps much of one that it does. esbuild starts a
+ * new chunk wherever the set of entries that reach a file changes, so these are entries for the cuts' sake alone.
+ */
+const CUTS = [
+  'packages/core/src/numbers/rational.ts',
+  'packages/core/src/theory/undo.ts',
+  `${source}/run-script.ts`,
+  ...readdirSync('packages').flatMap((name) =>
+    ['index.ts', 'api.ts', 'api/index.ts', 'plugin.ts'].map((file) => `packages/${name}/src/${file}`),
+  ),
+].filter(existsSync);
 
 const options = {
-  outdir: 'dist',
   bundle: true,
   splitting: true,
   format: 'esm',
@@ -22,24 +36,17 @@ const options = {
   target: 'es2022',
   logLevel: 'warning',
 };
-const cli = 'packages/cli/src/main.ts';
+const cuts = Object.fromEntries(CUTS.map((file, i) => [`cuts/${i}`, file]));
 
-rmSync('dist', { recursive: true, force: true });
+for (const folder of ['dist', '.cache/bytecode']) rmSync(folder, { recursive: true, force: true });
 await Promise.all([
-  build({ ...options, entryPoints: { ...subpaths, cli, worker: 'packages/parallel/src/worker.ts' } }),
-  // The command line once more, without what only the library needs: it starts sooner.
-  build({
-    ...options,
-    entryPoints: { 'cli-alone': cli },
-    external: ['*/certificates.js'],
-    splitting: false,
-    format: 'cjs',
-    minifyWhitespace: true,
-    lineLimit: 120,
-    define: { 'import.meta.url': 'moduleUrl' },
-  }),
+  build({ ...options, outdir: 'dist', entryPoints: { ...subpaths, ...cuts, ...programs } }),
+  buildStart('packages/cli/src/start.ts', options),
 ]);
-saveBytecode();
+rmSync('dist/cuts', { recursive: true });
+
+// The first run saves the bytecode of what it loads, and an unknown name makes it load every theory.
+spawnSync(process.execPath, ['bin/dpllt.js'], { input: '(assert unknown)' });
 
 if (process.argv.includes('--package')) {
   const { addCommonJs, addDeclarations, addLicences } = await import('./package-extras.js');

@@ -20,5 +20,8 @@ const sources = readdirSync('packages')
   .filter(existsSync)
   .flatMap((folder) => readdirSync(folder, { recursive: true }).map((file) => `${folder}/${file}`));
 const builtAt = changedAt('dist/cli.js');
-if (!isInstalled || ['scripts/build.js', ...sources].some((file) => changedAt(file) > builtAt))
+if (
+  !isInstalled ||
+  ['scripts/build.js', 'packages/cli/build-start.js', ...sources].some((file) => changedAt(file) > builtAt)
+)
   run('node scripts/build.js');

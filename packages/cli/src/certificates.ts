@@ -1,75 +1,26 @@
 // --proof and `dpllt check`. Nothing imports this file until one of them is asked for.
-import { HEADER, type Verdict, checkCertificate, checkDrat } from '@dpllt/checker';
+import { HEADER, type Verdict, checkDrat, isBinaryDrat } from '@dpllt/checker';
 import { type Extension, ScriptError } from '@dpllt/smtlib';
-import { proofExtension } from '@dpllt/proof/extension';
-import type { ProofSettings } from '@dpllt/proof/refute';
+import { type ProofSettings, proofExtension } from '@dpllt/solver/provers';
+import { checkCertificate } from '@dpllt/solver/rules';
 import { readCnf } from './dimacs.js';
 import type { Flags } from './flags.js';
 import { Input } from './input.js';
-import { EXIT, Failure, describeError, fs, usageError, writeDiagnostic, writeOutput } from './system.js';
+import type { ProofFile } from './proof-file.js';
+import { EXIT, Failure, usageError, writeOutput } from './system.js';
 import { loadTheories } from './theories.js';
 
-const BUFFER_LENGTH = 2 ** 16;
-const PROBLEM_NAME = /\.(smt2?|cnf|dimacs)(\.gz)?$/i;
 const CHECK_FLAGS = ['theory', 'lang', 'quiet'];
 
-/** The file of --proof. It is emptied at once, so that no older certificate passes for this run's. */
-export class ProofFile {
-  private readonly descriptor: number;
-  private buffer = '';
-
-  constructor(
-    private readonly path: string,
-    input: Input,
-  ) {
-    if (path === '-') throw usageError('--proof takes a file: standard output is for the replies');
-    if (PROBLEM_NAME.test(path) || (input.isFile && isSameFile(path, input.name))) {
-      throw usageError(`--proof would overwrite ${path}; name the certificate first: --proof FILE PROBLEM`);
-    }
-    try {
-      this.descriptor = fs.openSync(path, 'w');
-    } catch (error) {
-      throw usageError(`cannot write ${path}: ${describeError(error)}`);
-    }
-  }
-
-  readonly write = (text: string): void => {
-    this.buffer += text;
-    if (this.buffer.length >= BUFFER_LENGTH) this.flush();
-  };
-
-  flush(): void {
-    const { buffer } = this;
-    this.buffer = '';
-    try {
-      fs.writeFileSync(this.descriptor, buffer);
-    } catch (error) {
-      throw new Failure(`cannot write ${this.path}: ${describeError(error)}`);
-    }
-  }
-
-  /** Has an interpreter write its certificate here. */
-  extension(settings: ProofSettings, isQuiet: boolean): Extension {
-    this.write(`${HEADER}\n`);
-    this.flush();
-    return proofExtension(settings, (refutation, query) => {
-      if ('reason' in refutation) {
-        if (!isQuiet) writeDiagnostic(`dpllt: no certificate for check-sat ${query}: ${refutation.reason}\n`);
-        return;
-      }
-      for (const line of refutation.lines) this.write(`${line}\n`);
-      this.flush();
-    });
-  }
-}
-
-function isSameFile(...paths: [string, string]): boolean {
-  try {
-    const [a, b] = paths.map((path) => fs.statSync(path));
-    return a.isFile() && a.dev === b.dev && a.ino === b.ino;
-  } catch {
-    return false;
-  }
+/** Has an interpreter write its certificate to the file. */
+export function certifyingTo(file: ProofFile, settings: ProofSettings, warn: (message: string) => void): Extension {
+  file.write(`${HEADER}\n`);
+  file.flush();
+  return proofExtension(settings, (refutation, query) => {
+    if ('reason' in refutation) return warn(`no certificate for check-sat ${query}: ${refutation.reason}`);
+    for (const line of refutation.lines) file.write(`${line}\n`);
+    file.flush();
+  });
 }
 
 /** `dpllt check PROBLEM FILE`. Returns the exit code. */
@@ -83,13 +34,13 @@ export async function runCheck(
   if (misplaced) throw usageError(`--${misplaced} is for solving, not for check`);
   const [problem, proof] = operands.map((path) => new Input(path));
   if (!problem.isFile && !proof.isFile) throw usageError('only one of the two files can be standard input');
-  const [text, certificate] = [await problem.text(), await proof.text()];
+  const text = await problem.text();
   if (text.startsWith(HEADER)) throw usageError('the problem comes first: dpllt check PROBLEM FILE');
   const theories = await loadTheories(flags.theory);
   try {
     const verdict = isDimacs(text, problem.name)
-      ? checkDrat(readCnf(text, problem.name).literals, certificate)
-      : checkCertificate(text, certificate, { theories });
+      ? checkDrat(readCnf(text, problem.name).literals, await proof.content(isBinaryDrat))
+      : checkCertificate(text, await proof.text(), { theories });
     return report(verdict, proof.name);
   } catch (error) {
     throw error instanceof ScriptError ? new Failure(`${problem.name}: ${error.message}`) : error;

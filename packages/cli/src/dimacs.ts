@@ -1,14 +1,18 @@
 import type { Limits, Task } from '@dpllt/core';
 import { type Cnf, CnfSolver, DimacsError, type SolveResult, parseDimacs } from '@dpllt/sat';
 import { race } from '@dpllt/parallel/race';
-import type { ProofFile } from './certificates.js';
 import { type Flags, countOf, threadsOf } from './flags.js';
+import { heapComplaint } from './memory.js';
+import type { ProofFile } from './proof-file.js';
 import type { Supervisor } from './supervisor.js';
 import { EXIT, Failure, resourcesUsed, usageError, writeDiagnostic, writeOutput } from './system.js';
 
 const SCRIPT_FLAGS = ['theory', 'debug', 'trace', 'ackermann'] as const;
 const LITERALS_PER_LINE = 10;
 const LINES_PER_WRITE = 1000;
+/** What a variable takes of the heap, in the model and while the model's array grows. */
+const BYTES_PER_VARIABLE = 20;
+const MANY_VARIABLES = 100_000;
 
 type Answer = Exclude<SolveResult, { status: 'unknown' }> | { readonly status: 'unknown'; readonly reason: string };
 
@@ -27,14 +31,19 @@ export async function runDimacs(
   const seed = countOf(flags, 'seed') ?? 0;
   const threads = threadsOf(flags);
   if (proof && threads > 1) throw usageError('a DRAT proof comes from one search: leave out --threads');
+  const complaint = cnf.variableCount > MANY_VARIABLES && heapComplaint(BYTES_PER_VARIABLE * cnf.variableCount);
+  if (complaint) throw new Failure(`${name} has ${cnf.variableCount} variables, too many for the ${complaint}`);
+  const maxConflicts = countOf(flags, 'steps', 1) ?? Infinity;
+  proof?.open();
   const solver = new CnfSolver({ seed, proof: proof?.write });
   solver.addCnf(cnf);
   supervisor.statistics = () => solver.statistics;
-  const own = solving(solver, supervisor.limits());
+  const own = solving(solver, supervisor.checkLimits(), maxConflicts);
   const answer = await supervisor.run(
     race<Answer, Answer>(own, { threads, seed }, () => ({ problem: { cnf }, read: (reply) => reply })),
   );
-  proof?.flush();
+  supervisor.stopListening();
+  proof?.closeDrat(answer.status === 'unsat');
 
   if (flags.stats) {
     const counts = Object.entries({ ...solver.statistics, ...resourcesUsed() });
@@ -64,11 +73,18 @@ export function readCnf(text: string, name: string): Cnf {
   }
 }
 
-function* solving(solver: CnfSolver, { timeoutMs = Infinity, sliceMs = Infinity, shouldAbort }: Limits): Task<Answer> {
+function* solving(
+  solver: CnfSolver,
+  { timeoutMs = Infinity, sliceMs = Infinity, shouldAbort }: Limits,
+  maxConflicts: number,
+): Task<Answer> {
   const deadline = performance.now() + timeoutMs;
   for (;;) {
-    const result = solver.solve({ timeoutMs: Math.max(0, Math.min(sliceMs, deadline - performance.now())) });
-    if (result.status !== 'unknown' || performance.now() >= deadline) return result;
+    const result = solver.solve({
+      timeoutMs: Math.max(0, Math.min(sliceMs, deadline - performance.now())),
+      maxConflicts: Math.max(0, maxConflicts - solver.statistics.conflicts),
+    });
+    if (result.status !== 'unknown' || result.reason === 'conflicts' || performance.now() >= deadline) return result;
     yield;
     const reason = shouldAbort?.();
     if (reason !== undefined) return { status: 'unknown', reason };

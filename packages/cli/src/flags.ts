@@ -1,5 +1,5 @@
 import { MAX_THREADS } from '@dpllt/parallel/race';
-import { usageError } from './system.js';
+import { fs, usageError } from './system.js';
 
 interface Flag {
   readonly type: 'boolean' | 'string';
@@ -14,13 +14,20 @@ interface Flag {
 const FLAGS = {
   model: { type: 'boolean', short: 'm', help: 'print the model after each sat' },
   'check-models': { type: 'boolean', help: 'evaluate the original assertions under each model' },
+  cores: { type: 'boolean', help: 'start with :produce-unsat-cores true' },
   proof: { type: 'string', value: 'FILE', help: 'write a certificate for unsat; for DIMACS it is DRAT' },
   timeout: { type: 'string', short: 't', value: 'SECONDS', help: 'answer unknown after this long in one check' },
   deadline: { type: 'string', value: 'SECONDS', help: 'answer unknown once the whole run has taken this long' },
+  steps: { type: 'string', value: 'N', help: 'answer unknown after this much work in one check, on any machine' },
   memory: { type: 'string', value: 'MB', help: 'answer unknown once the process takes this much memory' },
   seed: { type: 'string', value: 'N', help: 'vary the search; the same seed gives the same run' },
   threads: { type: 'string', value: 'N', help: 'race N differently set searches; the first answer counts' },
-  theory: { type: 'string', multiple: true, value: 'FILE', help: 'add the plugin that this module exports by default' },
+  theory: {
+    type: 'string',
+    multiple: true,
+    value: 'MODULE',
+    help: 'add the default export of a file or package as a plugin',
+  },
   ackermann: { type: 'boolean', help: "decide equality by Ackermann's eager reduction to SAT" },
   debug: { type: 'boolean', help: 'check every call to a theory against the plugin contract' },
   trace: { type: 'boolean', help: 'print each step of the search on standard error' },
@@ -37,7 +44,7 @@ export type Flags = { readonly [Name in keyof typeof FLAGS]?: ValueOf<(typeof FL
 
 /** What clients pass to Z3, cvc5 and Yices, and what it is here. The empty string asks for what dpllt does anyway. */
 const CLIENT_SPELLINGS: readonly (readonly [RegExp, string])[] = [
-  [/^(--?(in|nw|smt2)|-i|--(no-)?(incremental|interactive)|--cpu-time|--produce-models|model=true)$/, ''],
+  [/^(--?(in|nw|smt2)|-i|--(no-)?(incremental|interactive)|--cpu-time|--produce-models)$/, ''],
   [/^--?dimacs$/, '--lang=dimacs'],
   [/^(-L|--language|--input-language)(=.*)?$/, '--lang$2'],
   [/^-T:0$|^-t:0$|^--tlimit(-per)?=0$/, ''],
@@ -45,11 +52,27 @@ const CLIENT_SPELLINGS: readonly (readonly [RegExp, string])[] = [
   [/^(?:-t:|--tlimit-per=)(.*)$/, '--timeout=$1ms'],
   [/^--tlimit=(.*)$/, '--deadline=$1ms'],
   [/^-memory:(.*)$/, '--memory=$1'],
-  [/^(?:smt\.random_seed|--random-seed)=(.*)$/, '--seed=$1'],
+  [/^--random-seed=(.*)$/, '--seed=$1'],
   [/^(-model|--dump-models)$/, '--model'],
   [/^(-st|--statistics)$/, '--stats'],
   [/^(-version|-V|-v)$/, '--version'],
   [/^(-help|-\?)$/, '--help'],
+];
+
+/** Z3 takes its parameters as name=value. A missing problem with such a name must not pass for one. */
+const PARAMETER = /^[a-z][\w.-]*=(?!.*\.(smt2?|cnf|dimacs)(\.gz)?$)/i;
+
+/** The parameters that mean something here. The others tune searches that only Z3 has. 0 and 2³² − 1 are no limit. */
+const PARAMETER_SPELLINGS: readonly (readonly [RegExp, string])[] = [
+  [/^(timeout|rlimit|memory_max_size)=(0|4294967295)$/, ''],
+  [/^(?:smt\.|sat\.)?random_seed=(.*)$/, '--seed=$1'],
+  [/^timeout=(.*)$/, '--timeout=$1ms'],
+  [/^rlimit=(.*)$/, '--steps=$1'],
+  [/^memory_max_size=(.*)$/, '--memory=$1'],
+  [/^dump_models=true$/, '--model'],
+  [/^model_validate=true$/, '--check-models'],
+  [/^stats=true$/, '--stats'],
+  [/^unsat_core=true$/, '--cores'],
 ];
 
 export function help(): string {
@@ -62,7 +85,7 @@ export function help(): string {
        dpllt check FILE PROOF  check a certificate: exit 0 if it holds, 1 if not, 3 if it has lemmas on trust
 
 ${rows.join('')}
-The flags that clients pass to other solvers work too: -in, -smt2, -T:N, -t:N, --incremental, --tlimit, --tlimit-per.
+The flags that clients pass to other solvers work too: -in, -smt2, -T:N, -t:N, --incremental, --tlimit, name=value.
 A script exits with 0, or 1 after an error reply; DIMACS with 10 (satisfiable), 20 or 0 (unknown); a wrong call with 2.
 `;
 }
@@ -89,11 +112,24 @@ function respell(args: readonly string[]): string[] {
   for (let i = 0; i < args.length; i++) {
     if (args[i] === '--') return respelled.concat(args.slice(i));
     const arg = /^--tlimit(-per)?$/.test(args[i]) ? `${args[i]}=${args[++i] ?? ''}` : args[i];
-    const spelling = CLIENT_SPELLINGS.find(([pattern]) => pattern.test(arg));
-    if (!spelling) respelled.push(arg);
-    else if (spelling[1] !== '') respelled.push(arg.replace(...spelling));
+    const isParameter = PARAMETER.test(arg) && !takesValue(respelled.at(-1)) && !fs.existsSync(arg);
+    const own = isParameter
+      ? (spellingOf(arg.toLowerCase().replace(/-(?=.*=)/g, '_'), PARAMETER_SPELLINGS) ?? '')
+      : spellingOf(arg, CLIENT_SPELLINGS);
+    if (own !== '') respelled.push(own ?? arg);
   }
   return respelled;
+}
+
+function spellingOf(arg: string, spellings: typeof CLIENT_SPELLINGS): string | undefined {
+  const spelling = spellings.find(([pattern]) => pattern.test(arg));
+  return spelling && arg.replace(...spelling);
+}
+
+function takesValue(arg: string | undefined): boolean {
+  return Object.entries<Flag>(FLAGS).some(
+    ([name, { type, short }]) => type === 'string' && (arg === `--${name}` || (short && arg === `-${short}`)),
+  );
 }
 
 /** A flag's time, such as 10, 0.5, 10s or 500ms, in milliseconds. */

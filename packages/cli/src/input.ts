@@ -1,8 +1,13 @@
+import type { Stats } from 'node:fs';
 import { Decoder, encodingOf } from './decode.js';
+import { heapComplaint } from './memory.js';
 import { Failure, describeError, fs, usageError } from './system.js';
 
 /** The most bytes in a file, after decompression. A dialogue on a pipe may go on for ever. */
 export const MAX_INPUT_BYTES = 256 * 2 ** 20;
+
+/** A shorter text is not worth a look at the heap. */
+const LONG_TEXT = 2 ** 22;
 
 /** How other formats start, as Latin-1 shows it. */
 const OTHER_FORMATS: readonly (readonly [start: string, advice: string])[] = [
@@ -14,6 +19,8 @@ const OTHER_FORMATS: readonly (readonly [start: string, advice: string])[] = [
   ['\0\0\xfe\xff', 'is in UTF-32; save it as UTF-8'],
   ['{\\rtf', 'is rich text; save it as plain text'],
 ];
+
+const isGzip = (head: Buffer): boolean => head[0] === 0x1f && head[1] === 0x8b;
 
 /** A file, or standard input if there is none or it is `-`. */
 export class Input {
@@ -30,6 +37,12 @@ export class Input {
     return this.path !== undefined;
   }
 
+  /** Whether it is read from this file, by whatever name. */
+  isStoredIn({ dev, ino }: Stats): boolean {
+    const own = this.status();
+    return own.dev === dev && own.ino === ino;
+  }
+
   /** The text, decompressed and decoded, in chunks as it arrives. */
   async *chunks(): AsyncGenerator<string, void> {
     const source = this.bytes();
@@ -38,9 +51,8 @@ export class Input {
       for (let step; head.length < 2 && !(step = await source.next()).done;) {
         head = head.length === 0 ? step.value : Buffer.concat([head, step.value]);
       }
-      if (head[0] === 0x1f && head[1] === 0x8b) head = this.gunzip(Buffer.concat(await this.collect(head, source)));
-      this.rejectOtherFormats(head);
-      const decoder = new Decoder(encodingOf(head));
+      if (isGzip(head)) head = this.gunzip(Buffer.concat(await this.collect(head, source)));
+      const decoder = this.decoderFor(head);
       yield decoder.decode(head);
       for await (const chunk of source) yield decoder.decode(chunk);
       yield decoder.end();
@@ -62,21 +74,41 @@ export class Input {
 
   /** The whole text. If some has been read, pass that and the rest. */
   async text(head = '', rest: AsyncIterable<string> = this.chunks()): Promise<string> {
-    return (await this.collect(head, rest)).filter((chunk) => chunk !== '').join('');
+    const chunks = (await this.collect(head, rest)).filter((chunk) => chunk !== '');
+    if (chunks.length > 1) this.expectRoom(chunks.reduce((length, chunk) => length + chunk.length, 0));
+    return chunks.join('');
+  }
+
+  /** The whole text; or the bytes, decompressed, if they are of a binary format. */
+  async content(isBinary: (bytes: Buffer) => boolean): Promise<string | Buffer> {
+    const stored = Buffer.concat(await this.collect<Buffer>(Buffer.alloc(0), this.bytes()));
+    const bytes = isGzip(stored) ? this.gunzip(stored) : stored;
+    if (isBinary(bytes)) return bytes;
+    const decoder = this.decoderFor(bytes);
+    return decoder.decode(bytes) + decoder.end();
+  }
+
+  private status(): Stats {
+    try {
+      return this.path === undefined ? fs.fstatSync(0) : fs.statSync(this.path);
+    } catch (error) {
+      throw this.unreadable(describeError(error));
+    }
   }
 
   private async *bytes(): AsyncGenerator<Buffer, void> {
     const { path } = this;
     try {
-      const status = path === undefined ? undefined : fs.statSync(path);
-      if (status?.isFile() || status?.isDirectory()) {
+      const status = this.status();
+      if (status.isDirectory()) throw this.unreadable('it is a directory');
+      if (path !== undefined && status.isFile()) {
         if (status.size > MAX_INPUT_BYTES) throw this.tooLarge();
-        yield fs.readFileSync(path!);
+        yield fs.readFileSync(path);
       } else {
         yield* path === undefined || path === '/dev/stdin' ? process.stdin : fs.createReadStream(path);
       }
     } catch (error) {
-      throw error instanceof Failure ? error : usageError(`cannot read ${this.name}: ${describeError(error)}`);
+      throw error instanceof Failure ? error : this.unreadable(describeError(error));
     }
   }
 
@@ -85,6 +117,7 @@ export class Input {
     let size = head.length;
     for await (const chunk of rest) {
       if ((size += chunk.length) > MAX_INPUT_BYTES) throw this.tooLarge();
+      if (size % LONG_TEXT < chunk.length) this.expectRoom(LONG_TEXT);
       chunks.push(chunk);
     }
     return chunks;
@@ -100,11 +133,22 @@ export class Input {
     }
   }
 
-  private rejectOtherFormats(head: Buffer): void {
+  private decoderFor(head: Buffer): Decoder {
     const start = head.toString('latin1', 0, 8);
     const advice = OTHER_FORMATS.find(([mark]) => start.startsWith(mark))?.[1];
     if (advice) throw new Failure(`${this.name} ${advice}`);
     if (start.includes('\0\0')) throw new Failure(`${this.name} is not text`);
+    this.expectRoom(head.length);
+    return new Decoder(encodingOf(head));
+  }
+
+  private expectRoom(length: number): void {
+    const complaint = length >= LONG_TEXT && heapComplaint(length);
+    if (complaint) throw new Failure(`${this.name} is too large for the ${complaint}`);
+  }
+
+  private unreadable(cause: string): Failure {
+    return usageError(`cannot read ${this.name}: ${cause}`);
   }
 
   private tooLarge(): Failure {

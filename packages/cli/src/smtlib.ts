@@ -1,16 +1,16 @@
 import { Undetermined, describeEvent, tracer } from '@dpllt/core';
 import { type Extension, printModel, printStatistics } from '@dpllt/smtlib';
-import { ackermannPlugin } from '@dpllt/theory-euf';
-import { createInterpreter } from '@dpllt/solver/script';
+import { STAND_INS, createInterpreter } from '@dpllt/solver/script';
+import type { Library } from '@dpllt/solver/script-theories';
 import type { SolverSettings } from '@dpllt/solver/strategy';
-import type { ProofFile } from './certificates.js';
 import { type Flags, countOf, threadsOf } from './flags.js';
+import type { ProofFile } from './proof-file.js';
 import type { Supervisor } from './supervisor.js';
 import { EXIT, resourcesUsed, writeDiagnostic, writeOutput } from './system.js';
 import { loadTheories } from './theories.js';
 
 /** A long script is read in pieces, with a look at the memory between them. */
-const PIECE_LENGTH = 2 ** 21;
+const PIECE_LENGTH = 2 ** 18;
 
 const modelPrinter: Extension = {
   afterCheck(script, outcome) {
@@ -38,17 +38,27 @@ export async function runSmtlib(
   rest: AsyncIterable<string>,
   flags: Flags,
   supervisor: Supervisor,
+  library: Library,
   proof?: ProofFile,
 ): Promise<number> {
   const theories = await loadTheories(flags.theory);
   const settings: SolverSettings = {
-    theories: flags.ackermann ? [...theories, ackermannPlugin] : theories,
+    theories: flags.ackermann ? [...theories, STAND_INS.ackermann] : theories,
     seed: countOf(flags, 'seed'),
     debug: flags.debug,
     observer: flags.trace ? tracer((event) => writeDiagnostic(`${describeEvent(event)}\n`)) : undefined,
   };
   const extensions: Extension[] = [];
-  if (proof) extensions.push(proof.extension({ theories }, flags.quiet ?? false));
+  const threads = threadsOf(flags);
+  const options = {
+    'reproducible-resource-limit': countOf(flags, 'steps', 1) ?? 0,
+    'produce-unsat-cores': !!flags.cores,
+  };
+  const warn = (message: string): void => void (flags.quiet || writeDiagnostic(`dpllt: ${message}\n`));
+  if (proof) {
+    proof.open();
+    extensions.push((await import('./certificates.js')).certifyingTo(proof, { theories }, warn));
+  }
   if (flags.model) extensions.push(modelPrinter);
   if (flags['check-models']) extensions.push(modelChecker);
 
@@ -57,16 +67,19 @@ export async function runSmtlib(
     writeOutput(reply);
   };
   const script = createInterpreter(
-    { write, extensions, limits: () => supervisor.limits() },
+    { write, library, extensions, options, limits: () => supervisor.checkLimits() },
     settings,
-    threadsOf(flags),
+    threads,
   );
   supervisor.statistics = () => script.session.statistics();
 
+  let unwatched = 0;
   const feed = async (text: string): Promise<void> => {
     for (let at = 0; at < text.length && !script.hasExited; at += PIECE_LENGTH) {
-      if (at > 0) supervisor.enforceMemory();
-      await supervisor.run(script.feed(text.slice(at, at + PIECE_LENGTH)));
+      const piece = text.slice(at, at + PIECE_LENGTH);
+      if (unwatched >= PIECE_LENGTH) supervisor.enforceMemory();
+      unwatched = (unwatched % PIECE_LENGTH) + piece.length;
+      await supervisor.run(script.feed(piece));
     }
   };
   await feed(head);

@@ -27,6 +27,12 @@ export function usageError(message: string): Failure {
   return new Failure(message, EXIT.usage);
 }
 
+/** Ends the program with the error's message. */
+export function exitWith(error: unknown): never {
+  writeDiagnostic(`dpllt: ${describeError(error)}\n`);
+  process.exit(error instanceof Failure ? error.exitCode : EXIT.error);
+}
+
 /** The cause of a failed system call, in plain words. */
 export function describeError(error: unknown): string {
   const message = error instanceof Error ? error.message : String(error);

@@ -1,14 +1,13 @@
 import { type Plugin, expectOwnLanguage } from '@dpllt/core';
 import { describeError, fs, usageError } from './system.js';
 
-/** Imports the modules given with --theory. The default export of each is a plugin, or a list of plugins. */
+/** Imports the files and packages given with --theory. The default export of each is a plugin, or a list of plugins. */
 export async function loadTheories(paths: readonly string[] = []): Promise<Plugin[]> {
   const theories: Plugin[] = [];
   for (const path of paths) {
     let exported: unknown;
     try {
-      const url = process.getBuiltinModule('node:url').pathToFileURL(fs.realpathSync(path));
-      exported = (await import(url.href)).default;
+      exported = (await import(locate(path))).default;
     } catch (error) {
       throw usageError(`cannot load the theory ${path}: ${describeError(error)}${adviceFor(path, error)}`);
     }
@@ -25,6 +24,19 @@ export async function loadTheories(paths: readonly string[] = []): Promise<Plugi
     }
   }
   return theories;
+}
+
+/** The URL of a file, or else of a package as a module in the working directory would import it. */
+function locate(name: string): string {
+  const isFile = /^[./\\]|^[a-z]:/i.test(name) || fs.statSync(name, { throwIfNoEntry: false })?.isFile();
+  if (isFile) return process.getBuiltinModule('node:url').pathToFileURL(fs.realpathSync(name)).href;
+  // Node resolves an import only from the importing module, and `require` misses packages that are for import only.
+  const resolver = 'try { process.stdout.write(import.meta.resolve(process.argv[1])) } catch {}';
+  const url = process
+    .getBuiltinModule('node:child_process')
+    .execFileSync(process.execPath, ['--input-type=module', '--eval', resolver, '--', name], { encoding: 'utf8' });
+  if (!url.startsWith('file:')) throw new Error(`no such file or package in ${process.cwd()}`);
+  return url;
 }
 
 function adviceFor(path: string, error: unknown): string {

@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, linkSync, mkdtempSync, openSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -48,7 +48,7 @@ test('a lemma on trust has an exit code of its own', () => {
 
 test('an answer without a certificate stands, and an older certificate goes', () => {
   write('q.smt2', '(assert (forall ((x Int)) (< x 0))) (check-sat)');
-  write('q.proof', 'older');
+  write('q.proof', read('a.proof'));
   const stderr = 'dpllt: no certificate for check-sat 1: it has quantifiers\n';
   expect(dpllt('--proof q.proof q.smt2')).toEqual({ status: 0, stdout: 'unsat\n', stderr });
   expect(dpllt('check q.smt2 q.proof')).toMatchObject({ status: 1, stdout: expect.stringContaining('refutes no') });
@@ -60,6 +60,56 @@ test('DIMACS gets DRAT', () => {
   expect(read('a.drat')).toMatch(/^-?[12] 0\n0\n$/);
   expect(dpllt('check a.cnf a.drat')).toEqual({ status: 0, stdout: 'verified: unsat\n', stderr: '' });
   expect(dpllt('check - a.drat', 'p cnf 2 1\n1 2 0\n').status).toBe(1);
+});
+
+test('binary DRAT is checked, and may be replaced', () => {
+  const proof = Buffer.from('a\x02\0a\0', 'latin1');
+  write('b.drat', proof);
+  expect(dpllt('check a.cnf b.drat').stdout).toBe('verified: unsat\n');
+  expect(dpllt('check a.cnf -', gzipSync(proof)).stdout).toBe('verified: unsat\n');
+  expect(dpllt('check - b.drat', 'p cnf 2 1\n1 2 0\n').status).toBe(1);
+  expect(dpllt('--proof b.drat a.cnf').status).toBe(20);
+});
+
+test.each([
+  ['a script', SCRIPT],
+  ['DIMACS', 'c note\np cnf 1 1\n1 0\n'],
+  ['clauses without a header', '1 2 0\n-1 0\n'],
+  ['a compressed script', gzipSync(SCRIPT)],
+  ['UTF-16', Buffer.from(SCRIPT, 'utf16le')],
+  ['prose', 'a day\n'],
+])('--proof never overwrites %s', (_, content) => {
+  write('query', content);
+  for (const args of ['--proof query a.proof', '--proof query']) {
+    expect(dpllt(args, SCRIPT)).toEqual({ status: 2, stdout: '', stderr: expect.stringContaining('would overwrite') });
+  }
+  expect(readFileSync(join(cwd, 'query'))).toEqual(Buffer.from(content));
+});
+
+test('--proof never overwrites the input, by any name, even if it reads as a proof', () => {
+  write('own', '1 0\n0\n');
+  symlinkSync('own', join(cwd, 'soft'));
+  linkSync(join(cwd, 'own'), join(cwd, 'hard'));
+  const stdio = [openSync(join(cwd, 'own'), 'r')];
+  expect(spawnSync(process.execPath, [BIN, '--proof', 'own'], { cwd, stdio }).status).toBe(2);
+  for (const args of ['soft own', 'own soft', 'hard own']) expect(dpllt(`--proof ${args}`).status).toBe(2);
+  expect(read('own')).toBe('1 0\n0\n');
+});
+
+test('a run that cannot start touches no proof', () => {
+  const older = read('a.proof');
+  write('broken', 'p cnf 1 1\n1 x 0');
+  for (const args of ['missing', '.', 'broken', '--seed x a.smt2', '--theory missing a.smt2']) {
+    expect(dpllt(`--proof a.proof ${args}`).status).not.toBe(0);
+  }
+  expect(dpllt('--proof new missing').status).toBe(2);
+  expect([read('a.proof'), existsSync(join(cwd, 'new'))]).toEqual([older, false]);
+});
+
+test('an older proof is replaced, whatever the answer was', () => {
+  const satisfiable = 'p cnf 2 3\n1 2 0\n1 -2 0\n-1 2 0\n';
+  const inputs = [satisfiable, read('a.cnf'), 'p cnf 1 1\n0\n', SCRIPT, satisfiable];
+  expect(inputs.map((input) => dpllt('--proof again', input).status)).toEqual([10, 20, 20, 0, 10]);
 });
 
 test('a fault in the problem has its position', () => {

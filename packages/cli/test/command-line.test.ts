@@ -1,6 +1,15 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, readFileSync, rmSync, symlinkSync, truncateSync, writeFileSync } from 'node:fs';
+import {
+  mkdirSync,
+  mkdtempSync,
+  openSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  truncateSync,
+  writeFileSync,
+} from 'node:fs';
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
@@ -22,8 +31,12 @@ function file(name, content) {
   return join(folder, name);
 }
 
-function dpllt(args, input = '') {
-  const { status, stdout, stderr } = spawnSync(process.execPath, [BIN, ...args], { input, encoding: 'utf8' });
+function dpllt(args, input = '', options = {}) {
+  const { status, stdout, stderr } = spawnSync(process.execPath, [BIN, ...args], {
+    input,
+    encoding: 'utf8',
+    ...options,
+  });
   return { status, stdout, stderr };
 }
 
@@ -109,6 +122,34 @@ describe('running', () => {
     expect(stdout).toMatch(/^p\n\(error "line 1 column \d+: .*not today"\)\n"still here"\n$/);
   });
 
+  test('--theory takes a package of the working directory, even one that is for import only', () => {
+    mkdirSync(join(folder, 'node_modules/@some/theory'), { recursive: true });
+    file('node_modules/@some/theory/package.json', '{ "exports": { "./plugin": { "import": "./main.mjs" } } }');
+    file(
+      'node_modules/@some/theory/main.mjs',
+      'export default { name: "t", notation: { same: ([p]) => p }, create() {} }',
+    );
+    const script = '(declare-const p Bool)(simplify (same p))';
+    expect(dpllt(['--theory', '@some/theory/plugin'], script, { cwd: folder }).stdout).toBe('p\n');
+    expect(dpllt(['--theory', '@some/theory/plugin'], script).stderr).toContain('no such file or package');
+  });
+
+  test("Z3's parameters are no files, unless there is such a file", () => {
+    file('n=3', '(echo "read")');
+    const why3 = ['-smt2', 'sat.random_seed=42', 'nlsat.randomize=false', 'rlimit=1000000', 'n=3'];
+    expect(dpllt(why3, '', { cwd: folder })).toEqual({ status: 0, stdout: '"read"\n', stderr: '' });
+    expect(dpllt(['n=4.smt2']).stderr).toContain('cannot read n=4.smt2');
+  });
+
+  test('a directory on standard input is an error', () => {
+    const stderr = 'dpllt: cannot read standard input: it is a directory\n';
+    expect(dpllt([], '', { input: undefined, stdio: [openSync(folder, 'r')] })).toEqual({
+      status: 2,
+      stdout: '',
+      stderr,
+    });
+  });
+
   test('--trace shows the search on standard error', () => {
     const { stdout, stderr } = dpllt(['--trace', '--debug', fromRoot('examples/jobshop.smt2')]);
     expect(stdout).toMatch(/^sat\n/);
@@ -130,6 +171,24 @@ describe('stopping', () => {
       stdout: '',
       stderr: 'dpllt: the script is too large for the memory limit of 1 MB\n',
     });
+  });
+
+  test('a limit on steps gives unknown', () => {
+    const script = `${HARD_SCRIPT}(check-sat)(get-info :reason-unknown)`;
+    expect(dpllt(['rlimit=20'], script).stdout).toBe('unknown\n(:reason-unknown "step limit")\n');
+    expect(dpllt(['--steps=20'], HARD_CNF)).toEqual({ status: 0, stdout: 's UNKNOWN\n', stderr: 'c conflicts\n' });
+  });
+
+  const many = (length, make) => Array.from({ length }, (_, i) => make(i)).join('');
+  test.each([
+    ['a header', () => 'p cnf 50000000 1\n1 0\n'],
+    ['a text', () => `;${' '.repeat(70_000_000)}`],
+    ['many commands', () => many(600_000, (i) => `(declare-const x${i} Int)`)],
+  ])('%s too large for the heap ends with a message', (_, make) => {
+    const env = { ...process.env, NODE_OPTIONS: '--max-old-space-size=64' };
+    const { status, stdout, stderr } = dpllt([file('filling', make())], '', { env });
+    expect(stdout + stderr).toContain("memory limit of Node's heap, 64 MB");
+    expect([0, 1]).toContain(status);
   });
 
   test('a dialogue is answered command by command, and survives Ctrl-C', async () => {
@@ -173,6 +232,8 @@ describe('flags', () => {
     ['-in -smt2 -T:5 -t:200 -st', { deadline: '5', timeout: '200ms', stats: true }],
     ['--lang smt2.6 --incremental --tlimit=900 --dump-models', { lang: 'smt2.6', deadline: '900ms', model: true }],
     ['-L smt2 --tlimit-per 7 --tlimit=0 smt.random_seed=4', { lang: 'smt2', timeout: '7ms', seed: '4' }],
+    ['Timeout=30 rlimit=9 SAT.random-seed=2 auto_config=false model=true', { timeout: '30ms', steps: '9', seed: '2' }],
+    ['timeout=4294967295 rlimit=0 unsat_core=true --proof a=b', { cores: true, proof: 'a=b' }],
     ['--theory a.js -t 3 --theory=b.js', { theory: ['a.js', 'b.js'], timeout: '3' }],
   ])('%s', (line, flags) => {
     expect(parseCommandLine([...line.split(' '), '--', '-in'])).toEqual({ flags, operands: ['-in'] });

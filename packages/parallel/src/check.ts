@@ -13,7 +13,8 @@ import { type ScriptReply, unpackModel } from './messages.js';
 import { type Brief, type Team, race } from './race.js';
 
 /**
- * `session.checking`, with workers that get the problem as SMT-LIB text. The session may have no plugins of the user's.
+ * `session.checking`, with workers that get the problem as SMT-LIB text. They know the session's
+ * plugins by name, and give no answer if one is not built in.
  */
 export function checkInParallel<Label>(
   session: Session<Label>,
@@ -56,7 +57,7 @@ function briefFor<Label>(session: Session<Label>, assumptions: readonly Term[]):
     if (formulas.some((formula) => violates(model, formula))) return undefined;
     return { status: 'sat', model: session.equip(model) };
   };
-  return { problem: { script, tracked }, read };
+  return { problem: { script, theories: session.plugins.map(({ name }) => name), tracked }, read };
 }
 
 /** Checks that the model has come back whole. A quantified formula is taken on the worker's word. */

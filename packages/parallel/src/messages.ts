@@ -3,8 +3,16 @@ import type { Cnf } from '@dpllt/sat';
 import { DIV, DIVIDE, MOD } from '@dpllt/theory-arith';
 import { ArrayValue } from '@dpllt/theory-arrays';
 
-/** What a worker is to solve. In a script, the assertions at the `tracked` positions can appear in the core. */
-export type Problem = { readonly cnf: Cnf } | { readonly script: string; readonly tracked: readonly number[] };
+/** What a worker is to solve. */
+export type Problem = { readonly cnf: Cnf } | ScriptProblem;
+
+export interface ScriptProblem {
+  readonly script: string;
+  /** The names of the plugins that it needs. */
+  readonly theories: readonly string[];
+  /** The positions of the assertions that can appear in the core. */
+  readonly tracked: readonly number[];
+}
 
 /** The one message that a worker gets. Workers are numbered from 1. */
 export interface Job {

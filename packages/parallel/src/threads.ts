@@ -5,27 +5,48 @@ function nodeThreads(): typeof import('node:worker_threads') | undefined {
   return globalThis.process?.getBuiltinModule?.('node:worker_threads');
 }
 
+/** Not in the form that bundlers look for, or every program would get the worker's file, with threads or without. */
+function workerUrl(base = import.meta.url): URL {
+  return new URL('./worker.js', base);
+}
+
+let createWebWorker = (): Worker => new Worker(workerUrl(), { type: 'module' });
+let hasWarned = false;
+
+export function startWebWorkersWith(create: () => Worker): void {
+  createWebWorker = create;
+}
+
+function warnOfMissingWorker(): void {
+  if (!hasWarned) console.warn("dpllt: a worker did not start. In a bundled application, add: import 'dpllt/threads'");
+  hasWarned = true;
+}
+
 /**
  * Gives a job to a new worker, and returns the function that ends it. A worker that cannot start, or that fails, never
  * replies: the caller's own search goes on, so only time is lost.
  */
 export function startWorker(job: Job, onReply: (reply: unknown) => void): () => void {
+  const threads = nodeThreads();
   try {
-    const threads = nodeThreads();
     if (threads) {
       // The caller's own flags, such as --input-type or a loader, are not for the worker.
-      const worker = new threads.Worker(new URL('./worker.js', import.meta.url), { execArgv: [] });
+      const worker = new threads.Worker(workerUrl(), { execArgv: [] });
       worker.on('message', onReply).on('error', () => undefined);
       worker.postMessage(job);
       return () => void worker.terminate();
     }
-    // Bundlers know this very form, and give the worker a file of its own.
-    const worker = new Worker(new URL('./worker.js', import.meta.url), { type: 'module' });
+    const worker = createWebWorker();
     worker.onmessage = ({ data }) => onReply(data);
-    worker.onerror = (event) => event.preventDefault();
+    worker.onerror = (event) => {
+      event.preventDefault();
+      // A file that cannot be loaded gives a bare event.
+      if (!event.message) warnOfMissingWorker();
+    };
     worker.postMessage(job);
     return () => worker.terminate();
   } catch {
+    if (!threads) warnOfMissingWorker();
     return () => undefined;
   }
 }

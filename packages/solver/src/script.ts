@@ -1,12 +1,23 @@
+import type { Plugin } from '@dpllt/core';
 import { type Extension, Interpreter, type InterpreterOptions } from '@dpllt/smtlib';
 import { optimizationExtension } from '@dpllt/optimize/commands';
 import { portfolioExtension } from '@dpllt/parallel/check';
+import { ackermannPlugin } from '@dpllt/theory-euf';
 import { quantifierCommands } from '@dpllt/theory-quantifiers/language/command';
+import { type Library, theoryFor } from './script-theories.js';
 import { type SolverSettings, createSession } from './strategy.js';
+
+/** Plugins that can take the place of a built-in one, by the command line's flag for each. */
+export const STAND_INS = { ackermann: ackermannPlugin };
 
 /** The commands beyond the standard. They are made anew for each interpreter, since some have state. */
 function builtInExtensions(): Extension[] {
   return [quantifierCommands, optimizationExtension()];
+}
+
+interface Host extends Omit<InterpreterOptions, 'createSession' | 'onUnknown'> {
+  /** The theories that the script takes up when it first uses them. */
+  readonly library?: Library;
 }
 
 /**
@@ -14,10 +25,11 @@ function builtInExtensions(): Extension[] {
  * a host that serves the event loop.
  */
 export function createInterpreter(
-  host: Omit<InterpreterOptions, 'createSession'>,
+  { library = () => [], ...host }: Host,
   settings: SolverSettings = {},
   threads = 1,
 ): Interpreter {
+  const takenUp = new Set<Plugin>();
   return new Interpreter({
     ...host,
     options: { 'random-seed': settings.seed ?? 0, ...host.options },
@@ -26,6 +38,16 @@ export function createInterpreter(
       ...builtInExtensions(),
       ...(threads > 1 ? [portfolioExtension(threads)] : []),
     ],
-    createSession: (options) => createSession({ ...settings, seed: options['random-seed'] }),
+    createSession(options) {
+      const session: Interpreter['session'] = createSession({ ...settings, seed: options['random-seed'] });
+      for (const plugin of takenUp) session.use(plugin);
+      return session;
+    },
+    onUnknown(kind, word, session) {
+      const found = theoryFor(kind, word, library);
+      if (typeof found !== 'object') return found;
+      takenUp.add(found);
+      session.use(found);
+    },
   });
 }

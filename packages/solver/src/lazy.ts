@@ -1,0 +1,21 @@
+import type { Plugin } from '@dpllt/core';
+import type { Library } from './script-theories.js';
+
+/** A pattern for most of a theory's names, its module, and the plugin's name there. */
+type LazyTheory = readonly [hint: RegExp, load: () => object, exported: string];
+
+/** The twins of `ON_DEMAND`. A name that the hint misses is still found, unless it is an option or an attribute. */
+export const LAZY: readonly LazyTheory[] = [];
+
+/**
+ * A library that loads no more theories than are asked for. The reader cannot wait, so it serves only in the command
+ * line's own build, where `import()` gives the module at once.
+ */
+export function lazyLibrary(theories = LAZY): Library {
+  return function* (word, isWorthSearching) {
+    const likely = theories.filter(([hint]) => hint.test(word));
+    for (const [, load, exported] of new Set(isWorthSearching ? [...likely, ...theories] : likely)) {
+      yield (load() as Record<string, Plugin>)[exported];
+    }
+  };
+}
