@@ -25,22 +25,12 @@ function installAndUse(name, source) {
   run(project, 'node', 'imports.mjs');
   run(project, 'node', 'requires.cjs');
   run(project, 'node', '--no-experimental-require-module', 'requires.cjs');
-  cpSync(join(root, 'packages', 'solver', 'test', 'api-types.ts'), join(project, 'types.mts'));
-  cpSync(join(project, 'types.mts'), join(project, 'types.cts'));
-  run(
-    project,
-    tool('tsc'),
-    '--declaration',
-    '--outDir',
-    'out',
-    '--strict',
-    '--module',
-    'node16',
-    '--target',
-    'es2022',
-    'types.mts',
-    'types.cts',
-  );
+  run(project, 'node', 'contents.mjs', join(root, 'node_modules', 'typescript'));
+  for (const copy of ['types.mts', 'types.cts'])
+    cpSync(join(root, 'packages', 'api', 'test', 'types.ts'), join(project, copy));
+  const flags = '--declaration --outDir out --strict --module node16 --target es2022'.split(' ');
+  run(project, tool('tsc'), ...flags, 'types.mts', 'types.cts', 'uses-plugin.mts');
+  run(project, 'node', 'out/uses-plugin.mjs');
 }
 
 const CHECKS = {

@@ -1,5 +1,6 @@
 // What an installed package needs besides the bundles in dist/.
 import { existsSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { pathToFileURL } from 'node:url';
 import { build } from 'esbuild';
 import { rollup } from 'rollup';
 import { dts } from 'rollup-plugin-dts';
@@ -63,7 +64,28 @@ export async function addDeclarations(subpaths) {
     // them.
     onwarn: (warning, warn) => warning.plugin !== 'dts' && warn(warning),
   });
-  for (const dir of ['dist', 'dist/cjs']) await bundle.write({ dir, chunkFileNames: 'types-[hash].d.ts' });
+  await bundle.write({ dir: 'dist/cjs', chunkFileNames: 'types-[hash].d.ts' });
+  for (const name of Object.keys(subpaths)) {
+    await markTypeExports(`dist/cjs/${name}.d.ts`, `dist/${name}.js`);
+    // Classes with private members match only themselves, so both kinds of module must see the same declarations.
+    writeFileSync(`dist/${name}.d.ts`, `export * from './cjs/${name}.js';\n`);
+  }
+}
+
+/** Bundling declarations drops the `type` of an exported class, which would promise a value that the module lacks. */
+async function markTypeExports(declarations, module) {
+  const values = await import(pathToFileURL(module));
+  const mark = (specifier) => {
+    const isRight = specifier === '' || specifier.startsWith('type ') || specifier.split(' ').at(-1) in values;
+    return isRight ? specifier : `type ${specifier}`;
+  };
+  const markAll = (_, list) =>
+    `export { ${list
+      .trim()
+      .split(/\s*,\s*/)
+      .map(mark)
+      .join(', ')} }`;
+  writeFileSync(declarations, readFileSync(declarations, 'utf8').replace(/^export \{([^}]*)\}/gm, markAll));
 }
 
 /** The bundles hold these libraries, whose licences must go with them. */

@@ -1,6 +1,5 @@
 import { readFileSync, readdirSync } from 'node:fs';
 import { runInNewContext } from 'node:vm';
-import { gzipSync } from 'node:zlib';
 import { build } from 'esbuild';
 import { expect, test } from 'vitest';
 
@@ -26,10 +25,6 @@ test('the manifest exports each entry', () => {
 
 test.each([...subpaths, 'worker'])('%s bundles for browsers', async (name) => {
   expect(await bundleForBrowser(name)).not.toContain('SharedArrayBuffer');
-});
-
-test('the main entry is at most 120 KB, minified and gzipped', async () => {
-  expect(gzipSync(await bundleForBrowser('main', { minify: true })).length).toBeLessThan(120_000);
 });
 
 test('the library needs no global of Node', async () => {

@@ -165,8 +165,10 @@ export function fit<E extends Expr>(user: string, operand: unknown, sort: SortOf
 
 const sorts = new WeakMap<Sort, SortOf>();
 
-/** A plugin's sort. Give the type of its expressions if it has a class of its own, or else that of its values. */
-export function fromSort<T = Value>(sort: Sort): SortOf<[T] extends [Expr] ? T : Expr<T>>;
+/** A plugin's sort, whose values are `V`s. */
+export function fromSort<V extends Value = Value>(sort: Sort): SortOf<Expr<V>>;
+/** A plugin's sort, whose expressions `defineSort` has made `E`s. */
+export function fromSort<E extends Expr>(sort: Sort): SortOf<E>;
 export function fromSort(core: Sort): SortOf {
   if (!(core instanceof Sort)) throw new TypeError(`expected a Sort from 'dpllt/plugin', not ${describe(core)}`);
   const { expr, fromPlain, hasNoLiterals } = definitionOf(core);

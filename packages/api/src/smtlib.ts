@@ -1,5 +1,5 @@
-import type { Term } from '@dpllt/core';
-import { printScript, readProblem } from '@dpllt/smtlib';
+import type { Plugin, Term } from '@dpllt/core';
+import { ScriptError, printScript, readProblem } from '@dpllt/smtlib';
 import { type Bool, describe } from './expr.js';
 import type { Problem } from './problem.js';
 import { reflector } from './reflect.js';
@@ -13,8 +13,23 @@ export function toScript({ assertions, session }: Problem, assumed: readonly Ter
 export function addScript(problem: Problem, script: string): void {
   if (typeof script !== 'string') throw new TypeError(`expected the text of a script, not ${describe(script)}`);
   const { language } = problem.session;
-  const { assertions, declarations } = readProblem(script, language.plugins);
+  const { assertions, declarations } = read(script, language.plugins);
   const reflect = reflector(language, new Set(declarations));
   const exprs = assertions.map(({ formula }) => reflect(formula) as Bool);
   problem.assert(exprs, (position) => assertions[position].name);
+}
+
+/** The reasons for which the reader rejects a name that some other theory may have. */
+const MAY_LACK_THEORY = / are not supported: |^unknown (sort|symbol|command) [^;]*$/;
+const ADVICE =
+  'a solver reads only the theories that it was given or has met: pass any other as new Solver({ theories: [plugin] }), or use runScript';
+
+function read(script: string, plugins: readonly Plugin[]): ReturnType<typeof readProblem> {
+  try {
+    return readProblem(script, plugins);
+  } catch (error) {
+    if (!(error instanceof ScriptError) || !MAY_LACK_THEORY.test(error.reason)) throw error;
+    const SameError = error.constructor as typeof ScriptError;
+    throw new SameError(`${error.reason} (${ADVICE})`, error.position, error.length);
+  }
 }

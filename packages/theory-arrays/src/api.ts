@@ -21,7 +21,7 @@ export function arraySort<I extends Expr, E extends Expr>(
   index: SortOf<I>,
   element: SortOf<E>,
 ): SortOf<ArrayExpr<I, E>> {
-  return fromSort<Expr>(ARRAY.of(coreOf(index), coreOf(element))) as SortOf<ArrayExpr<I, E>>;
+  return fromSort<ArrayExpr<I, E>>(ARRAY.of(coreOf(index), coreOf(element)));
 }
 
 export function array<I extends Expr, E extends Expr>(
