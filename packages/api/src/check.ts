@@ -14,7 +14,8 @@ export function* checking(problem: Problem, options: CheckOptions, limits: Limit
   if (!Number.isInteger(threads) || threads < 1 || threads > team.most) {
     throw new RangeError(`threads must be a whole number from 1 to ${team.most}, not ${describe(threads)}`);
   }
-  if (threads > 1 && !theories.every(team.knows)) throw new RangeError('a solver with plugins runs on one thread only');
+  if (threads > 1 && problem.options.theories?.length)
+    throw new RangeError('a solver with plugins runs on one thread only');
   const { certify } = options;
   if (certify !== undefined && !certify?.certifying) throw new TypeError("certify must be the export of 'dpllt/proof'");
   const outcome = yield* threads === 1

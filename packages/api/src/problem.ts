@@ -13,8 +13,6 @@ export interface Assembly {
   readonly classes: readonly object[];
   readonly threads: {
     readonly most: number;
-    /** Whether other threads have this plugin too. */
-    knows(plugin: Plugin): boolean;
     check(
       session: Session<string>,
       assumptions: readonly Term[],

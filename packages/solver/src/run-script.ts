@@ -3,6 +3,7 @@ import { type Extension, type Interpreter, type ScriptError, definitionsOf } fro
 import { ASYNC_OPTIONS, type AsyncOptions, type SolverOptions, type Unknown } from '@dpllt/api';
 import { asyncLimits, checkOptions, drive, progressReporter } from '@dpllt/api';
 import { createInterpreter } from './script.js';
+import { ON_DEMAND } from './theories.js';
 
 const OPTIONS = ['theories', 'timeoutMs', 'seed', 'debug', 'trace', 'simplify', 'onReply', 'onError', 'onAnswer'];
 
@@ -62,7 +63,8 @@ function prepare(options: RunScriptOptions, limits: Limits): { interpreter: Inte
   };
   const reporting = onAnswer && { extensions: [reportingTo(onAnswer)], options: { 'produce-unsat-cores': true } };
   const settings = { theories, seed, debug, simplify, observer: trace && tracer(trace) };
-  return { interpreter: createInterpreter({ write, onError, limits: () => limits, ...reporting }, settings), replies };
+  const host = { write, onError, limits: () => limits, library: () => ON_DEMAND, ...reporting };
+  return { interpreter: createInterpreter(host, settings), replies };
 }
 
 function* runInChunks(interpreter: Interpreter, text: string): Task<void> {

@@ -9,7 +9,7 @@ import { createSession } from './strategy.js';
 const ASSEMBLY: Assembly = {
   createSession,
   classes: [Int, Real, ArrayExpr],
-  threads: { most: MAX_THREADS, knows: () => false, check: checkInParallel },
+  threads: { most: MAX_THREADS, check: checkInParallel },
 };
 
 /** A stack of assertions, and searches for models of them. What one search learns serves the next. */
