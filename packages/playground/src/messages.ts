@@ -10,15 +10,24 @@ export type Notice =
   | { readonly type: 'progress'; readonly seconds: number; readonly conflicts: number; readonly decisions: number }
   | { readonly type: 'done'; readonly seconds: number; readonly steps: readonly Step[]; readonly omittedSteps: number };
 
+export interface Literal {
+  readonly text: string;
+  /** Numbers the atoms of a run from 1. A literal and its negation have the same. */
+  readonly atom: number;
+  readonly holds: boolean;
+  /** Whether its negation has other words, rather than a ¬ in front. */
+  readonly isReworded: boolean;
+}
+
 /** A trace event as text, or the answer that ends a check. */
 export interface Step {
   readonly type: TraceEvent['type'] | ScriptAnswer['status'];
   /** The one literal that was set, or the literals of the clause or core. */
-  readonly literals: readonly string[];
+  readonly literals: readonly Literal[];
   readonly level?: number;
   readonly theory?: string;
   /** The clause that forced the literal. */
-  readonly reason?: readonly string[];
+  readonly reason?: readonly Literal[];
   readonly picture?: Picture;
 }
 

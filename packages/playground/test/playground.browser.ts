@@ -98,6 +98,8 @@ it('highlights the script, and marks an error where it is', async () => {
   await run();
   expect(await textsOf('.cm-lintRange-error')).toEqual(['widht']);
   expect(await textOf('#replies')).toContain('line 2 column 12');
+  expect(await page.locator('.verdict.sat').count()).toBe(0);
+  expect(await textOf('.verdict')).toContain('without 1 command that has an error');
   await shoot('error');
 });
 
@@ -199,6 +201,60 @@ it('carries the problem in a link, and keeps its text text', async () => {
   expect(await textOf('#answer td >> nth=0')).toBe(name);
   expect(await textOf('#replies')).toContain('<b>bold</b>');
   expect(await page.locator('#results :is(img, b, i)').count()).toBe(0);
+});
+
+it('says what it is, and that a script asks nothing', async () => {
+  await visit({ script: '(declare-const x Int) (assert (> x 3))' });
+  expect(await textOf('header')).toContain('SMT solver');
+  await run();
+  expect(await textOf('#answer')).toContain('add (check-sat)');
+});
+
+it('keeps an edited script over a reload, and no longer calls it an example', async () => {
+  await visit();
+  await page.getByLabel('Example').selectOption('swap');
+  await page.reload();
+  await expect.poll(() => page.getByLabel('Example').inputValue()).toBe('swap');
+  await page.getByLabel('SMT-LIB script').fill('(echo "mine")');
+  expect(await page.getByLabel('Example').inputValue()).toBe('');
+  await page.reload();
+  await expect.poll(() => textOf('.cm-content')).toBe('(echo "mine")');
+});
+
+it('opens a released link over the kept script, and keeps an edit of it', async () => {
+  await visit();
+  await page.getByLabel('SMT-LIB script').fill('(echo "mine")');
+  await page.goto('about:blank');
+  await page.goto(`${address}#v1=00jOSE3O1i1OLNEEAA`);
+  await expect.poll(() => textOf('.cm-content')).toBe('(check-sat)');
+  await page.getByLabel('SMT-LIB script').fill('(exit)');
+  await page.reload();
+  await expect.poll(() => textOf('.cm-content')).toBe('(exit)');
+});
+
+it('matches a literal with its negation, and explains the guards', async () => {
+  await visit();
+  await run('Step through');
+  expect(await page.locator('#about-guards').isVisible()).toBe(true);
+  await stepUntil('svg.cycle');
+  for (let i = 0; i < 5 && !(await textOf('#step h2')).startsWith('Conflict'); i++) await press('Next');
+  const literal = page.locator('#step code:has(.atom)').first();
+  await literal.hover();
+  const tags = [await literal.locator('.atom').innerText(), await textOf('#trail .opposite .atom')].sort();
+  expect(tags[1]).toBe(`¬${tags[0]}`);
+  await shoot('matched');
+});
+
+it('gives the trail the width of a phone, with the buttons in reach', async () => {
+  await visit({ viewport: { width: 360, height: 740 }, hasTouch: true });
+  await shoot('phone-start');
+  await page.getByLabel('Example').selectOption('jobshop');
+  await run('Step through');
+  await stepUntil('svg.cycle');
+  await page.locator('#trail > li').last().scrollIntoViewIfNeeded();
+  expect((await page.locator('#trail ul').last().boundingBox()).width).toBeGreaterThan(330);
+  expect((await page.locator('#next').boundingBox()).y).toBeGreaterThanOrEqual(0);
+  await page.screenshot({ path: '.cache/screenshots/phone-trail.png' });
 });
 
 it('says so when a link is damaged', async () => {

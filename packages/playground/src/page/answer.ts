@@ -3,9 +3,22 @@ import { html, row } from './dom.js';
 
 const MAX_ROWS = 1000;
 
-/** The verdict, with the model as a table, the names in the core, or the reason. */
-export function answerView(answer: ScriptAnswer): Node[] {
-  const verdict = html('p', { class: `verdict ${answer.status}` }, [answer.status]);
+/** An answer that comes after errors is not about the script as it is written, and must not look as if it were. */
+function verdictView(status: ScriptAnswer['status'], errorCount: number): Node {
+  if (errorCount === 0 || status === 'unknown') return html('p', { class: `verdict ${status}` }, [status]);
+  const skipped = errorCount === 1 ? '1 command that has an error' : `${errorCount} commands that have errors`;
+  return html('p', { class: 'verdict doubtful' }, [
+    `${status}, but without ${skipped}. Mend the script and run it again.`,
+  ]);
+}
+
+export function noAnswerView(): Node {
+  return html('p', {}, ['No check was run. To ask whether the assertions can all hold, add (check-sat) after them.']);
+}
+
+/** The verdict, with the model as a table, the names in the core, or the reason. `errorCount` counts those before it. */
+export function answerView(answer: ScriptAnswer, errorCount: number): Node[] {
+  const verdict = verdictView(answer.status, errorCount);
   if (answer.status === 'unknown') return [verdict, html('p', {}, [`Reason: ${answer.reason}`])];
   if (answer.status === 'unsat') {
     const names = answer.core.map(({ name }) => name).join(', ');

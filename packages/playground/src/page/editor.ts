@@ -11,7 +11,7 @@ export interface Span {
 }
 
 const BINDERS = /^(let|forall|exists|!|_|as|match)$/;
-const SORTS = /^(Bool|Int|Real|Array)$/;
+const SORTS = /^(Bool|Int|Real|Array|BitVec)$/;
 
 /** `closer` is the quote that ends the string or symbol in progress. A word after an outermost ( is a command. */
 const smtlib = StreamLanguage.define<{ depth: number; isHead: boolean; closer: string }>({
@@ -68,8 +68,10 @@ const coreField = StateField.define<DecorationSet>({
 /** The SMT-LIB editor. Tab is left to the browser, so that the keyboard can leave it. */
 export class Editor {
   private readonly view: EditorView;
+  private isReplacing = false;
 
-  constructor(parent: HTMLElement, onRun: () => void) {
+  /** `onEdit` hears of the user's changes only. */
+  constructor(parent: HTMLElement, onRun: () => void, onEdit: () => void) {
     const runKey = { key: 'Mod-Enter', run: (): boolean => (onRun(), true) };
     const extensions = [
       Prec.highest(keymap.of([runKey])),
@@ -78,6 +80,7 @@ export class Editor {
       syntaxHighlighting(highlighting),
       lintGutter(),
       coreField,
+      EditorView.updateListener.of(({ docChanged }) => docChanged && !this.isReplacing && onEdit()),
       EditorView.lineWrapping,
       EditorView.contentAttributes.of({ 'aria-label': 'SMT-LIB script' }),
     ];
@@ -89,11 +92,13 @@ export class Editor {
   }
 
   set text(text: string) {
+    this.isReplacing = true;
     this.view.dispatch({
       changes: { from: 0, to: this.view.state.doc.length, insert: text },
       selection: { anchor: 0 },
       scrollIntoView: true,
     });
+    this.isReplacing = false;
   }
 
   /** Replaces the marks of the last run. */

@@ -1,6 +1,7 @@
 import type { Notice } from '../messages.js';
-import { answerView } from './answer.js';
+import { answerView, noAnswerView } from './answer.js';
 import { byId } from './dom.js';
+import { Draft } from './draft.js';
 import { Editor, type Span } from './editor.js';
 import { fragmentFor, textFrom } from './link.js';
 import { Runner } from './runner.js';
@@ -9,7 +10,8 @@ import { Stepper } from './stepper.js';
 /** The scripts in examples/, put in by the build. */
 declare const EXAMPLES: readonly { readonly name: string; readonly text: string }[];
 
-const editor = new Editor(byId('editor'), () => run(false));
+const editor = new Editor(byId('editor'), () => run(false), edited);
+const draft = new Draft(() => editor.text);
 const runner = new Runner(receive, finish);
 const stepper = new Stepper();
 const menu = byId<HTMLSelectElement>('examples');
@@ -44,7 +46,7 @@ function receive(notice: Notice): void {
     case 'answer': {
       const { answer } = notice;
       marks.core = answer.status === 'unsat' ? answer.core.map(({ start, end }) => ({ from: start, to: end })) : [];
-      return byId('answer').replaceChildren(...answerView(answer));
+      return byId('answer').replaceChildren(...answerView(answer, marks.errors.length));
     }
     case 'progress':
       return say(
@@ -52,6 +54,7 @@ function receive(notice: Notice): void {
       );
     case 'done': {
       const { length } = marks.errors;
+      if (!byId('answer').hasChildNodes()) byId('answer').append(noAnswerView());
       stepper.load(notice.steps, notice.omittedSteps);
       return finish(
         `Done in ${notice.seconds.toFixed(2)} s${length > 0 ? `, with ${length} error${length > 1 ? 's' : ''}` : ''}.`,
@@ -67,11 +70,21 @@ function finish(message: string): void {
   if (editor.text === marks.text) editor.mark(marks.errors, marks.core);
 }
 
-/** Replaces the script. `example` is its name in the menu, if it has one. */
-function open(text: string, example = ''): void {
+/** The script is the user's choice now: a reload must bring it back, and not the link that the page was opened by. */
+function keep(): void {
+  if (location.hash) history.replaceState(null, '', location.pathname + location.search);
+  draft.saveSoon();
+}
+
+function edited(): void {
+  menu.value = '';
+  keep();
+}
+
+function open(text: string): void {
   runner.cancel();
   editor.text = text;
-  menu.value = example;
+  menu.value = EXAMPLES.find((example) => example.text === text)?.name ?? '';
   clearResults();
   finish('');
 }
@@ -95,8 +108,8 @@ const complain = (error: Error): void => say(error.message);
 
 for (const { name } of EXAMPLES) menu.add(new Option(name.replaceAll('-', ' '), name));
 menu.onchange = () => {
-  history.replaceState(null, '', location.pathname + location.search);
-  open(EXAMPLES.find(({ name }) => name === menu.value)!.text, menu.value);
+  open(EXAMPLES.find(({ name }) => name === menu.value)!.text);
+  keep();
 };
 byId('run').onclick = () => run(false);
 byId('trace').onclick = () => run(true);
@@ -104,6 +117,5 @@ byId('stop').onclick = () => runner.stop();
 byId('share').onclick = () => share().catch(complain);
 onhashchange = () => openLink().catch(complain);
 
-const first = EXAMPLES.find(({ name }) => name === 'negative-cycle')!;
-open(first.text, first.name);
+open(draft.text ?? EXAMPLES.find(({ name }) => name === 'negative-cycle')!.text);
 openLink().catch(complain);

@@ -29,7 +29,7 @@ export function stateAfter(steps: readonly Step[]): SearchState {
         learned.push(step);
         // A clause of one literal is a fact from now on, with no step of its own for that.
         const isNewFact =
-          step.literals.length === 1 && !levels[0].some(({ literals }) => literals[0] === step.literals[0]);
+          step.literals.length === 1 && !levels[0].some(({ literals }) => literals[0].text === step.literals[0].text);
         if (isNewFact) levels[0].push(step);
       }
     }

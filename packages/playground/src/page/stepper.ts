@@ -1,17 +1,18 @@
-import type { Step } from '../messages.js';
+import type { Literal, Step } from '../messages.js';
 import { byId, html } from './dom.js';
+import { literalView, matchLiteralsIn } from './literals.js';
 import { pictureView } from './pictures.js';
 import { stateAfter } from './search-state.js';
 
 const LEARNED_SHOWN = 5;
 const IN_CONFLICT: readonly Step['type'][] = ['core', 'explanation', 'conflict'];
 
-function formulaView(literals: readonly string[], connective: string, ifEmpty: string): HTMLElement {
-  const parts = literals.flatMap((literal, i) => [i > 0 ? ` ${connective} ` : '', html('code', {}, [literal])]);
+function formulaView(literals: readonly Literal[], connective: string, ifEmpty: string): HTMLElement {
+  const parts = literals.flatMap((literal, i) => [i > 0 ? ` ${connective} ` : '', literalView('code', literal)]);
   return html('p', { class: 'formula' }, parts.length > 0 ? parts : [ifEmpty]);
 }
 
-const clauseView = (literals: readonly string[]): HTMLElement => formulaView(literals, '∨', 'false');
+const clauseView = (literals: readonly Literal[]): HTMLElement => formulaView(literals, '∨', 'false');
 
 function describe({
   type,
@@ -66,7 +67,7 @@ function stepView(step: Step): Node[] {
 
 function levelView(assignments: readonly Step[], level: number, current: Step): HTMLElement {
   const chips = assignments.map((step) =>
-    html('li', { class: `${step.type}${step === current ? ' latest' : ''}` }, [step.literals[0]]),
+    literalView('li', step.literals[0], `${step.type}${step === current ? ' latest' : ''}`),
   );
   if (level === 0) chips.unshift(html('li', { class: 'note' }, ['the asserted facts']));
   return html('li', {}, [html('span', { class: 'note' }, [`Level ${level}`]), html('ul', {}, chips)]);
@@ -79,6 +80,7 @@ export class Stepper {
   private readonly slider = byId<HTMLInputElement>('position');
 
   constructor() {
+    matchLiteralsIn(byId('stepper'));
     this.slider.oninput = () => this.goTo(this.position);
     byId('back').onclick = () => this.goTo(this.position - 1);
     byId('next').onclick = () => this.goTo(this.position + 1);
@@ -94,7 +96,13 @@ export class Stepper {
     [this.steps, this.omitted] = [steps, omitted];
     byId('stepper').hidden = steps.length === 0;
     this.slider.max = `${steps.length - 1}`;
-    if (steps.length > 0) this.goTo(0);
+    const literals = steps.flatMap((step) => step.literals);
+    byId('about-guards').hidden = !literals.some(({ text }) => /^¬?⟨/.test(text));
+    byId('about-atoms').hidden = !literals.some(({ isReworded }) => isReworded);
+    if (steps.length === 0) return;
+    this.goTo(0);
+    // On a phone it lies below the editor.
+    byId('stepper').scrollIntoView({ block: 'nearest' });
   }
 
   private get position(): number {

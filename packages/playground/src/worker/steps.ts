@@ -1,6 +1,6 @@
 import type { ScriptAnswer, TraceEvent } from 'dpllt';
 import { ADD, EQ, MUL, NOT, type Term } from 'dpllt/plugin';
-import type { Step } from '../messages.js';
+import type { Literal, Step } from '../messages.js';
 import { type Constraint, constraintOf, showConstraint } from './linear.js';
 import { pictureOf } from './picture.js';
 
@@ -14,9 +14,10 @@ const GUARD = /^(?:named\.(.*)|scope)!(\d+)$/s;
 export class Recording {
   readonly steps: Step[] = [];
   omitted = 0;
+  private readonly atoms = new Map<Term, number>();
 
   addEvent(event: TraceEvent): void {
-    if (this.steps.length < MAX_STEPS) this.steps.push(stepOf(event));
+    if (this.steps.length < MAX_STEPS) this.steps.push(stepOf(event, this.read));
     else this.omitted++;
   }
 
@@ -26,32 +27,43 @@ export class Recording {
     if (this.steps.at(-1)?.type === 'restart') this.steps.pop();
     this.steps.push({ type: status, literals: [] });
   }
+
+  private readonly read = (literal: Term): Literal => {
+    const holds = literal.operator !== NOT;
+    const atom = holds ? literal : literal.args[0];
+    if (!this.atoms.has(atom)) this.atoms.set(atom, this.atoms.size + 1);
+    const relation = showRelation(atom, holds);
+    const text = relation ?? (holds ? '' : '¬') + showProposition(atom);
+    return { text, atom: this.atoms.get(atom)!, holds, isReworded: relation !== undefined };
+  };
 }
 
-function stepOf(event: TraceEvent): Step {
+function stepOf(event: TraceEvent, read: (literal: Term) => Literal): Step {
   const literals =
     'literal' in event ? [event.literal] : 'clause' in event ? event.clause : 'literals' in event ? event.literals : [];
   return {
     type: event.type,
-    literals: literals.map(show),
+    literals: literals.map(read),
     level: 'level' in event ? event.level : undefined,
     theory: 'theory' in event ? event.theory : undefined,
-    reason: 'reason' in event ? event.reason.map(show) : undefined,
+    reason: 'reason' in event ? event.reason.map(read) : undefined,
     picture: pictureOf(contradictionIn(event)),
   };
 }
 
-function show(literal: Term): string {
-  const holds = literal.operator !== NOT;
-  const atom = holds ? literal : literal.args[0];
+/** An equality or an inequality, or its negation, in the usual notation. */
+function showRelation(atom: Term, holds: boolean): string | undefined {
   const isEquality = atom.operator === EQ;
   if (isEquality && !atom.args.some(({ operator }) => operator === ADD || operator === MUL)) {
     return atom.args.join(holds ? ' = ' : ' ≠ ');
   }
-  const constraint = constraintOf(isEquality ? atom : literal);
-  if (constraint) return showConstraint(constraint, { isUnequal: isEquality && !holds });
+  const constraint = constraintOf(atom, isEquality || holds);
+  return constraint && showConstraint(constraint, { isUnequal: isEquality && !holds });
+}
+
+function showProposition(atom: Term): string {
   const guard = GUARD.exec(atom.operator.name);
-  return (holds ? '' : '¬') + (guard ? `⟨${guard[1] ?? `scope ${guard[2]}`}⟩` : String(atom));
+  return guard ? `⟨${guard[1] ?? `scope ${guard[2]}`}⟩` : String(atom);
 }
 
 /** The constraints that a theory holds to be contradictory: a core, or the opposite of an explanation. */
