@@ -11,7 +11,8 @@ const THEORIES = {
   'theory-arith': [],
   'theory-lia': ['theory-arith'],
   'theory-arrays': [],
-  'theory-quantifiers': ['theory-euf', 'theory-arith', 'theory-lia'],
+  'theory-quantifiers': ['theory-euf', 'theory-arith', 'theory-lia', 'theory-arrays'],
+  'theory-bv': ['theory-arith'],
 };
 
 const LIBRARIES = [...KERNEL, ...Object.keys(THEORIES), 'optimize', 'parallel'];

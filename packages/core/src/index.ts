@@ -17,6 +17,7 @@ export * from './terms/traverse.js';
 export * from './terms/value.js';
 export * from './theory/language.js';
 export type * from './theory/bounds.js';
+export type * from './theory/steering.js';
 export type { Subsolver } from './theory/subsolver.js';
 export * from './theory/justification.js';
 export * from './theory/plugin.js';

@@ -23,6 +23,13 @@ export interface Driver {
   backtrack(level: number): void;
   /** The literal to decide for a chosen variable; `preferred` is the solver's own choice. */
   choosePhase(preferred: Literal): Literal;
+  /**
+   * Called before each decision, of which there have been `depth` beyond the assumptions. Returns an unassigned literal
+   * to decide, 'again' to go on with whatever the driver has added, or nothing to leave the choice to the solver.
+   */
+  decide?(depth: number): Literal | 'again' | undefined;
+  /** Has the last word on restarts. One that was not due takes back every decision. */
+  wantsRestart?(isDue: boolean): boolean;
 }
 
 /** Watches the search, for traces and proofs. Clauses passed here are only valid during the call. */

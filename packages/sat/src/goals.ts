@@ -43,7 +43,7 @@ export class Goals {
     if (premise === NO_LITERAL) this.roots.push(goal);
     else this.latest[premise] = goal;
     if (premise === NO_LITERAL && disjuncts.length > this.widest.length) this.widest = disjuncts.slice();
-    if (this.state.level === 0) this.progress[TRAIL] = 0;
+    if (premise !== NO_LITERAL && this.state.values[premise] > 0) this.progress[PROGRESS_SIZE * this.state.level + TRAIL] = 0;
   }
 
   /** The new level starts from where the one below has got to. */
@@ -56,7 +56,7 @@ export class Goals {
   /** The next decision; `NO_LITERAL` once all goals are met and all of the driver's variables have values. */
   pick(): Literal {
     const { state, progress, roots, latest } = this;
-    const { trail, trailSize, values, roles } = state;
+    const { trail, trailSize, roles } = state;
     const at = PROGRESS_SIZE * state.level;
     for (;;) {
       for (; progress[at + TRAIL] < trailSize; progress[at + TRAIL]++) {
@@ -77,7 +77,7 @@ export class Goals {
     }
     for (; progress[at + VARIABLES] < state.variableCount; progress[at + VARIABLES]++) {
       const variable = progress[at + VARIABLES];
-      if (values[2 * variable] === 0 && roles[variable] === FROZEN) return this.phaseOf(variable);
+      if (roles[variable] === FROZEN && state.isOpen(variable)) return this.phaseOf(variable);
     }
     return NO_LITERAL;
   }

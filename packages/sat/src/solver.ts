@@ -22,6 +22,9 @@ const DRIVER_TICKS = 200;
 /** Explanations may waste this many words, and as many again as are in use, before they are collected. */
 const TOLERATED_WASTE = 1 << 18;
 
+/** What one decision level assumes: no literal with its negation. Many literals on one level cost one checkpoint, and add one to a clause's glue. */
+export type Assumption = Literal | readonly Literal[];
+
 /** Conflict-driven clause learning over integer literals: incremental, resumable, and open to one driver. */
 export class SatSolver {
   private readonly state: State;
@@ -34,7 +37,7 @@ export class SatSolver {
   private readonly queue: ClauseQueue;
   private readonly simplifier: Simplifier;
   /** Level n + 1 belongs to assumption n, and is empty if that was true already. */
-  private assumptions: readonly Literal[] = [];
+  private readonly assumptions: Assumption[] = [];
   private failed: Literal[] = [];
   private searching = false;
   /** The driver's `propagate` threw, so it goes first when the search resumes. */
@@ -86,12 +89,12 @@ export class SatSolver {
   }
 
   /**
-   * Adds a copy of the clause: during a search at the next safe point, otherwise at once and at level 0.
-   * A removable clause may be dropped again, like a learned one.
+   * Adds a copy of the clause: at the next safe point if a search is under way, or a driver's levels are being kept;
+   * otherwise at once and at level 0. A removable clause may be dropped again, like a learned one.
    */
   addClause(literals: readonly Literal[], removable = false): void {
     this.queue.push(literals, removable);
-    if (this.searching) return;
+    if (this.searching || (this.state.driver && this.state.level > 0)) return;
     this.cancel();
     this.queue.integrate();
   }
@@ -125,23 +128,39 @@ export class SatSolver {
     this.state.roles[variable] = FROZEN;
   }
 
-  /** Begins a new search. */
-  start(assumptions: readonly Literal[]): void {
-    this.cancel();
-    this.assumptions = assumptions.slice();
-    for (const assumption of assumptions) this.freeze(variableOf(assumption));
+  /** A dormant variable is never decided, so a model may leave it, and the clauses that need it, unsatisfied. */
+  setDormant(variable: number, isDormant: boolean): void {
+    this.state.dormant[variable] = isDormant ? 1 : 0;
+    if (!isDormant) this.state.order.insert(variable);
+  }
+
+  isDormant(variable: number): boolean {
+    return this.state.dormant[variable] === 1;
+  }
+
+  /** Begins a new search. It keeps the levels of the first assumptions, as far as they are the same as last time. */
+  start(assumptions: readonly Assumption[]): void {
+    const own = this.assumptions;
+    let shared = 0;
+    while (shared < own.length && own[shared] === assumptions[shared]) shared++;
+    this.cancel(shared);
+    own.length = shared;
+    for (const assumption of assumptions.slice(shared)) {
+      own.push(assumption);
+      for (const literal of literalsOf(assumption)) this.freeze(variableOf(literal));
+    }
     this.failed = [];
     this.restarts.rewind();
     this.cases.rewind();
     this.decider.releaseTarget();
   }
 
-  /** Goes back to level 0. */
-  cancel(): void {
+  /** Ends a search, and goes back to a level at or below its last assumption. */
+  cancel(level = 0): void {
     this.driverInterrupted = false;
     this.simplifier.endRound();
     this.eliminated.retractModel();
-    this.state.backtrack(0, 'restart');
+    this.state.backtrack(level, 'restart');
   }
 
   /** After `unsat`: assumptions that contradict the clauses. */
@@ -160,7 +179,7 @@ export class SatSolver {
     this.eliminated.retractModel();
     this.searching = true;
     try {
-      while (!state.refuted) {
+      while (!state.refuted && this.failed.length === 0) {
         if (statistics.conflicts >= conflictLimit) return 'paused';
         if (statistics.ticks >= nextPoll) {
           if (shouldStop()) return 'paused';
@@ -168,18 +187,15 @@ export class SatSolver {
         }
         if (simplifier.step() || !this.propagateClauses() || !this.propagateDriver()) continue;
 
-        if (this.restarts.due) this.restart();
+        const isRestartDue = this.restarts.due;
+        if (state.driver?.wantsRestart?.(isRestartDue) ?? isRestartDue) this.restart(isRestartDue);
         else if (this.cases.isTurnOver) this.passTurn();
         else if (simplifier.roundIsDue) simplifier.prepareRound();
         else if (simplifier.sweepIsDue) simplifier.sweep();
         else if (statistics.conflicts >= this.nextReduction) this.reduce();
         else if (state.arena.wasted > TOLERATED_WASTE + state.arena.end / 2) collectGarbage(state);
-        else if (state.level < this.assumptions.length) {
-          if (!this.assume(this.assumptions[state.level])) return 'unsat';
-        } else if (!this.decide() && this.finalCheck()) {
-          this.eliminated.extendModel();
-          return 'sat';
-        }
+        else if (state.level < this.assumptions.length) this.assume(this.assumptions[state.level]);
+        else if (!this.decide() && this.finalCheck()) return 'sat';
       }
       return 'unsat';
     } finally {
@@ -218,11 +234,14 @@ export class SatSolver {
 
   private finalCheck(): boolean {
     const { driver, variableCount, statistics } = this.state;
+    this.eliminated.extendModel();
     if (!driver) return true;
     statistics.ticks += POLL_TICKS;
     const verdict = driver.finalCheck();
+    if (verdict === true && this.isSettled(variableCount)) return true;
+    this.eliminated.retractModel();
     if (typeof verdict !== 'boolean') this.learnFromDriver(verdict);
-    return verdict === true && this.isSettled(variableCount);
+    return false;
   }
 
   private isSettled(variableCount: number): boolean {
@@ -245,6 +264,7 @@ export class SatSolver {
     state.statistics.conflicts++;
     state.observer?.conflict?.(state.arena.literals(conflict), state.level);
     if (state.level === 0) return refute(state);
+    if (typeof this.assumptions.at(state.level - 1) === 'object') return this.failAssumptions(conflict);
     if (this.usesTarget) this.decider.updateTarget();
     const glue = this.analyzer.analyze(conflict);
     state.statistics.learnedLiterals += state.clause.size;
@@ -253,21 +273,37 @@ export class SatSolver {
     install(state, glue);
   }
 
-  /** Returns false if the assumption is false already. */
-  private assume(assumption: Literal): boolean {
+  /** A level with several decisions has no unique implication point. But they are assumed, so this is the end. */
+  private failAssumptions(conflict: ClauseRef): void {
     const { state } = this;
-    const value = state.values[assumption];
-    if (value < 0) this.failed = [...this.analyzer.decisionsBehind([assumption]), assumption];
-    else if (value > 0) state.openLevel();
-    else state.decide(assumption);
-    return value >= 0;
+    this.failed = this.analyzer.decisionsBehind(state.arena.literals(conflict));
+    if (this.failed.length === 0) refute(state);
+    state.backtrack(state.level - 1, 'backjump');
+  }
+
+  private assume(assumption: Assumption): void {
+    const { state } = this;
+    const literals = literalsOf(assumption);
+    const denied = literals.find((literal) => state.values[literal] < 0);
+    if (denied !== undefined) {
+      this.failed = [...this.analyzer.decisionsBehind([denied]), denied];
+      return;
+    }
+    // The goals that are met on this level need no second look in the searches that keep it.
+    if (state.options.goalThreshold > 0) state.goals.pick();
+    state.openLevel();
+    for (const literal of literals) if (state.values[literal] === 0) state.addDecision(literal);
   }
 
   /** Returns false on a full assignment. */
   private decide(): boolean {
-    let decision = this.state.level === this.assumptions.length ? this.cases.pick() : NO_LITERAL;
+    const { state } = this;
+    const depth = state.level - this.assumptions.length;
+    const wish = state.driver?.decide?.(depth);
+    if (wish === 'again') return true;
+    let decision = wish ?? (depth === 0 ? this.cases.pick() : NO_LITERAL);
     if (decision === NO_LITERAL) decision = this.decider.pick(this.usesTarget);
-    if (decision !== NO_LITERAL) this.state.decide(decision);
+    if (decision !== NO_LITERAL) state.decide(decision);
     return decision !== NO_LITERAL;
   }
 
@@ -275,10 +311,11 @@ export class SatSolver {
     return this.restarts.stable && this.state.options.targetPhases;
   }
 
-  private restart(): void {
+  private restart(mayReuseTrail: boolean): void {
+    const root = this.assumptions.length;
     this.restarts.noteRestart();
     this.decider.releaseTarget();
-    this.state.backtrack(this.decider.reusableLevel(this.assumptions.length), 'restart');
+    this.state.backtrack(mayReuseTrail ? this.decider.reusableLevel(root) : root, 'restart');
   }
 
   private passTurn(): void {
@@ -291,4 +328,8 @@ export class SatSolver {
     reduce(this.state);
     this.nextReduction = statistics.conflicts + options.reduceInterval * Math.sqrt(statistics.reductions);
   }
+}
+
+function literalsOf(assumption: Assumption): readonly Literal[] {
+  return typeof assumption === 'number' ? [assumption] : assumption;
 }

@@ -66,6 +66,8 @@ export class State {
   savedPhases = new Int8Array(0);
   targetPhases = new Int8Array(0);
   roles = new Uint8Array(0);
+  /** By variable: 1 if it is not to be decided, and may be left without a value. */
+  dormant = new Uint8Array(0);
   /** By literal: scratch space that is all zero between uses. */
   seen = new Uint8Array(0);
 
@@ -109,7 +111,7 @@ export class State {
 
   /** Whether the variable is yet to be given a value. */
   isOpen(variable: number): boolean {
-    return this.values[2 * variable] === 0 && this.roles[variable] !== ELIMINATED;
+    return this.values[2 * variable] === 0 && this.roles[variable] !== ELIMINATED && this.dormant[variable] === 0;
   }
 
   assign(literal: Literal, reason: ClauseRef): void {
@@ -128,6 +130,11 @@ export class State {
 
   decide(literal: Literal): void {
     this.openLevel();
+    this.addDecision(literal);
+  }
+
+  /** Only a level of assumptions has more than one. */
+  addDecision(literal: Literal): void {
     this.assign(literal, NO_CLAUSE);
     this.statistics.decisions++;
     this.observer?.decided?.(literal, this.level);
@@ -164,6 +171,7 @@ export class State {
     this.savedPhases = grown(this.savedPhases, capacity);
     this.targetPhases = grown(this.targetPhases, capacity);
     this.roles = grown(this.roles, capacity);
+    this.dormant = grown(this.dormant, capacity);
     this.trail = grown(this.trail, capacity);
     this.watches.reserve(2 * capacity);
     this.order.reserve(capacity);

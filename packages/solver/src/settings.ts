@@ -1,5 +1,7 @@
-import { BOOL, type SatOptions, type Term, TermMap, walk } from '@dpllt/core';
+import { BOOL, type SatOptions, type Sort, type Term, TermMap, walk } from '@dpllt/core';
 import { INT, REAL } from '@dpllt/theory-arith';
+import { isArraySort } from '@dpllt/theory-arrays';
+import { needsEquality } from '@dpllt/theory-euf';
 
 export type ProblemKind = 'propositional' | 'equality' | 'difference' | 'real' | 'integer' | 'combined' | 'arrays';
 
@@ -20,23 +22,26 @@ export const SAT_SETTINGS: Record<ProblemKind, Partial<SatOptions>> = {
   arrays: {},
 };
 
-/** The kind of a problem, by the sorts and symbols in it. Difference logic is told apart by its own solver. */
-export function classify(formulas: readonly Term[]): Exclude<ProblemKind, 'difference'> {
+/** What a problem is made of. Difference logic is told apart by its own solver. */
+export interface Census {
+  readonly kind: Exclude<ProblemKind, 'difference'>;
+  readonly sorts: readonly Sort[];
+  readonly hasEquality: boolean;
+}
+
+export function takeCensus(formulas: readonly Term[]): Census {
   const seen = new TermMap<true>();
-  const has = { int: false, real: false, array: false, otherSort: false, function: false };
+  const found = new Set<Sort>();
+  let hasEquality = false;
   const isSeen = (term: Term): boolean => seen.has(term);
   const visit = (term: Term): void => {
     seen.set(term, true);
-    const { sort, operator, args } = term;
-    if (sort === INT) has.int = true;
-    else if (sort === REAL) has.real = true;
-    else if (sort.family?.name === 'Array') has.array = true;
-    else if (sort !== BOOL) has.otherSort = true;
-    has.function ||= args.length > 0 && operator.isUninterpreted;
+    if (term.sort !== BOOL) found.add(term.sort);
+    hasEquality ||= needsEquality(term);
   };
   for (const formula of formulas) walk(formula, isSeen, visit);
-  const hasEquality = has.otherSort || has.function;
-  if (has.array) return 'arrays';
-  if (!has.int && !has.real) return hasEquality ? 'equality' : 'propositional';
-  return hasEquality ? 'combined' : has.int ? 'integer' : 'real';
+  const sorts = [...found];
+  if (sorts.some(isArraySort)) return { kind: 'arrays', sorts, hasEquality: true };
+  if (!found.has(INT) && !found.has(REAL)) return { kind: hasEquality ? 'equality' : 'propositional', sorts, hasEquality };
+  return { kind: hasEquality ? 'combined' : found.has(INT) ? 'integer' : 'real', sorts, hasEquality };
 }

@@ -8,14 +8,15 @@ import {
   type Strategy,
   type Term,
   type Theory,
+  ownsSort,
 } from '@dpllt/core';
 import { INT, REAL, chooseDifferenceLogic } from '@dpllt/theory-arith';
 import { arraysPlugin } from '@dpllt/theory-arrays';
-import { chooseEqualityAlone, eufPlugin } from '@dpllt/theory-euf';
+import { absentEufPlugin, chooseEqualityAlone, eufPlugin } from '@dpllt/theory-euf';
 import { IntegerTheory, integerPlugin } from '@dpllt/theory-lia';
 import { guessesModel } from './guess.js';
 import { decideQuantified, quantifierPlugin } from '@dpllt/theory-quantifiers/plugin';
-import { SAT_SETTINGS, classify } from './settings.js';
+import { type ProblemKind, SAT_SETTINGS, takeCensus } from './settings.js';
 
 export interface SolverSettings {
   /** Plugins besides the built-in ones. One with the name of a built-in takes its place. */
@@ -35,7 +36,7 @@ export interface SolverSettings {
 const BUILT_IN: readonly Plugin[] = [eufPlugin, integerPlugin, arraysPlugin];
 
 /** Comes after the users' theories too. */
-const QUANTIFIERS = { ...quantifierPlugin(createSession), isLast: true };
+const QUANTIFIERS = { ...quantifierPlugin(createSession), isLast: true, isTransparent: true };
 
 /** A session with the built-in theories, which picks their solvers and the search's settings from the problem's shape. */
 export function createSession<Label>(settings: SolverSettings = {}): Session<Label> {
@@ -45,30 +46,41 @@ export function createSession<Label>(settings: SolverSettings = {}): Session<Lab
   const isSatisfiable = (formulas: readonly Term[], theory: string): boolean =>
     theories.some(({ name }) => name === theory) && solveAfresh(formulas, theories) === true;
   const debug = settings.debug ? { isSatisfiable } : undefined;
-  const chooseStrategy = (formulas: readonly Term[], mustBeGeneral: boolean, inUse: readonly Plugin[]): Strategy => {
-    const general = classify(formulas);
-    const mayDropArithmetic =
-      (general === 'combined' || general === 'arrays') && inUse.length === BUILT_IN.length + 1 && theories.length === 0;
-    const equality = mayDropArithmetic && !mustBeGeneral && chooseEqualityAlone(formulas, [INT, REAL]);
-    if (equality) {
-      const sat = { ...SAT_SETTINGS[general === 'arrays' ? general : 'equality'], ...settings.sat, seed };
-      return { theories: [equality, arraysPlugin, QUANTIFIERS], sat, debug };
-    }
-    const difference = mustBeGeneral ? undefined : chooseDifferenceLogic(formulas);
-    const kind = difference && (general === 'integer' || general === 'real') ? 'difference' : general;
-    const create =
-      difference ?? ((host: Host): Theory => new IntegerTheory(host, { propagatesBounds: kind !== 'real' }));
-    const solvers = inUse.map((plugin) => (plugin === integerPlugin ? { ...plugin, create } : plugin));
-    return { theories: solvers, sat: { ...SAT_SETTINGS[kind], ...settings.sat, seed }, debug };
-  };
   return new Session({
     plugins,
-    chooseStrategy,
+    chooseStrategy(formulas, outgrown, inUse) {
+      const strategy = chooseStrategy(formulas, outgrown, inUse);
+      return { ...strategy, sat: { ...strategy.sat, ...settings.sat, seed }, debug };
+    },
     simplify,
     observer,
-    keepPropositions: theories.length > 0,
     decideQuantified: (formula, model, budget) => decideQuantified(formula, model, createSession, budget),
   });
+}
+
+/** The most special solvers that can decide the formulas, among those that have not been outgrown. */
+function chooseStrategy(formulas: readonly Term[], outgrown: ReadonlySet<string>, plugins: readonly Plugin[]): Strategy {
+  const { kind: general, sorts, hasEquality } = takeCensus(formulas);
+  const owners = plugins.filter((plugin) => sorts.some((sort) => ownsSort(plugin, sort)));
+  const strategyOf = (special: string | undefined, kind: ProblemKind, euf: Plugin, arithmetic?: Plugin['create']): Strategy => ({
+    special,
+    sat: Object.assign({}, SAT_SETTINGS[kind], ...owners.map(({ sat }) => sat)),
+    theories: plugins.flatMap((plugin) => {
+      if (plugin === integerPlugin) return arithmetic ? { ...plugin, create: arithmetic } : [];
+      return plugin === eufPlugin ? euf : plugin;
+    }),
+  });
+
+  const isBasic = plugins.every((plugin) => plugin === QUANTIFIERS || BUILT_IN.includes(plugin));
+  const equality = isBasic && (general === 'combined' || general === 'arrays') && !outgrown.has('equality') && chooseEqualityAlone(formulas, [INT, REAL]);
+  if (equality) return strategyOf('equality', general === 'arrays' ? general : 'equality', equality);
+
+  const mayDropEquality = !hasEquality && outgrown.size === 0 && plugins.every(({ isTransparent }) => isTransparent);
+  const euf = mayDropEquality ? absentEufPlugin : eufPlugin;
+  const difference = !outgrown.has('difference') && chooseDifferenceLogic(formulas);
+  if (difference) return strategyOf('difference', general === 'integer' || general === 'real' ? 'difference' : general, euf, difference);
+  const simplex = (host: Host): Theory => new IntegerTheory(host, { propagatesBounds: general !== 'real' });
+  return strategyOf(mayDropEquality ? 'no equality' : undefined, general, euf, simplex);
 }
 
 /** A second opinion for debugging: whether guessing, or a new solver without rewriting, soon satisfies the formulas. */

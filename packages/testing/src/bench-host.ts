@@ -1,5 +1,6 @@
 import {
   BOOL,
+  type Bounds,
   Budget,
   EXISTS,
   type Host,
@@ -8,6 +9,8 @@ import {
   Monitor,
   NOT,
   type Plugin,
+  Session,
+  type Subsolver,
   type Term,
   type TermStore,
   type Value,
@@ -85,6 +88,39 @@ export class BenchHost implements Host {
   }
 
   suggestPhase(): void {}
+
+  newLiteral(): Literal {
+    return this.watch(this.terms.fresh('gate', BOOL));
+  }
+
+  addDefinition(): void {
+    this.reliesOnSearch = true;
+  }
+
+  watchBounds(): Bounds {
+    this.reliesOnSearch = true;
+    return { lower: () => undefined, upper: () => undefined };
+  }
+
+  assertions(): readonly Term[] {
+    return [];
+  }
+
+  assumptions(): readonly Literal[] {
+    return [];
+  }
+
+  wantsCore(): boolean {
+    return false;
+  }
+
+  simplify(term: Term): Term {
+    return term;
+  }
+
+  subsolver(): Subsolver {
+    return new Session({ plugins: [] });
+  }
 
   valueOf(): Value {
     throw new Error('valueOf() is only for finalCheck() and solution()');

@@ -2,13 +2,20 @@ import type { Plugin } from '@dpllt/core';
 import { preprocessArithmetic } from './simplify/preprocess.js';
 import { rewriteArithmetic } from './simplify/rewrite.js';
 import { solveArithmetic } from './simplify/solve.js';
+import { LinearSum, isLeaf } from './language/linear.js';
 import { arithmeticSignature } from './language/signature.js';
 import { SimplexTheory } from './solver/simplex-theory.js';
 
 /** Linear arithmetic: its language, its simplification, and a theory for the reals. Integers need a theory on top. */
 export const arithmeticPlugin: Plugin = {
   ...arithmeticSignature,
+  isTransparent: true,
   rewrite: rewriteArithmetic,
+  areApart(a, b) {
+    if (isLeaf(a) && isLeaf(b)) return false;
+    const { coefficients, constant } = LinearSum.difference(a, b);
+    return coefficients.size === 0 && !constant.isZero();
+  },
   solve: solveArithmetic,
   preprocess: preprocessArithmetic,
   create: (host) => new SimplexTheory(host),

@@ -14,6 +14,7 @@ export const arraysSignature: Omit<Plugin, 'create'> = {
 
 export const arraysPlugin: Plugin = {
   ...arraysSignature,
+  isTransparent: true,
   rewrite: rewriteArrays,
   create: (host) => new ArrayTheory(host),
 };

@@ -1,2 +1,2 @@
 export { ackermannPlugin, reduceByAckermann } from './simplify/ackermann.js';
-export { chooseEqualityAlone, eufPlugin } from './plugin.js';
+export { absentEufPlugin, chooseEqualityAlone, eufPlugin, needsEquality } from './plugin.js';

@@ -1,18 +1,36 @@
-import { type Plugin, type Sort, type Term, TermMap, isConnective, walk } from '@dpllt/core';
+import { Outgrown, type Plugin, type Sort, type Term, TermMap, isConnective, walk } from '@dpllt/core';
 import { addImpliedEqualities } from './simplify/implied.js';
 import { breakSymmetries } from './simplify/symmetry.js';
 import { EufTheory } from './solver/theory.js';
-import { isComputation } from './solver/translate.js';
+import { isComputation, needsCongruence } from './solver/translate.js';
 
 export const eufPlugin: Plugin = {
   name: 'euf',
   ownsUninterpretedSorts: true,
+  isTransparent: true,
   create: (host) => new EufTheory(host),
   *preprocess(batch) {
     addImpliedEqualities(batch);
     yield* breakSymmetries(batch);
   },
 };
+
+/** Takes the closure's place where nothing needs it, since it would have to hear of every equality. */
+export const absentEufPlugin: Plugin = {
+  ...eufPlugin,
+  create() {
+    const register = (term: Term): void => {
+      if (needsEquality(term)) throw new Outgrown(`${term} needs congruence closure`);
+    };
+    const idle = (): undefined => undefined;
+    const claim = (atom: Term): boolean => (register(atom), false);
+    return { register, claim, assert: idle, check: idle, checkpoint: idle, backtrack: idle, release: idle, solution: () => new Map() };
+  },
+};
+
+export function needsEquality(term: Term): boolean {
+  return !term.sort.domain || (!isConnective(term) && needsCongruence(term));
+}
 
 /**
  * If the formulas only compare numbers for equality, the numbers are just names, and no arithmetic is needed: returns

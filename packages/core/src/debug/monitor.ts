@@ -51,6 +51,9 @@ interface Token {
   readonly propagatedCount: number;
 }
 
+/** The optional methods that no law is about. A monitor has those that its theory has. */
+const UNWATCHED = ['checkModel', 'takesIte', 'release', 'provideBounds', 'decide', 'wantsRestart', 'noteClause'] as const;
+
 /** Stands between a theory and its host, and throws a `LawError` at the very call that breaks the contract. */
 export class Monitor implements Theory<Token> {
   readonly theory: Theory;
@@ -59,6 +62,8 @@ export class Monitor implements Theory<Token> {
   /** The literals that the theory has propagated, and how many of them have been explained at least once. */
   private readonly propagated: Literal[] = [];
   private explainedCount = 0;
+  /** Then its cores may hold the reasons of bounds, which are true but not asserted to it. */
+  private readsBounds = false;
   private readonly newLemmas: Literal[][] = [];
   private readonly vouchedFor = new Set<string>();
 
@@ -69,6 +74,7 @@ export class Monitor implements Theory<Token> {
     private readonly witness: Oversight,
   ) {
     this.theory = expectTheory(name, create(this.watchedHost()));
+    for (const name of UNWATCHED) if (this.theory[name]) Object.assign(this, { [name]: this.theory[name].bind(this.theory) });
   }
 
   claim(atom: Term, literal: Literal): boolean {
@@ -162,19 +168,7 @@ export class Monitor implements Theory<Token> {
 
   private watchedHost(): Host {
     const { host } = this;
-    return {
-      terms: host.terms,
-      get budget() {
-        return host.budget;
-      },
-      literalOf: host.literalOf.bind(host),
-      formulaOf: host.formulaOf.bind(host),
-      watch: host.watch.bind(host),
-      truthOf: host.truthOf.bind(host),
-      isNeeded: host.isNeeded.bind(host),
-      suggestPhase: host.suggestPhase.bind(host),
-      valueOf: host.valueOf.bind(host),
-      giveUp: host.giveUp.bind(host),
+    const watched: Partial<Host> = {
       propagate: (literal) => {
         if (host.truthOf(literal) === undefined) this.propagated.push(literal);
         host.propagate(literal);
@@ -183,7 +177,17 @@ export class Monitor implements Theory<Token> {
         host.addLemma(clause, options);
         this.newLemmas.push([...clause]);
       },
+      watchBounds: (term, onChange) => {
+        this.readsBounds = true;
+        return host.watchBounds(term, onChange);
+      },
     };
+    return new Proxy(host, {
+      get(_, name: keyof Host) {
+        const member = watched[name] ?? host[name];
+        return typeof member === 'function' ? member.bind(host) : member;
+      },
+    });
   }
 
   /** Checks what a call returned, and what it has told the host. */
@@ -199,7 +203,7 @@ export class Monitor implements Theory<Token> {
     }
     while (this.explainedCount < this.propagated.length) this.explain(this.propagated[this.explainedCount++]);
     if (core === undefined) return undefined;
-    const strangers = this.expectLiterals(call, core).filter((literal) => !this.assertedSet.has(literal));
+    const strangers = this.expectLiterals(call, core).filter((literal) => !this.assertedSet.has(literal) && !(this.readsBounds && this.host.truthOf(literal)));
     if (strangers.length > 0) {
       this.fail('cores are subsets', `${call()} returned a core with ${this.show(strangers)}, which is not asserted`);
     }

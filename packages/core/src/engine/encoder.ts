@@ -14,7 +14,13 @@ export interface Audience {
   announceTerm(term: Term): void;
   /** Returns whether a theory claimed the atom. */
   announceAtom(atom: Term, literal: Literal): boolean;
+  /** A clause that comes from the assertions. */
+  announceClause(clause: readonly Literal[]): void;
+  takesIte(term: Term): boolean;
 }
+
+/** Makes the formula that a bare literal stands for. */
+export type Describer = (literal: Literal) => Term;
 
 /** An unshared tree of `ite`s gets one equality per leaf, down to this depth: its clauses are as long as its paths. */
 const ITE_TREE_DEPTH = 8;
@@ -35,7 +41,7 @@ export class Encoder {
   hasQuantifiers = false;
 
   private readonly literals = new TermMap<Literal>();
-  private readonly formulaByVariable: Term[] = [];
+  private readonly formulaByVariable: (Term | Describer)[] = [];
   private readonly neededByLiteral: boolean[] = [];
   private readonly registered = new TermMap<true>();
   private readonly claimedDistincts = new Set<Term>();
@@ -72,15 +78,28 @@ export class Encoder {
   }
 
   formulaOf(literal: Literal): Term {
-    const formula = this.formulaByVariable[variableOf(literal)];
+    const meaning = this.formulaByVariable[variableOf(literal)];
+    const formula = typeof meaning === 'function' ? meaning(literal & ~1) : meaning;
     return isNegated(literal) ? this.terms.not(formula) : formula;
+  }
+
+  /** The atom or connective of a variable; undefined for a bare one. */
+  formulaAt(variable: number): Term | undefined {
+    const meaning = this.formulaByVariable[variable];
+    return typeof meaning === 'function' ? undefined : meaning;
+  }
+
+  /** A literal that counts as needed, and that no formula leads to. */
+  bareLiteral(meaning: Term | Describer): Literal {
+    const literal = this.newLiteral(meaning);
+    this.neededByLiteral[literal] = this.neededByLiteral[negate(literal)] = true;
+    return literal;
   }
 
   /** A new literal that is equivalent to the formula's own. */
   proxyOf(formula: Term): Literal {
     const original = this.literalOf(formula);
-    const proxy = this.newLiteral(formula);
-    this.neededByLiteral[proxy] = this.neededByLiteral[negate(proxy)] = true;
+    const proxy = this.bareLiteral(() => formula);
     this.addDefinition([negate(proxy), original]);
     this.addDefinition([proxy, negate(original)]);
     return proxy;
@@ -95,7 +114,7 @@ export class Encoder {
     if (this.neededByLiteral[literal]) return;
     this.neededByLiteral[literal] = true;
     this.neededCount++;
-    const formula = this.formulaByVariable[variableOf(literal)];
+    const formula = this.formulaAt(variableOf(literal))!;
     if (isConnective(formula) || formula.operator === DISTINCT) this.undefinedLiterals.push(literal);
   }
 
@@ -112,6 +131,7 @@ export class Encoder {
       this.observer?.asserted?.(clause, assertion);
       this.sat.addGoal(clause);
       this.addClause(clause);
+      this.audience.announceClause(clause);
     };
     const isConjunction =
       assertion.operator === AND || (assertion.operator === NOT && assertion.args[0].operator === OR);
@@ -141,7 +161,7 @@ export class Encoder {
     const { newAtoms, undefinedLiterals } = this;
     while (this.hasWork) {
       const next = undefinedLiterals.at(this.nextUndefined);
-      const mustWait = next === undefined || this.formulaByVariable[variableOf(next)].operator === DISTINCT;
+      const mustWait = next === undefined || this.formulaAt(variableOf(next))!.operator === DISTINCT;
       if (mustWait && this.distinctRow === 0 && this.nextAtom < newAtoms.length)
         this.announce(newAtoms[this.nextAtom++]);
       else this.define(next!);
@@ -150,8 +170,8 @@ export class Encoder {
     newAtoms.length = undefinedLiterals.length = this.nextAtom = this.nextUndefined = 0;
   }
 
-  private newLiteral(formula: Term): Literal {
-    this.formulaByVariable.push(formula);
+  private newLiteral(meaning: Term | Describer): Literal {
+    this.formulaByVariable.push(meaning);
     this.neededByLiteral.push(false, false);
     return literalOf(this.sat.newVariable());
   }
@@ -159,11 +179,12 @@ export class Encoder {
   private addDefinition(clause: readonly Literal[]): void {
     this.observer?.defined?.(clause);
     this.addClause(clause);
+    this.audience.announceClause(clause);
   }
 
   /** Works on the first of the undefined literals, and moves on if that completes it. */
   private define(literal: Literal): void {
-    const formula = this.formulaByVariable[variableOf(literal)];
+    const formula = this.formulaAt(variableOf(literal))!;
     const emit = (clause: Literal[]): void => {
       this.sat.addGoal(clause, literal);
       clause.push(negate(literal));
@@ -206,7 +227,7 @@ export class Encoder {
       this.hasQuantifiers = true;
     } else {
       for (const arg of atom.args)
-        if (!this.registered.has(arg)) walk(arg, this.isRegistered, this.register, innerTerms);
+        if (!this.registered.has(arg)) walk(arg, this.isRegistered, this.register, this.innerTerms);
     }
     this.announced.push(atom);
     const isClaimed = this.audience.announceAtom(atom, this.literals.get(atom)!);
@@ -220,7 +241,13 @@ export class Encoder {
     if (term.sort === BOOL) return this.needBothWays(this.literalOf(term));
     this.announced.push(term);
     this.audience.announceTerm(term);
-    if (term.operator === ITE) this.defineIte(term, term, []);
+    if (term.operator === ITE && !this.audience.takesIte(term)) this.defineIte(term, term, []);
+  };
+
+  /** Formulas and binders are leaves to the theories, and so are the `ite`s that none of them takes. */
+  private readonly innerTerms = (term: Term): readonly Term[] => {
+    const isLeaf = term.sort === BOOL || (term.operator === ITE && !this.audience.takesIte(term));
+    return isLeaf ? [] : term.args;
   };
 
   /** Says that `root` equals `branch`, unless one of the `escapes` holds. */
@@ -236,9 +263,4 @@ export class Encoder {
       this.addDefinition(clause);
     }
   }
-}
-
-/** Formulas and `ite`s are leaves to the theories. */
-function innerTerms(term: Term): readonly Term[] {
-  return term.sort === BOOL || term.operator === ITE ? [] : term.args;
 }

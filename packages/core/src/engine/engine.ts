@@ -1,4 +1,4 @@
-import { type Driver, type Literal, SatSolver, negate, variableOf } from '@dpllt/sat';
+import { type Assumption, type Driver, type Literal, SatSolver, negate, variableOf } from '@dpllt/sat';
 import { type Budget, Interrupt } from '../budget.js';
 import { checkSolutions } from '../debug/solutions.js';
 import type { Model } from '../model/model.js';
@@ -17,11 +17,23 @@ import { Seat } from './seat.js';
 
 type Clause = readonly Literal[];
 
+/** A check, as the theories may ask about it. */
+export interface Question {
+  readonly formulas: () => readonly Term[];
+  readonly assumptions: () => readonly Literal[];
+  readonly wantsCore: boolean;
+}
+
+const NO_QUESTION: Question = { formulas: () => [], assumptions: () => [], wantsCore: false };
+
 /** A set of seats is a bit mask, and one seat is the engine's own. */
 const MAX_THEORIES = 30;
 
 /** A final check may add lemmas that are already true, but not for ever. */
 const MAX_IDLE_FINAL_CHECKS = 100;
+
+/** The methods that an `Interrupt` may cut short. */
+const REPEATABLE = ['check', 'finalCheck', 'checkModel', 'decide'];
 
 const COMBINATION = { name: 'combination', create: (host: Host): Theory => new Combination(host) };
 
@@ -40,7 +52,14 @@ export class Engine implements Driver, Audience {
   /** False once an exception has left a theory halfway through a call that cannot be repeated. */
   isIntact = true;
 
+  /** What the running check is about. */
+  question: Question = NO_QUESTION;
+
   private readonly seats: Seat[];
+  /** The seats that hear of every clause and literal, and the one that steers the search, if there is one. */
+  private listeners = 0;
+  private pilot: Seat | undefined = undefined;
+  private checkedModel: Model | undefined = undefined;
   private readonly roster: Roster<Seat>;
   /** By variable: the seats that claimed it; the seat that propagated it; a suggested literal, or -1. */
   private readonly claimants: number[] = [];
@@ -76,6 +95,8 @@ export class Engine implements Driver, Audience {
       for (const seat of this.seats) {
         this.enter(seat, 'create');
         seat.open(strategy.debug);
+        if (seat.theory.noteClause) this.listeners |= seat.bit;
+        if (seat.theory.decide || seat.theory.wantsRestart) this.pilot ??= seat;
       }
     });
   }
@@ -85,15 +106,22 @@ export class Engine implements Driver, Audience {
     this.guarded(() => this.encoder.flush(this.budget));
   }
 
-  /** Goes on with the search that `sat.start` began. After an `Interrupt`, call it again. */
-  search(): 'sat' | 'unsat' {
+  /** Goes on with the search that `sat.start` began. After an `Interrupt`, call it again. It stops if
+   * `shouldStop` says so, which is asked about every millisecond. */
+  search(shouldStop: () => boolean): 'sat' | 'unsat' | 'stopped' {
     return this.guarded(() => {
       for (;;) {
         const status = this.sat.search(() => true);
         if (status !== 'paused') return status;
+        if (shouldStop()) return 'stopped';
         this.budget.poll();
       }
     });
+  }
+
+  start(assumptions: readonly Assumption[]): void {
+    this.guarded(() => this.sat.start(assumptions));
+    for (const seat of this.seats) seat.isChecked = false;
   }
 
   /** Makes a guard false for good. */
@@ -101,14 +129,14 @@ export class Engine implements Driver, Audience {
     this.guarded(() => this.sat.addClause([negate(this.encoder.literalOf(guard))]));
   }
 
-  /** Goes back to level 0, where assertions can be added. */
-  rewind(): void {
-    this.guarded(() => this.sat.cancel());
+  /** Takes back the decisions, and the assumptions above a level. */
+  rewind(level = 0): void {
+    this.guarded(() => this.sat.cancel(level));
   }
 
   /** After 'sat'. */
   model(): Model {
-    const model = this.candidate!.toModel(this.encoder.announced);
+    const model = this.checkedModel ?? this.candidate!.toModel(this.encoder.announced);
     checkSolutions(this.seats, model, (term) => this.candidate!.valueOf(term));
     return model;
   }
@@ -139,7 +167,8 @@ export class Engine implements Driver, Audience {
     while (this.head < end) {
       const literal = sat.trail[this.head++];
       const variable = variableOf(literal);
-      for (let rest = variable < claimants.length ? claimants[variable] : 0; rest !== 0; rest &= rest - 1) {
+      const hearers = this.listeners | (variable < claimants.length ? claimants[variable] : 0);
+      for (let rest = hearers; rest !== 0; rest &= rest - 1) {
         const seat = seats[31 - Math.clz32(rest & -rest)];
         seat.isChecked = false;
         const conflict = this.conclude(seat, this.enter(seat, 'assert').assert(literal));
@@ -162,21 +191,27 @@ export class Engine implements Driver, Audience {
 
   finalCheck(): boolean | Clause {
     this.counts.finalChecks++;
-    this.doubt = this.candidate = undefined;
+    this.doubt = this.candidate = this.checkedModel = undefined;
+    const progress = this.progress();
     let idler: Seat | undefined;
-    for (const seat of this.roster.order) {
-      this.candidate ??= new Candidate(this.roster, (formula) => this.truthOf(formula));
-      if (!seat.theory.finalCheck) continue;
-      const [progress, lemmaCount] = [this.progress(), this.lemmaCount];
-      seat.isChecked = false;
-      const conflict = this.conclude(seat, this.enter(seat, 'finalCheck').finalCheck!());
-      if (conflict || this.progress() > progress) {
-        this.idleFinalChecks = 0;
-        return conflict ?? false;
+    const model = (): Model => (this.checkedModel ??= this.candidate!.toModel(this.encoder.announced));
+    for (const method of ['finalCheck', 'checkModel'] as const) {
+      for (const seat of this.roster.order) {
+        this.candidate ??= new Candidate(this.roster, (formula) => this.truthOf(formula));
+        if (!seat.theory[method]) continue;
+        const { lemmaCount } = this;
+        const theory = this.enter(seat, method);
+        seat.isChecked = false;
+        const conflict = this.conclude(seat, method === 'finalCheck' ? theory.finalCheck!() : theory.checkModel!(model));
+        if (conflict || this.progress() > progress) {
+          this.idleFinalChecks = 0;
+          return conflict ?? false;
+        }
+        if (this.lemmaCount > lemmaCount) idler ??= seat;
+        // A final check may change its theory's values.
+        if (method === 'finalCheck' && this.candidate.hasRead(seat)) this.candidate = undefined;
       }
-      if (this.lemmaCount > lemmaCount) idler ??= seat;
-      // A final check may change its theory's values.
-      if (this.candidate.hasRead(seat)) this.candidate = undefined;
+      if (idler || this.doubt !== undefined) break;
     }
     this.idleFinalChecks = idler ? this.idleFinalChecks + 1 : 0;
     if (this.idleFinalChecks < MAX_IDLE_FINAL_CHECKS) return !idler;
@@ -222,6 +257,31 @@ export class Engine implements Driver, Audience {
     return preferred;
   }
 
+  decide(depth: number): Literal | 'again' | undefined {
+    const { pilot } = this;
+    if (!pilot?.theory.decide) return undefined;
+    const [progress, lemmaCount] = [this.progress(), this.lemmaCount];
+    const wish = this.enter(pilot, 'decide').decide!(depth);
+    this.callee = undefined;
+    const hasActed = this.progress() > progress || this.lemmaCount > lemmaCount || this.contradiction !== undefined;
+    if (wish === 'again' || hasActed) {
+      pilot.isChecked = false;
+      return 'again';
+    }
+    if (wish === undefined) return undefined;
+    if (this.sat.value(wish) !== 0) throw new PluginError(pilot.name, `decide() returned ${wish}, not an open literal`);
+    this.sat.freeze(variableOf(wish));
+    return wish;
+  }
+
+  wantsRestart(isDue: boolean): boolean {
+    const { pilot } = this;
+    if (!pilot?.theory.wantsRestart) return isDue;
+    const answer = this.enter(pilot, 'wantsRestart').wantsRestart!(isDue);
+    this.callee = undefined;
+    return answer;
+  }
+
   // What the encoder calls.
 
   announceTerm(term: Term): void {
@@ -236,6 +296,7 @@ export class Engine implements Driver, Audience {
   announceAtom(atom: Term, literal: Literal): boolean {
     let isClaimed = false;
     for (const seat of this.seats) {
+      seat.isChecked = false;
       if (!this.enter(seat, 'claim').claim(atom, literal)) continue;
       this.subscribe(seat, literal);
       isClaimed = true;
@@ -244,7 +305,29 @@ export class Engine implements Driver, Audience {
     return isClaimed;
   }
 
+  announceClause(clause: readonly Literal[]): void {
+    if (this.listeners === 0) return;
+    // A theory's call to `watch` brings clauses too, and that call goes on afterwards.
+    const { callee, method } = this;
+    for (const seat of this.seats) if (seat.bit & this.listeners) this.enter(seat, 'noteClause').noteClause!(clause);
+    this.callee = callee;
+    this.method = method;
+  }
+
+  takesIte(term: Term): boolean {
+    const owner = this.ownerOf(term.sort);
+    const answer = owner !== undefined && this.enter(owner, 'takesIte').takesIte?.(term) === true;
+    this.callee = undefined;
+    return answer;
+  }
+
   // What the seats call.
+
+  addDefinition(seat: Seat, clause: Clause): void {
+    this.openLemmaCount++;
+    this.observer?.theoryClause?.(clause, seat.name, 'lemma');
+    this.sat.addClause(clause);
+  }
 
   subscribe(seat: Seat, literal: Literal): void {
     this.claimants[this.track(literal)] |= seat.bit;
@@ -323,7 +406,7 @@ export class Engine implements Driver, Audience {
       return work();
     } catch (error) {
       const { callee, method } = this;
-      const isRepeatable = !callee || method === 'check' || method === 'finalCheck';
+      const isRepeatable = !callee || REPEATABLE.includes(method);
       if (!(error instanceof Interrupt && isRepeatable)) this.isIntact = false;
       throw callee ? callee.blame(error, method) : error;
     } finally {

@@ -68,6 +68,15 @@ export class Seat implements Host {
     return proxy;
   }
 
+  newLiteral(describe: (literal: Literal) => Term): Literal {
+    return this.engine.encoder.bareLiteral(describe);
+  }
+
+  addDefinition(clause: readonly Literal[]): void {
+    for (let i = 0; i < clause.length; i++) this.checked(clause[i]);
+    this.engine.addDefinition(this, clause);
+  }
+
   truthOf(literal: Literal): boolean | undefined {
     const value = this.engine.sat.value(literal);
     return value === 0 ? undefined : value > 0;
@@ -111,6 +120,22 @@ export class Seat implements Host {
         throw this.blame(error, 'onChange');
       }
     });
+  }
+
+  assertions(): readonly Term[] {
+    return this.engine.question.formulas();
+  }
+
+  assumptions(): readonly Literal[] {
+    return this.engine.question.assumptions();
+  }
+
+  wantsCore(): boolean {
+    return this.engine.question.wantsCore;
+  }
+
+  simplify(term: Term): Term {
+    return this.engine.setting.simplify(term);
   }
 
   subsolver(): Subsolver {

@@ -2,7 +2,8 @@ import type { Budget, Task } from '../budget.js';
 import { EXISTS, type Operator } from '../terms/operator.js';
 import type { Term } from '../terms/term.js';
 import { walk, walking } from '../terms/traverse.js';
-import { type Value, valueKey } from '../terms/value.js';
+import { type Value, sameValue, valueKey } from '../terms/value.js';
+import { ForkableMap } from './forkable-map.js';
 
 export interface TableRow {
   readonly args: readonly Value[];
@@ -24,9 +25,9 @@ export class Undetermined extends Error {
  * sort's default value. It does not depend on the solver that found it, and evaluates terms of any store.
  */
 export class Model {
-  private readonly constants = new Map<Operator, Value>();
-  private readonly tables = new Map<Operator, Map<unknown, TableRow>>();
-  private readonly definitions = new Map<Operator, Term>();
+  private constants = new ForkableMap<Operator, Value>();
+  private definitions = new ForkableMap<Operator, Term>();
+  private tables = new Map<Operator, Map<unknown, TableRow>>();
   private readonly known = new Map<Term, Value>();
 
   /** Decides a quantified formula under this model. */
@@ -35,7 +36,7 @@ export class Model {
   /** While the model is built: gives `operator` a value at `args`, unless it has one. */
   set(operator: Operator, args: readonly Value[], value: Value): void {
     if (args.length === 0) {
-      if (!this.constants.has(operator)) this.constants.set(operator, value);
+      if (this.constants.get(operator) === undefined) this.constants.set(operator, value);
       return;
     }
     if (!this.tables.has(operator)) this.tables.set(operator, new Map());
@@ -45,8 +46,34 @@ export class Model {
   }
 
   /** While the model is built: an eliminated unknown has the value of its definition. */
-  define(unknown: Term, definition: Term): void {
+  define(unknown: Term, definition: Term | undefined): void {
     this.definitions.set(unknown.operator, definition);
+  }
+
+  /** A copy that costs little. The tables are shared, so call `clearTables` before changing one. */
+  fork(): Model {
+    const copy = new Model();
+    copy.constants = this.constants.fork();
+    copy.definitions = this.definitions.fork();
+    copy.tables = this.tables;
+    return copy;
+  }
+
+  clearTables(): void {
+    this.tables = new Map();
+  }
+
+  /** Gives a constant a value in place of the one it had, and returns whether they differ. */
+  update(constant: Operator, value: Value): boolean {
+    const before = this.constants.get(constant);
+    if (before !== undefined && sameValue(before, value)) return false;
+    this.constants.set(constant, value);
+    return true;
+  }
+
+  /** Drops one term's cached value, and returns whether it had one. */
+  forgetTerm(term: Term): boolean {
+    return this.known.delete(term);
   }
 
   /** Drops the values that `evaluate` has cached. */

@@ -1,5 +1,6 @@
 import { Budget, Interrupt, type Limits, type Task, finish } from '../budget.js';
 import { type Model, Undetermined } from '../model/model.js';
+import { Rewriter } from '../simplify/rewriter.js';
 import { BOOL, SortError } from '../terms/sort.js';
 import { TermStore } from '../terms/store.js';
 import { TermMap } from '../terms/term-map.js';
@@ -27,7 +28,8 @@ export class Session<Label = unknown> {
   private readonly scopes: number[] = [];
   private deadTerms = 0;
   private workspace: Workspace<Label> | undefined = undefined;
-  private readonly habits = { mustBeGeneral: false, mayCommit: true };
+  private readonly habits = { outgrown: new Set<string>(), mayCommit: true };
+  private rewriter: Rewriter | undefined = undefined;
   private inUse: readonly Plugin[];
   private accepted = new TermMap<true>();
   private readonly pastCounts: Record<string, number> = {};
@@ -59,6 +61,18 @@ export class Session<Label = unknown> {
 
   get language(): Language {
     return (this.cachedLanguage ??= new Language(this.inUse));
+  }
+
+  /** An equivalent term by the rewrite rules, unless simplification is off. */
+  simplify(term: Term): Term {
+    if (this.options.simplify === false) return term;
+    return (this.rewriter ??= new Rewriter(this.terms, this.inUse)).rewrite(term);
+  }
+
+  /** Has the next check choose its solvers anew. */
+  startAfresh(): void {
+    this.habits.outgrown.clear();
+    this.discardWorkspace();
   }
 
   /** The number of open scopes. */
@@ -148,12 +162,13 @@ export class Session<Label = unknown> {
       } catch (error) {
         if (error instanceof Interrupt || error instanceof Undetermined)
           return { status: 'unknown', reason: error.message };
-        if (!(error instanceof Outgrown) || habits.mustBeGeneral) {
+        const { special } = workspace;
+        if (!(error instanceof Outgrown) || special === undefined || habits.outgrown.has(special)) {
           this.discardWorkspace();
           throw error;
         }
         // If the problem has grown since the choice, a second choice may still find a special solver.
-        habits.mustBeGeneral = !workspace.hasSearched;
+        if (!workspace.hasSearched) habits.outgrown.add(special);
       }
       this.discardWorkspace();
     }
@@ -184,7 +199,7 @@ export class Session<Label = unknown> {
 
   private discardWorkspace(): void {
     const { workspace } = this;
-    this.workspace = undefined;
+    this.workspace = this.rewriter = undefined;
     try {
       addCounts(this.pastCounts, workspace?.statistics() ?? []);
     } catch {

@@ -10,6 +10,8 @@ import type { Subsolver } from '../theory/subsolver.js';
 /** How to search: which theories run, in the order of their final checks, and how the SAT core is set. */
 export interface Strategy {
   readonly theories: readonly Pick<Plugin, 'name' | 'create' | 'sorts' | 'operators' | 'ownsUninterpretedSorts'>[];
+  /** Set if a theory in it may be `Outgrown`. */
+  readonly special?: string;
   readonly sat?: Partial<SatOptions>;
   /** Set to have every theory's calls checked against the contract. */
   readonly debug?: {
@@ -22,14 +24,12 @@ export interface SessionOptions {
   /** They bring the language and its simplification. */
   readonly plugins: readonly Plugin[];
   /**
-   * Chooses from the simplified formulas; without it, the plugins' own theories run. Once a theory has been
-   * `Outgrown`, `mustBeGeneral` is true.
+   * Chooses from the simplified formulas; without it, the plugins' own theories run. It must not choose a special
+   * strategy that has been outgrown.
    */
-  readonly chooseStrategy?: (formulas: readonly Term[], mustBeGeneral: boolean, plugins: readonly Plugin[]) => Strategy;
+  readonly chooseStrategy?: (formulas: readonly Term[], outgrown: ReadonlySet<string>, plugins: readonly Plugin[]) => Strategy;
   /** False hands the assertions to the search as they are, which a certificate needs. */
   readonly simplify?: boolean;
-  /** Never eliminate a Boolean constant: a theory may give it a meaning. */
-  readonly keepPropositions?: boolean;
   readonly observer?: SearchObserver;
   /** Lets models evaluate quantified formulas. */
   readonly decideQuantified?: (formula: Term, model: Model, budget?: Budget) => boolean | undefined;
@@ -42,4 +42,5 @@ export interface Setting {
   readonly terms: TermStore;
   readonly plugins: readonly Plugin[];
   spawn(): Subsolver;
+  simplify(term: Term): Term;
 }

@@ -38,6 +38,8 @@ const TOLERATED_DEAD_VARIABLES = 64;
 export class Workspace<Label> {
   /** Whether a check has run to its search here before. */
   hasSearched = false;
+  /** The name of its strategy, if that can be outgrown. */
+  special: string | undefined = undefined;
 
   private readonly preprocessor: Preprocessor | undefined;
   private engine: Engine | undefined = undefined;
@@ -53,10 +55,10 @@ export class Workspace<Label> {
   constructor(
     private readonly setting: Setting,
     private readonly options: SessionOptions,
-    private readonly habits: { readonly mustBeGeneral: boolean; readonly mayCommit: boolean },
+    private readonly habits: { readonly outgrown: ReadonlySet<string>; readonly mayCommit: boolean },
   ) {
     if (options.simplify === false) return;
-    this.preprocessor = new Preprocessor(setting, options.keepPropositions ?? false);
+    this.preprocessor = new Preprocessor(setting);
   }
 
   /** False after an exception that left work half done. */
@@ -100,8 +102,14 @@ export class Workspace<Label> {
     const assumed = yield* this.simplifyEach(assumptions, budget);
     if (!this.engine) yield* offerPause(budget);
     const engine = (this.engine ??= this.createEngine(assumed, budget));
-    const { encoder, sat } = engine;
+    const { encoder } = engine;
     engine.budget = budget;
+    let everything: Literal[] = [];
+    engine.question = {
+      formulas: () => this.formulas().concat(assumed),
+      assumptions: () => everything,
+      wantsCore: assumed.length > 0 || this.layers.some(({ labelled }) => labelled.length > 0),
+    };
     engine.rewind();
     for (const guard of this.retired.splice(0)) engine.retire(guard);
     for (const layer of newLayers) yield* this.encode(layer, engine);
@@ -111,8 +119,16 @@ export class Workspace<Label> {
     yield* resuming(budget, () => engine.flush());
     this.isPreparing = false;
 
-    sat.start(guards.concat(literals));
-    const status = yield* resuming(budget, () => engine.search());
+    everything = guards.concat(literals);
+    engine.start(everything);
+    const originals = (): Term[] => assertions.map(({ formula }) => formula).concat(assumptions);
+    const guesses = this.preprocessor?.guesses;
+    let status;
+    while ((status = yield* resuming(budget, () => engine.search(() => guesses?.advance() === true))) === 'stopped') {
+      const model = guesses!.take();
+      if ((yield* model.violated(originals(), budget)).length === 0) return { status: 'sat', model };
+    }
+    guesses?.clear();
     this.hasSearched = true;
     const outcome =
       status === 'unsat'
@@ -154,7 +170,8 @@ export class Workspace<Label> {
   private createEngine(assumed: readonly Term[], budget: Budget): Engine {
     const { chooseStrategy, observer } = this.options;
     const { plugins } = this.setting;
-    const strategy = chooseStrategy?.(this.formulas().concat(assumed), this.habits.mustBeGeneral, plugins);
+    const strategy = chooseStrategy?.(this.formulas().concat(assumed), this.habits.outgrown, plugins);
+    this.special = strategy?.special;
     return new Engine(this.setting, strategy ?? { theories: plugins }, budget, observer);
   }
 

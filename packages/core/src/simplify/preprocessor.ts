@@ -9,6 +9,7 @@ import { walk } from '../terms/traverse.js';
 import { type Batch, type Plugin, ownsSort } from '../theory/plugin.js';
 import { breakCycles } from './acyclic.js';
 import { conjunctsOf } from './connectives.js';
+import { Guesses } from './guesses.js';
 import { Rewriter } from './rewriter.js';
 
 /** Each round of elimination walks the whole batch, and later rounds find little. */
@@ -20,9 +21,12 @@ export class Preprocessor {
   readonly definitions = new Map<Term, Term>();
   /** A pass has kept only satisfiability: nothing may be added to the problem. */
   isCommitted = false;
+  readonly guesses = new Guesses();
 
   private readonly terms: TermStore;
   private readonly plugins: readonly Plugin[];
+  /** A theory may give a Boolean constant a meaning. */
+  private readonly keepPropositions: boolean;
   private readonly eliminated: Term[] = [];
   private readonly rewriter: Rewriter;
   /** The terms in formulas that have been handed out, and those formulas that have not been looked through yet. */
@@ -32,11 +36,11 @@ export class Preprocessor {
 
   constructor(
     private readonly setting: Setting,
-    private readonly keepPropositions: boolean,
   ) {
     const { terms, plugins } = setting;
     this.terms = terms;
     this.plugins = plugins;
+    this.keepPropositions = !plugins.every(({ isTransparent }) => isTransparent);
     this.rewriter = new Rewriter(terms, plugins, this.definitions);
     this.theorySymbols = new Set(plugins.flatMap((plugin) => plugin.operators ?? []));
   }
@@ -56,6 +60,7 @@ export class Preprocessor {
       assertions: yield* this.rewriteAndEliminate(formulas, budget),
       isWhole,
       subsolver: () => this.setting.spawn(),
+      offer: (guess) => this.guesses.add(guess, this.definitions),
       isFree: (term) => this.isFree(term),
       commit: () => (this.isCommitted = true),
       define: (unknown, definition) => {

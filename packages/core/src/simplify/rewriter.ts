@@ -3,18 +3,20 @@ import { AND, NOT, OR, Operator } from '../terms/operator.js';
 import type { TermStore } from '../terms/store.js';
 import { TermMap } from '../terms/term-map.js';
 import type { Term } from '../terms/term.js';
-import type { Plugin } from '../theory/plugin.js';
+import { type Plugin, ownsSort } from '../theory/plugin.js';
 import { junction, operandsOf, simplifyCoreTerm } from './connectives.js';
 
 /** A definition is rewritten as the argument of this symbol, since theories normalise the arguments of foreign ones. */
 const DEFINITION = new Operator('definition', { sortOf: ([sort]) => sort });
+
+type Rules = Pick<Plugin, 'rewrite' | 'areApart' | 'sorts'>;
 
 /** Simplifies terms by the core's rules and the plugins', arguments first, and replaces the unknowns that are defined. */
 export class Rewriter {
   private results = new TermMap<Term>();
   /** The terms to which no rule applies. Unlike `results`, this does not depend on the definitions. */
   private readonly normal = new TermMap<true>();
-  private readonly rules: readonly Pick<Plugin, 'rewrite'>[];
+  private readonly rules: readonly Rules[];
   /** The terms in progress. They outlast a pause, as climbing down a deep term again can take a whole time slice. */
   private readonly stack: Term[] = [];
   /** For a term on the stack that a rule has rewritten: the rule's result, which is above it. */
@@ -23,7 +25,7 @@ export class Rewriter {
   /** `definitions` must not be cyclic. Call `forget` after changing them. */
   constructor(
     private readonly terms: TermStore,
-    plugins: readonly Pick<Plugin, 'rewrite'>[],
+    private readonly plugins: readonly Rules[],
     private readonly definitions: ReadonlyMap<Term, Term> = new Map(),
   ) {
     this.rules = plugins.filter((plugin) => plugin.rewrite);
@@ -77,6 +79,11 @@ export class Rewriter {
     return results.get(root)!;
   }
 
+  private readonly areApart = (a: Term, b: Term): boolean => {
+    if (a.value !== undefined && b.value !== undefined) return a !== b;
+    return this.plugins.some((plugin) => plugin.areApart && ownsSort(plugin, a.sort) && plugin.areApart(a, b));
+  };
+
   /** Only a term that nothing else uses is merged into its parent, so that sharing survives. */
   private readonly isPrivate = (term: Term): boolean => term.parentCount <= 1 && !this.results.has(term);
 
@@ -103,7 +110,7 @@ export class Rewriter {
     if (operator === NOT || operator === AND || operator === OR || args.length === 0) return undefined;
     let next = simplifyCoreTerm(term, this.terms);
     for (let i = 0; i < this.rules.length && (!next || next === term); i++)
-      next = this.rules[i].rewrite!(term, this.terms);
+      next = this.rules[i].rewrite!(term, this.terms, this.areApart);
     if (next && next !== term) return this.terms.adopt(next);
     this.normal.set(term, true);
     return undefined;

@@ -1,4 +1,6 @@
+import type { SatOptions } from '@dpllt/sat';
 import type { Budget, Task } from '../budget.js';
+import type { Model } from '../model/model.js';
 import { Operator } from '../terms/operator.js';
 import { Sort, SortFamily } from '../terms/sort.js';
 import type { TermStore } from '../terms/store.js';
@@ -21,6 +23,15 @@ export interface Plugin extends Syntax, Justification {
   /** Its theory reads the values of all others, as quantifiers do, so it comes after them. */
   readonly isLast?: boolean;
 
+  /**
+   * Its symbols mean just what their `evaluate` says, and it gives no meaning to any others. If all plugins say so, the
+   * solver may eliminate Boolean constants, and answer a check with the last model if that still fits.
+   */
+  readonly isTransparent?: boolean;
+
+  /** Settings of the SAT core for problems in which its sorts occur. */
+  readonly sat?: Partial<SatOptions>;
+
   /** Why a well-sorted application of one of this plugin's symbols is beyond it, if it is: a product of unknowns, say. */
   refuse?(term: Term): string | undefined;
 
@@ -28,7 +39,10 @@ export interface Plugin extends Syntax, Justification {
    * A simpler term with the same meaning, or undefined. It is asked about every application, arguments first, and
    * again about its own results, so it must come to an end.
    */
-  rewrite?(term: Term, terms: TermStore): Term | undefined;
+  rewrite?(term: Term, terms: TermStore, areApart: (a: Term, b: Term) => boolean): Term | undefined;
+
+  /** Whether two simplified terms of one of its sorts differ in every model, as x + 1 and x + 2 do. It may miss some. */
+  areApart?(a: Term, b: Term): boolean;
 
   /** An asserted equality as `[unknown, definition]`, for an unknown that `mayEliminate` allows. */
   solve?(equality: Term, mayEliminate: (unknown: Term) => boolean, terms: TermStore): [Term, Term] | undefined;
@@ -51,6 +65,11 @@ export interface Batch {
   /** Whether a term is an unknown that only the assertions constrain, and not a theory's own constant. */
   isFree(term: Term): boolean;
   subsolver(): Subsolver;
+  /**
+   * Offers a search for a model of `assertions` as they are now, such as a local search. It takes turns with the main
+   * search, and should yield about every millisecond. Its model is verified like any other.
+   */
+  offer(guess: Task<Model | undefined>): void;
   /** Declares that the result serves this problem only: if more is asserted later, the solver starts afresh. */
   commit(): void;
   /** Replaces an unknown by a term everywhere, and gives it that term's value in models. Implies `commit`. */

@@ -1,9 +1,11 @@
 import type { Literal } from '@dpllt/sat';
 import type { Budget } from '../budget.js';
+import type { Model } from '../model/model.js';
 import type { Term } from '../terms/term.js';
 import type { TermStore } from '../terms/store.js';
 import type { Value } from '../terms/value.js';
 import type { Bounds } from './bounds.js';
+import type { Steering } from './steering.js';
 import type { Subsolver } from './subsolver.js';
 
 /** Asserted literals that cannot all hold. The smaller it is, the more the search learns from it. */
@@ -12,6 +14,8 @@ export type Core = readonly Literal[];
 /** Values of terms. A `Map` will do. */
 export interface Solution extends Iterable<readonly [Term, Value]> {
   get(term: Term): Value | undefined;
+  /** The terms that are new, or may have another value, since this was last called on a solution of the theory. */
+  takeChanged?(): Iterable<Term>;
 }
 
 /**
@@ -41,7 +45,7 @@ export function onDemand(terms: Iterable<Term>, compute: (term: Term) => Value):
  * through `valueOf`. After a core it backtracks before it asserts again. Push, pop and assumptions need no code here:
  * when enough has been popped, the engine makes a new theory.
  */
-export interface Theory<Token = unknown> {
+export interface Theory<Token = unknown> extends Steering {
   /**
    * Offers an atom, once; `literal` means that it holds, `negate(literal)` that it does not. Return true to have both
    * asserted here. Several theories may claim one atom. Atoms also arrive during search, and backtracking never takes
@@ -83,8 +87,23 @@ export interface Theory<Token = unknown> {
   /** Why a propagated literal holds: literals that imply it and were true before it was propagated. */
   explain?(literal: Literal): readonly Literal[];
 
-  /** For a claimed atom that is about to be decided: `literal` or its negation. Without it, `literal` is decided. */
-  choosePhase?(literal: Literal): Literal;
+  /**
+   * The very last call, once every `finalCheck` is content, and under the same rules. If it does not object, the answer
+   * has the model that `model()` returns, with whatever this call has added to it.
+   */
+  checkModel?(model: () => Model): void;
+
+  /**
+   * For the owner of an `ite`'s sort: whether it takes the term as any other application, with its arguments
+   * registered first, and without the equalities with its branches.
+   */
+  takesIte?(term: Term): boolean;
+
+  /**
+   * The scopes that needed a claimed atom have been popped. If every theory has this method, the search stops deciding
+   * such atoms until a formula or a lemma mentions them again, and `isNeeded` is false for them meanwhile.
+   */
+  release?(literal: Literal): void;
 
   /** For the owner of a sort of numbers: serves `Host.watchBounds`. It calls `onChange` from `assert` or `check`. */
   provideBounds?(term: Term, onChange: () => void): Bounds;
@@ -111,6 +130,15 @@ export interface Host {
 
   /** A new literal that is equivalent to any formula, and is asserted to this theory: for a Boolean argument, say. */
   watch(formula: Term): Literal;
+
+  /**
+   * A bare literal, for a gate of a circuit: much cheaper than an atom, and asserted to nobody. Only a trace or a
+   * certificate asks `describe` what it stands for.
+   */
+  newLiteral(describe: (literal: Literal) => Term): Literal;
+
+  /** A cheap `addLemma` for the clauses that define bare literals. It does not make its literals needed. */
+  addDefinition(clause: readonly Literal[]): void;
 
   /** The literal's value in the search, which may be ahead of what has been asserted; undefined if it has none. */
   truthOf(literal: Literal): boolean | undefined;
@@ -144,9 +172,21 @@ export interface Host {
    * The bounds of an Int or Real term that has been registered. Whenever they get tighter, `onChange` is called, to
    * take note only, and then this theory's `check`.
    */
-  watchBounds?(term: Term, onChange?: () => void): Bounds;
+  watchBounds(term: Term, onChange?: () => void): Bounds;
 
-  subsolver?(): Subsolver;
+  /** The simplified formulas that this check must satisfy, with its assumptions. */
+  assertions(): readonly Term[];
+
+  /** The literals that this check assumes: a guard for each scope and name, and the caller's. A new list for each check. */
+  assumptions(): readonly Literal[];
+
+  /** Whether some of those may end up in an unsat core. If not, an explanation loses nothing by blaming them all. */
+  wantsCore(): boolean;
+
+  /** An equivalent term by the plugins' `rewrite` rules; the term itself where a certificate is being made. */
+  simplify(term: Term): Term;
+
+  subsolver(): Subsolver;
 
   /** From `finalCheck`: the theory cannot tell whether J is satisfiable. Unless another refutes it, the answer is unknown. */
   giveUp(reason: string): void;
