@@ -45,7 +45,7 @@ function importRules(name, files, ...more) {
 }
 
 export default tseslint.config(
-  { ignores: ['**/dist', '.cache'] },
+  { ignores: ['**/dist', '.cache', 'reference'] },
   js.configs.recommended,
   tseslint.configs.recommended,
   { languageOptions: { globals: globals.node } },

@@ -43,7 +43,8 @@ export class Goals {
     if (premise === NO_LITERAL) this.roots.push(goal);
     else this.latest[premise] = goal;
     if (premise === NO_LITERAL && disjuncts.length > this.widest.length) this.widest = disjuncts.slice();
-    if (premise !== NO_LITERAL && this.state.values[premise] > 0) this.progress[PROGRESS_SIZE * this.state.level + TRAIL] = 0;
+    if (premise !== NO_LITERAL && this.state.values[premise] > 0)
+      this.progress[PROGRESS_SIZE * this.state.level + TRAIL] = 0;
   }
 
   /** The new level starts from where the one below has got to. */

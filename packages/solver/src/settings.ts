@@ -42,6 +42,7 @@ export function takeCensus(formulas: readonly Term[]): Census {
   for (const formula of formulas) walk(formula, isSeen, visit);
   const sorts = [...found];
   if (sorts.some(isArraySort)) return { kind: 'arrays', sorts, hasEquality: true };
-  if (!found.has(INT) && !found.has(REAL)) return { kind: hasEquality ? 'equality' : 'propositional', sorts, hasEquality };
+  if (!found.has(INT) && !found.has(REAL))
+    return { kind: hasEquality ? 'equality' : 'propositional', sorts, hasEquality };
   return { kind: hasEquality ? 'combined' : found.has(INT) ? 'integer' : 'real', sorts, hasEquality };
 }

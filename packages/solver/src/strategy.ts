@@ -43,13 +43,14 @@ export function createSession<Label>(settings: SolverSettings = {}): Session<Lab
   const { theories = [], seed = 0, simplify, observer } = settings;
   const plugins = [...new Map([...BUILT_IN, ...theories].map((plugin) => [plugin.name, plugin])).values()];
   plugins.push(QUANTIFIERS);
-  const isSatisfiable = (formulas: readonly Term[], theory: string): boolean =>
-    theories.some(({ name }) => name === theory) && solveAfresh(formulas, theories) === true;
-  const debug = settings.debug ? { isSatisfiable } : undefined;
   return new Session({
     plugins,
     chooseStrategy(formulas, outgrown, inUse) {
       const strategy = chooseStrategy(formulas, outgrown, inUse);
+      const guests = inUse.filter((plugin) => plugin !== QUANTIFIERS && !BUILT_IN.includes(plugin));
+      const isSatisfiable = (literals: readonly Term[], theory: string): boolean =>
+        guests.some(({ name }) => name === theory) && solveAfresh(literals, guests) === true;
+      const debug = settings.debug ? { isSatisfiable } : undefined;
       return { ...strategy, sat: { ...strategy.sat, ...settings.sat, seed }, debug };
     },
     simplify,
@@ -59,10 +60,19 @@ export function createSession<Label>(settings: SolverSettings = {}): Session<Lab
 }
 
 /** The most special solvers that can decide the formulas, among those that have not been outgrown. */
-function chooseStrategy(formulas: readonly Term[], outgrown: ReadonlySet<string>, plugins: readonly Plugin[]): Strategy {
+function chooseStrategy(
+  formulas: readonly Term[],
+  outgrown: ReadonlySet<string>,
+  plugins: readonly Plugin[],
+): Strategy {
   const { kind: general, sorts, hasEquality } = takeCensus(formulas);
   const owners = plugins.filter((plugin) => sorts.some((sort) => ownsSort(plugin, sort)));
-  const strategyOf = (special: string | undefined, kind: ProblemKind, euf: Plugin, arithmetic?: Plugin['create']): Strategy => ({
+  const strategyOf = (
+    special: string | undefined,
+    kind: ProblemKind,
+    euf: Plugin,
+    arithmetic?: Plugin['create'],
+  ): Strategy => ({
     special,
     sat: Object.assign({}, SAT_SETTINGS[kind], ...owners.map(({ sat }) => sat)),
     theories: plugins.flatMap((plugin) => {
@@ -72,13 +82,23 @@ function chooseStrategy(formulas: readonly Term[], outgrown: ReadonlySet<string>
   });
 
   const isBasic = plugins.every((plugin) => plugin === QUANTIFIERS || BUILT_IN.includes(plugin));
-  const equality = isBasic && (general === 'combined' || general === 'arrays') && !outgrown.has('equality') && chooseEqualityAlone(formulas, [INT, REAL]);
+  const equality =
+    isBasic &&
+    (general === 'combined' || general === 'arrays') &&
+    !outgrown.has('equality') &&
+    chooseEqualityAlone(formulas, [INT, REAL]);
   if (equality) return strategyOf('equality', general === 'arrays' ? general : 'equality', equality);
 
   const mayDropEquality = !hasEquality && outgrown.size === 0 && plugins.every(({ isTransparent }) => isTransparent);
   const euf = mayDropEquality ? absentEufPlugin : eufPlugin;
   const difference = !outgrown.has('difference') && chooseDifferenceLogic(formulas);
-  if (difference) return strategyOf('difference', general === 'integer' || general === 'real' ? 'difference' : general, euf, difference);
+  if (difference)
+    return strategyOf(
+      'difference',
+      general === 'integer' || general === 'real' ? 'difference' : general,
+      euf,
+      difference,
+    );
   const simplex = (host: Host): Theory => new IntegerTheory(host, { propagatesBounds: general !== 'real' });
   return strategyOf(mayDropEquality ? 'no equality' : undefined, general, euf, simplex);
 }

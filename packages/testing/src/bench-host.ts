@@ -106,6 +106,10 @@ export class BenchHost implements Host {
     return [];
   }
 
+  isFree(): boolean {
+    return true;
+  }
+
   assumptions(): readonly Literal[] {
     return [];
   }

@@ -24,7 +24,16 @@ export const absentEufPlugin: Plugin = {
     };
     const idle = (): undefined => undefined;
     const claim = (atom: Term): boolean => (register(atom), false);
-    return { register, claim, assert: idle, check: idle, checkpoint: idle, backtrack: idle, release: idle, solution: () => new Map() };
+    return {
+      register,
+      claim,
+      assert: idle,
+      check: idle,
+      checkpoint: idle,
+      backtrack: idle,
+      releaseAtom: idle,
+      solution: () => new Map(),
+    };
   },
 };
 

@@ -52,11 +52,12 @@ interface Token {
 }
 
 /** The optional methods that no law is about. A monitor has those that its theory has. */
-const UNWATCHED = ['checkModel', 'takesIte', 'release', 'provideBounds', 'decide', 'wantsRestart', 'noteClause'] as const;
+const UNWATCHED = ['checkModel', 'takesIte', 'releaseAtom', 'provideBounds'] as const;
 
 /** Stands between a theory and its host, and throws a `LawError` at the very call that breaks the contract. */
 export class Monitor implements Theory<Token> {
   readonly theory: Theory;
+  readonly steering: Theory['steering'];
   private readonly asserted: Literal[] = [];
   private readonly assertedSet = new Set<Literal>();
   /** The literals that the theory has propagated, and how many of them have been explained at least once. */
@@ -74,7 +75,9 @@ export class Monitor implements Theory<Token> {
     private readonly witness: Oversight,
   ) {
     this.theory = expectTheory(name, create(this.watchedHost()));
-    for (const name of UNWATCHED) if (this.theory[name]) Object.assign(this, { [name]: this.theory[name].bind(this.theory) });
+    this.steering = this.theory.steering;
+    for (const name of UNWATCHED)
+      if (this.theory[name]) Object.assign(this, { [name]: this.theory[name].bind(this.theory) });
   }
 
   claim(atom: Term, literal: Literal): boolean {
@@ -168,7 +171,7 @@ export class Monitor implements Theory<Token> {
 
   private watchedHost(): Host {
     const { host } = this;
-    const watched: Partial<Host> = {
+    const watched: Partial<Omit<Host, 'valueOf'>> = {
       propagate: (literal) => {
         if (host.truthOf(literal) === undefined) this.propagated.push(literal);
         host.propagate(literal);
@@ -184,7 +187,7 @@ export class Monitor implements Theory<Token> {
     };
     return new Proxy(host, {
       get(_, name: keyof Host) {
-        const member = watched[name] ?? host[name];
+        const member = Object.hasOwn(watched, name) ? watched[name as keyof typeof watched] : host[name];
         return typeof member === 'function' ? member.bind(host) : member;
       },
     });
@@ -203,7 +206,9 @@ export class Monitor implements Theory<Token> {
     }
     while (this.explainedCount < this.propagated.length) this.explain(this.propagated[this.explainedCount++]);
     if (core === undefined) return undefined;
-    const strangers = this.expectLiterals(call, core).filter((literal) => !this.assertedSet.has(literal) && !(this.readsBounds && this.host.truthOf(literal)));
+    const strangers = this.expectLiterals(call, core).filter(
+      (literal) => !this.assertedSet.has(literal) && !(this.readsBounds && this.host.truthOf(literal)),
+    );
     if (strangers.length > 0) {
       this.fail('cores are subsets', `${call()} returned a core with ${this.show(strangers)}, which is not asserted`);
     }

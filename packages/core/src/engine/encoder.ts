@@ -246,7 +246,8 @@ export class Encoder {
 
   /** Formulas and binders are leaves to the theories, and so are the `ite`s that none of them takes. */
   private readonly innerTerms = (term: Term): readonly Term[] => {
-    const isLeaf = term.sort === BOOL || (term.operator === ITE && !this.audience.takesIte(term));
+    const isLeaf =
+      term.sort === BOOL || term.operator.spec.isBinder || (term.operator === ITE && !this.audience.takesIte(term));
     return isLeaf ? [] : term.args;
   };
 

@@ -49,6 +49,8 @@ export class Engine implements Driver, Audience {
   candidate: Candidate | undefined = undefined;
   /** Why a theory gave up in the latest final check. */
   doubt: string | undefined = undefined;
+  /** The model is a subsolver's, and has nothing to do with the assignment. */
+  isModelForeign = false;
   /** False once an exception has left a theory halfway through a call that cannot be repeated. */
   isIntact = true;
 
@@ -95,8 +97,9 @@ export class Engine implements Driver, Audience {
       for (const seat of this.seats) {
         this.enter(seat, 'create');
         seat.open(strategy.debug);
-        if (seat.theory.noteClause) this.listeners |= seat.bit;
-        if (seat.theory.decide || seat.theory.wantsRestart) this.pilot ??= seat;
+        const { steering } = seat.theory;
+        if (steering?.noteClause) this.listeners |= seat.bit;
+        if (steering?.decide || steering?.wantsRestart) this.pilot ??= seat;
       }
     });
   }
@@ -137,7 +140,7 @@ export class Engine implements Driver, Audience {
   /** After 'sat'. */
   model(): Model {
     const model = this.checkedModel ?? this.candidate!.toModel(this.encoder.announced);
-    checkSolutions(this.seats, model, (term) => this.candidate!.valueOf(term));
+    if (!this.isModelForeign) checkSolutions(this.seats, model, (term) => this.candidate!.valueOf(term));
     return model;
   }
 
@@ -192,9 +195,9 @@ export class Engine implements Driver, Audience {
   finalCheck(): boolean | Clause {
     this.counts.finalChecks++;
     this.doubt = this.candidate = this.checkedModel = undefined;
+    this.isModelForeign = false;
     const progress = this.progress();
     let idler: Seat | undefined;
-    const model = (): Model => (this.checkedModel ??= this.candidate!.toModel(this.encoder.announced));
     for (const method of ['finalCheck', 'checkModel'] as const) {
       for (const seat of this.roster.order) {
         this.candidate ??= new Candidate(this.roster, (formula) => this.truthOf(formula));
@@ -202,7 +205,10 @@ export class Engine implements Driver, Audience {
         const { lemmaCount } = this;
         const theory = this.enter(seat, method);
         seat.isChecked = false;
-        const conflict = this.conclude(seat, method === 'finalCheck' ? theory.finalCheck!() : theory.checkModel!(model));
+        const conflict = this.conclude(
+          seat,
+          method === 'finalCheck' ? theory.finalCheck!() : this.askAboutModel(theory),
+        );
         if (conflict || this.progress() > progress) {
           this.idleFinalChecks = 0;
           return conflict ?? false;
@@ -259,9 +265,9 @@ export class Engine implements Driver, Audience {
 
   decide(depth: number): Literal | 'again' | undefined {
     const { pilot } = this;
-    if (!pilot?.theory.decide) return undefined;
+    if (!pilot?.theory.steering!.decide) return undefined;
     const [progress, lemmaCount] = [this.progress(), this.lemmaCount];
-    const wish = this.enter(pilot, 'decide').decide!(depth);
+    const wish = this.enter(pilot, 'decide').steering!.decide!(depth);
     this.callee = undefined;
     const hasActed = this.progress() > progress || this.lemmaCount > lemmaCount || this.contradiction !== undefined;
     if (wish === 'again' || hasActed) {
@@ -276,8 +282,8 @@ export class Engine implements Driver, Audience {
 
   wantsRestart(isDue: boolean): boolean {
     const { pilot } = this;
-    if (!pilot?.theory.wantsRestart) return isDue;
-    const answer = this.enter(pilot, 'wantsRestart').wantsRestart!(isDue);
+    if (!pilot?.theory.steering!.wantsRestart) return isDue;
+    const answer = this.enter(pilot, 'wantsRestart').steering!.wantsRestart!(isDue);
     this.callee = undefined;
     return answer;
   }
@@ -309,7 +315,8 @@ export class Engine implements Driver, Audience {
     if (this.listeners === 0) return;
     // A theory's call to `watch` brings clauses too, and that call goes on afterwards.
     const { callee, method } = this;
-    for (const seat of this.seats) if (seat.bit & this.listeners) this.enter(seat, 'noteClause').noteClause!(clause);
+    for (const seat of this.seats)
+      if (seat.bit & this.listeners) this.enter(seat, 'noteClause').steering!.noteClause!(clause);
     this.callee = callee;
     this.method = method;
   }
@@ -359,6 +366,13 @@ export class Engine implements Driver, Audience {
     this.suggestions[this.track(literal)] = literal;
     this.sat.setPhase(literal);
     if (isUrgent) this.sat.bump(variableOf(literal));
+  }
+
+  private askAboutModel(theory: Theory): undefined {
+    const other = theory.checkModel!(() => (this.checkedModel ??= this.candidate!.toModel(this.encoder.announced)));
+    if (!other) return;
+    this.checkedModel = other;
+    this.isModelForeign = true;
   }
 
   /** Makes room for the literal's variable, and returns it. */

@@ -2,7 +2,7 @@ import type { Sort } from '../terms/sort.js';
 import { type Plugin, ownsSort } from '../theory/plugin.js';
 
 interface Member {
-  readonly plugin: Pick<Plugin, 'sorts' | 'ownsUninterpretedSorts'>;
+  readonly plugin: Pick<Plugin, 'sorts' | 'ownsSort' | 'ownsUninterpretedSorts'>;
 }
 
 /** Which theory owns each sort, and the order of their final checks. */

@@ -3,6 +3,7 @@ import { type Budget, Interrupt } from '../budget.js';
 import { Monitor, expectTheory } from '../debug/monitor.js';
 import { Rational } from '../numbers/rational.js';
 import type { Strategy } from '../session/strategy.js';
+import type { Operator } from '../terms/operator.js';
 import { BOOL } from '../terms/sort.js';
 import type { TermStore } from '../terms/store.js';
 import { type Term, isConnective } from '../terms/term.js';
@@ -124,6 +125,12 @@ export class Seat implements Host {
 
   assertions(): readonly Term[] {
     return this.engine.question.formulas();
+  }
+
+  isFree(operator: Operator): boolean {
+    return (
+      operator.isUninterpreted && !this.engine.setting.plugins.some(({ operators }) => operators?.includes(operator))
+    );
   }
 
   assumptions(): readonly Literal[] {

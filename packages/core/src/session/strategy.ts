@@ -9,7 +9,10 @@ import type { Subsolver } from '../theory/subsolver.js';
 
 /** How to search: which theories run, in the order of their final checks, and how the SAT core is set. */
 export interface Strategy {
-  readonly theories: readonly Pick<Plugin, 'name' | 'create' | 'sorts' | 'operators' | 'ownsUninterpretedSorts'>[];
+  readonly theories: readonly Pick<
+    Plugin,
+    'name' | 'create' | 'sorts' | 'ownsSort' | 'operators' | 'ownsUninterpretedSorts'
+  >[];
   /** Set if a theory in it may be `Outgrown`. */
   readonly special?: string;
   readonly sat?: Partial<SatOptions>;
@@ -27,7 +30,11 @@ export interface SessionOptions {
    * Chooses from the simplified formulas; without it, the plugins' own theories run. It must not choose a special
    * strategy that has been outgrown.
    */
-  readonly chooseStrategy?: (formulas: readonly Term[], outgrown: ReadonlySet<string>, plugins: readonly Plugin[]) => Strategy;
+  readonly chooseStrategy?: (
+    formulas: readonly Term[],
+    outgrown: ReadonlySet<string>,
+    plugins: readonly Plugin[],
+  ) => Strategy;
   /** False hands the assertions to the search as they are, which a certificate needs. */
   readonly simplify?: boolean;
   readonly observer?: SearchObserver;

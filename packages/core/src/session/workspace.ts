@@ -251,6 +251,7 @@ export class Workspace<Label> {
     } catch (error) {
       if (!(error instanceof Undetermined)) throw error;
     }
+    if (engine.isModelForeign) return undefined;
     model.decide = (formula, self) =>
       engine.truthOf(formula) ?? this.options.decideQuantified?.(formula, self, engine.budget);
     return (yield* model.violated(this.formulas().concat(assumed), engine.budget))[0];

@@ -34,9 +34,7 @@ export class Preprocessor {
   private readonly newlyPublished: Term[] = [];
   private readonly theorySymbols: ReadonlySet<Operator>;
 
-  constructor(
-    private readonly setting: Setting,
-  ) {
+  constructor(private readonly setting: Setting) {
     const { terms, plugins } = setting;
     this.terms = terms;
     this.plugins = plugins;

@@ -9,7 +9,7 @@ import { junction, operandsOf, simplifyCoreTerm } from './connectives.js';
 /** A definition is rewritten as the argument of this symbol, since theories normalise the arguments of foreign ones. */
 const DEFINITION = new Operator('definition', { sortOf: ([sort]) => sort });
 
-type Rules = Pick<Plugin, 'rewrite' | 'areApart' | 'sorts'>;
+type Rules = Pick<Plugin, 'rewrite' | 'areApart' | 'sorts' | 'ownsSort'>;
 
 /** Simplifies terms by the core's rules and the plugins', arguments first, and replaces the unknowns that are defined. */
 export class Rewriter {

@@ -64,7 +64,7 @@ export class TermStore {
       const values = args.map((arg) => arg.value!);
       const value = operator.spec.evaluate!(values, sort);
       // An array's theory reasons about how it was built, so a sort with parameters keeps its applications.
-      if (value !== undefined && !sort.family) return this.value(value, sort);
+      if (value !== undefined && sort.parameters.length === 0) return this.value(value, sort);
     }
     return this.add(new Term(this.size, operator, args, sort, undefined), hash);
   }

@@ -1,6 +1,7 @@
 import type { SatOptions } from '@dpllt/sat';
-import type { Budget, Task } from '../budget.js';
+import type { Budget, Limits, Task } from '../budget.js';
 import type { Model } from '../model/model.js';
+import type { Rational } from '../numbers/rational.js';
 import { Operator } from '../terms/operator.js';
 import { Sort, SortFamily } from '../terms/sort.js';
 import type { TermStore } from '../terms/store.js';
@@ -49,6 +50,19 @@ export interface Plugin extends Syntax, Justification {
 
   /** Transforms a batch of simplified assertions before the search sees them. It yields where it can be paused. */
   preprocess?(batch: Batch): Task<void>;
+
+  /** An equivalent formula without quantifiers, for optimisation. It throws `Unsupported` if it knows none. */
+  eliminateQuantifiers?(formula: Term, terms: TermStore, limits: Limits): Task<Term>;
+
+  /** Lets a term be an objective, if its values are whole numbers in a known range that this plugin can compare. */
+  ordering?(term: Term, terms: TermStore): Ordering | undefined;
+}
+
+export interface Ordering {
+  readonly least: Rational;
+  readonly greatest: Rational;
+  /** The formula that the term is at most `bound`, for least <= bound < greatest. */
+  atMost(bound: Rational): Term;
 }
 
 /** Assertions on their way to the search. */
@@ -102,9 +116,9 @@ export function expectOwnLanguage({ name, sorts = [], operators = [] }: Plugin):
 }
 
 /** Whether a plugin's solutions give the values of a sort. */
-export function ownsSort(plugin: Pick<Plugin, 'sorts' | 'ownsUninterpretedSorts'>, sort: Sort): boolean {
+export function ownsSort(plugin: Pick<Plugin, 'sorts' | 'ownsSort' | 'ownsUninterpretedSorts'>, sort: Sort): boolean {
   if (!sort.domain) return plugin.ownsUninterpretedSorts === true;
-  return plugin.sorts?.includes(sort.family ?? sort) === true;
+  return plugin.sorts?.includes(sort.family ?? sort) === true || plugin.ownsSort?.(sort) === true;
 }
 
 /** A well-formed formula that is beyond the solver, such as a non-linear one. */

@@ -2,9 +2,6 @@ import type { Literal } from '@dpllt/sat';
 
 /** For a theory that has a better idea of where to search than the SAT core. */
 export interface Steering {
-  /** For a claimed atom that is about to be decided: `literal` or its negation. Without it, `literal` is decided. */
-  choosePhase?(literal: Literal): Literal;
-
   /**
    * Asked in a checked state before each decision, and before the final check; `depth` decisions have been made beyond
    * the assumptions. Returns the literal to decide, or nothing. If it makes an atom, adds a lemma, propagates or returns

@@ -1,6 +1,7 @@
 import type { Literal } from '@dpllt/sat';
 import type { Budget } from '../budget.js';
 import type { Model } from '../model/model.js';
+import type { Operator } from '../terms/operator.js';
 import type { Term } from '../terms/term.js';
 import type { TermStore } from '../terms/store.js';
 import type { Value } from '../terms/value.js';
@@ -45,7 +46,7 @@ export function onDemand(terms: Iterable<Term>, compute: (term: Term) => Value):
  * through `valueOf`. After a core it backtracks before it asserts again. Push, pop and assumptions need no code here:
  * when enough has been popped, the engine makes a new theory.
  */
-export interface Theory<Token = unknown> extends Steering {
+export interface Theory<Token = unknown> {
   /**
    * Offers an atom, once; `literal` means that it holds, `negate(literal)` that it does not. Return true to have both
    * asserted here. Several theories may claim one atom. Atoms also arrive during search, and backtracking never takes
@@ -87,11 +88,17 @@ export interface Theory<Token = unknown> extends Steering {
   /** Why a propagated literal holds: literals that imply it and were true before it was propagated. */
   explain?(literal: Literal): readonly Literal[];
 
+  /** For a claimed atom that is about to be decided: `literal` or its negation. Without it, `literal` is decided. */
+  choosePhase?(literal: Literal): Literal;
+
+  readonly steering?: Steering;
+
   /**
    * The very last call, once every `finalCheck` is content, and under the same rules. If it does not object, the answer
-   * has the model that `model()` returns, with whatever this call has added to it.
+   * has the model that `model()` returns, with whatever this call has added to it; or else the one that this call
+   * returns, which a subsolver must have found for exactly `host.assertions()`.
    */
-  checkModel?(model: () => Model): void;
+  checkModel?(model: () => Model): Model | void;
 
   /**
    * For the owner of an `ite`'s sort: whether it takes the term as any other application, with its arguments
@@ -103,7 +110,7 @@ export interface Theory<Token = unknown> extends Steering {
    * The scopes that needed a claimed atom have been popped. If every theory has this method, the search stops deciding
    * such atoms until a formula or a lemma mentions them again, and `isNeeded` is false for them meanwhile.
    */
-  release?(literal: Literal): void;
+  releaseAtom?(literal: Literal): void;
 
   /** For the owner of a sort of numbers: serves `Host.watchBounds`. It calls `onChange` from `assert` or `check`. */
   provideBounds?(term: Term, onChange: () => void): Bounds;
@@ -176,6 +183,9 @@ export interface Host {
 
   /** The simplified formulas that this check must satisfy, with its assumptions. */
   assertions(): readonly Term[];
+
+  /** Whether a symbol is the user's, so that a model may give it any meaning. */
+  isFree(operator: Operator): boolean;
 
   /** The literals that this check assumes: a guard for each scope and name, and the caller's. A new list for each check. */
   assumptions(): readonly Literal[];

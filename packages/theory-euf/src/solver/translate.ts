@@ -2,7 +2,6 @@ import {
   BOOL,
   DISTINCT,
   EQ,
-  EXISTS,
   type Host,
   ITE,
   type Literal,
@@ -22,7 +21,7 @@ function isScalar(sort: Sort): boolean {
 }
 
 function isTheoryApplication({ operator, args }: Term): boolean {
-  return args.length > 0 && operator !== ITE && operator !== EQ && operator !== DISTINCT && operator !== EXISTS;
+  return args.length > 0 && operator !== ITE && operator !== EQ && operator !== DISTINCT && !operator.spec.isBinder;
 }
 
 /** Whether a term, which is no connective, computes a number or a truth value from others: x + 1, or x <= y. */
