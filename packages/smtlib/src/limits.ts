@@ -1,3 +1,5 @@
+import { MAX_DIGITS } from '@dpllt/core';
+
 /** Bounds on a script, far above real use. They turn a runaway input into a prompt refusal. */
 export const LIMITS = {
   /** Characters in one command. */
@@ -9,7 +11,7 @@ export const LIMITS = {
   /** Terms that one command builds by expanding defined functions. */
   expansion: 1_000_000,
   /** Digits of a number, written or computed from constants. */
-  digits: 100_000,
+  digits: MAX_DIGITS,
   /** Sort symbols in a sort, with its definitions expanded. */
   sortSize: 1_000,
   /** Levels of the assertion stack. */

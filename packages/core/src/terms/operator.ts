@@ -1,5 +1,7 @@
 import { indexedSymbol } from './names.js';
 import { BOOL, type Sort, SortError, byIndices } from './sort.js';
+import type { TermStore } from './store.js';
+import type { Term } from './term.js';
 import { type Value, sameValue, valueKey } from './value.js';
 
 /** A part of how an application is written: plain text, a sort, a symbol, or the argument at this position. */
@@ -18,6 +20,13 @@ export interface OperatorSpec {
   evaluate?(args: readonly Value[], sort: Sort): Value | undefined;
   /** `evaluate` may return undefined, as for a division by zero: there each model chooses. */
   readonly isPartial?: boolean;
+  /** It only stores, fetches and compares for equality the values of its arguments, as `select` does. */
+  readonly isParametric?: boolean;
+  /**
+   * For a unary symbol: a formula under which its result is below its argument, in one well-founded order over all
+   * sorts. For a datatype's selector it is the tester of its constructor.
+   */
+  descends?(argument: Term, terms: TermStore): Term;
   /** How it is written in SMT-LIB, if not as its name: `(as const (Array Int Int))`, say. */
   readonly text?: string;
   /** How a whole application to `count` arguments is written, if not as `(symbol ...args)`. */

@@ -18,6 +18,17 @@ export interface Domain {
   readonly isInfinite?: boolean;
   /** How many values a finite sort has, rounded if they are very many. `members` is then read only if they are few. */
   readonly size?: number;
+  /** The sorts that its values are made of besides its parameters: those of a datatype's fields, say. */
+  components?(sort: Sort): readonly Sort[];
+  /** For testing: a random value. Keep to few and small ones, so that they meet. */
+  sample?(source: ValueSource, sort: Sort): Value;
+}
+
+export interface ValueSource {
+  /** From `least` to `most`, both included. */
+  integer(least: number, most: number): number;
+  /** A random value of another sort, such as a parameter. */
+  value(sort: Sort): Value;
 }
 
 /** Sorts are compared by identity. */
@@ -64,16 +75,18 @@ export class SortFamily {
     private readonly domain?: Domain | ((...parameters: Sort[]) => Domain),
   ) {}
 
-  of(...parameters: Sort[]): Sort {
+  /** A sort of the API stands for its `core`. */
+  of(...given: (Sort | { readonly core: Sort })[]): Sort {
+    const parameters = given.map((sort) => (sort instanceof Sort ? sort : sort?.core));
     if (parameters.length !== this.arity) {
-      throw new SortError(`sort ${this.name} takes ${this.arity} parameters, not ${parameters.length}`);
+      throw new SortError(
+        `the sort ${this.name} takes ${this.arity} parameter${this.arity === 1 ? '' : 's'}, not ${parameters.length}`,
+      );
     }
     let node = this.instances;
     for (const parameter of parameters) {
       if (!(parameter instanceof Sort)) {
-        throw new SortError(
-          `the parameters of ${this.name} must be Sorts of 'dpllt/plugin'; sortOf converts the API's`,
-        );
+        throw new SortError(`the parameters of ${this.name} must be sorts, of this copy of dpllt`);
       }
       if (!node.next.has(parameter)) node.next.set(parameter, { next: new WeakMap() });
       node = node.next.get(parameter)!;

@@ -1,8 +1,10 @@
 import { Interrupt } from '../budget.js';
+import { Rational } from '../numbers/rational.js';
 import { NOT, type Operator } from '../terms/operator.js';
 import { BOOL, type Sort, SortError, type SortFamily } from '../terms/sort.js';
 import type { TermStore } from '../terms/store.js';
 import { Term } from '../terms/term.js';
+import type { Value } from '../terms/value.js';
 import { type Plugin, PluginError, Unsupported } from './plugin.js';
 import type { Grammar, Notation, NotationContext } from './syntax.js';
 
@@ -165,5 +167,19 @@ export class Language {
     const coerce = (term: Term, sort: Sort): Term =>
       term.sort === sort ? term : (this.ask('coerce', (plugin) => plugin.coerce?.(term, sort, terms)) ?? term);
     return { terms, indices: [], sort: undefined, coerce };
+  }
+}
+
+/** The most digits that a script may write in a number, or have computed from constants. */
+export const MAX_DIGITS = 100_000;
+
+let largestNumber: bigint | undefined;
+
+/** Throws for a number that is past the limit, before repeated squaring makes it take hours. */
+export function expectFewDigits(value: Value | undefined): void {
+  if (!(value instanceof Rational) || (typeof value.num === 'number' && typeof value.den === 'number')) return;
+  largestNumber ??= 1n << BigInt(Math.ceil(MAX_DIGITS * Math.log2(10)));
+  if (value.abs().num > largestNumber || value.den > largestNumber) {
+    throw new Unsupported(`this number is past the limit of ${MAX_DIGITS} digits`);
   }
 }

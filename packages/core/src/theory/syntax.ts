@@ -76,7 +76,10 @@ export type OptionValue = boolean | number | string;
 /** Names, and the terms that they stand for within a subterm. */
 export type Bindings = Iterable<readonly [name: string, term: Term]>;
 
-/** Reads a term without recursion: `yield` reads the next subterm, and `yield bindings` does so under bindings. */
+/**
+ * Reads a term without recursion: `yield` reads the next subterm, and `yield bindings` does so under bindings.
+ * It throws if the subterm is faulty.
+ */
 export type Reading = Generator<Bindings | undefined, Term, Term>;
 
 /** A cursor in a script. `what` tells the user what belongs there, if something else is found. */

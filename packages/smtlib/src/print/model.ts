@@ -28,6 +28,12 @@ export function printModel(model: Model, declarations: readonly Operator[]): str
   return `(\n${definitions.join('')})`;
 }
 
+/** What a model makes of a declared function, as a term. */
+export function printFunction(model: Model, operator: Operator): string {
+  const [{ parameters, lines }] = definitionsOf(model, [operator]);
+  return `(lambda (${parameters}) ${lines.join(' ')})`;
+}
+
 /** A function's body, a case to a line. */
 function printTable(model: Model, operator: Operator): string[] {
   const { domain, range } = operator.spec as Required<Operator['spec']>;

@@ -9,6 +9,7 @@ export const DIGIT_ZERO = 0x30;
 export const DIGIT_NINE = 0x39;
 export const COLON = 0x3a;
 export const SEMICOLON = 0x3b;
+export const BACKSLASH = 0x5c;
 export const BAR = 0x7c;
 
 const ASCII_END = 0x80;

@@ -1,4 +1,4 @@
-import { BOOL, type Reading, SortError, type Term, expectTerm, subterms } from '@dpllt/core';
+import { BOOL, Interrupt, PluginError, type Reading, SortError, type Term, expectTerm, subterms } from '@dpllt/core';
 import { type Cursor, faultIn } from './cursor.js';
 import { isVariable } from './macros.js';
 import type { Name } from './names.js';
@@ -23,20 +23,28 @@ function* quantified(keyword: 'forall' | 'exists', cursor: Cursor): Reading {
   return cursor.terms[keyword](variables, body);
 }
 
-/** An attribute that no plugin knows is a hint that the solver does without. */
+/** Attributes but `:named` are hints: the solver does without one that no plugin knows, or that cannot be read. */
 function* annotated(cursor: Cursor, onNamed: Namer): Reading {
   const { input, scope } = cursor;
   let term = yield;
   while (!input.is(')')) {
     const keyword = input.keyword();
+    const { start } = input;
     if (keyword === ':named') {
-      const { start } = input;
       onNamed(input.symbol('a name'), term, start);
       continue;
     }
     const known = scope.lookUp('attribute', keyword, (language) => language.entry('attributes', keyword));
-    if (known) term = yield* guarded(known.plugin, `the attribute ${keyword}`, () => known.value(term, cursor));
-    else if (!input.is('keyword') && !input.is(')')) input.skip();
+    if (known) {
+      try {
+        term = yield* guarded(known.plugin, `the attribute ${keyword}`, () => known.value(term, cursor));
+        continue;
+      } catch (error) {
+        if (error instanceof PluginError || error instanceof Interrupt) throw error;
+        input.rewind(start);
+      }
+    }
+    if (!input.is('keyword') && !input.is(')')) input.skip();
   }
   return term;
 }

@@ -1,27 +1,4 @@
 import { type Language, quoteSymbol } from '@dpllt/core';
-import { excerpt } from '../errors.js';
-
-/** The parts of SMT-LIB, and of its common extensions, that a script may rightly use and no loaded plugin knows. */
-const FOREIGN: readonly (readonly [feature: string, names: RegExp])[] = [
-  [
-    'bit-vectors',
-    /^(BitVec|bv[a-z0-9]+|concat|extract|repeat|(zero|sign)_extend|rotate_\w+|\w+(2|_to_)bv|.bv_to_int|#b[01]+|#x[\da-fA-F]+)$/,
-  ],
-  ['strings', /^(String|RegLan|RegEx|Seq|char|(str|re|seq)\..+|int\.to\.str|"[^]*)$/],
-  ['floating-point numbers', /^(Float(ingPoint|\d+)|RoundingMode|fp(\..+)?|to_fp\w*|R(N[EA]|T[PNZ])|round[NT]\w+)$/],
-  ['datatypes', /^(declare-(co)?datatypes?|match|is(-.+)?|Tuple|List|tuple(\..+)?)$/],
-  ['recursive functions', /^define-funs?-rec$/],
-  ['sets and bags', /^(Set|Bag|(set|bag|rel)\..+)$/],
-  ['higher-order functions', /^(lambda|->)$/],
-  ['non-linear functions', /^(\^|\*\*|exp|sqrt|(arc|a)?(sin|cos|tan)h?|real\.pi|int\.pow2|iand|rem)$/],
-  ['arrays', /^(Array|select|store)$/],
-];
-
-/** The refusal for an undeclared name, if it belongs to a feature that the solver lacks. */
-export function foreignFeature(name: string): string | undefined {
-  const found = FOREIGN.find(([, names]) => names.test(name));
-  return found && `${found[0]} are not supported: ${excerpt(name)}`;
-}
 
 /** From what SMT-LIB has, to what people write from habit. The plugins add theirs. */
 const HABITS: Readonly<Record<string, string>> = {

@@ -1,6 +1,7 @@
-import { SortError, Unsupported } from '@dpllt/core';
+import { Interrupt, SortError, Unsupported } from '@dpllt/core';
 import { type Position, Refusal, ScriptError, excerpt } from '../errors.js';
 import {
+  BACKSLASH,
   BAR,
   CARRIAGE_RETURN,
   COLON,
@@ -194,6 +195,8 @@ export class Lexer {
   located(error: unknown, start: number): ScriptError {
     if (error instanceof ScriptError) return error;
     if (error instanceof SortError) return this.error(error.message, start);
+    if (error instanceof Interrupt)
+      return this.refusal(`this command was stopped: ${error.message}`, this.command.start);
     if (error instanceof Unsupported) return this.refusal(error.message, start);
     return this.refusal(error instanceof Error ? error.message : String(error), start, { cause: error });
   }
@@ -228,8 +231,12 @@ export class Lexer {
     }
   }
 
+  /** As in Z3, a bar after a backslash does not end the symbol, and both are part of its name. */
   private scanQuotedSymbol(): void {
-    this.stop = this.text.indexOf('|', this.stop) + 1;
+    const { text } = this;
+    let at = this.stop;
+    for (let code; (code = text.charCodeAt(at)) !== BAR;) at += code === BACKSLASH ? 2 : 1;
+    this.stop = at + 1;
     this.token = 'symbol';
     this.name = this.names.of(withLineFeeds(this.text.slice(this.start + 1, this.stop - 1)));
   }

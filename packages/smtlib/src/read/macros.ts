@@ -1,14 +1,6 @@
-import {
-  BoundVariable,
-  Operator,
-  Rational,
-  type Sort,
-  type Term,
-  type TermStore,
-  Unsupported,
-  walk,
-} from '@dpllt/core';
+import { BoundVariable, Operator, type Sort, type Term, type TermStore, Unsupported, walk } from '@dpllt/core';
 import { LIMITS, pastLimit } from '../limits.js';
+import type { Meter } from './meter.js';
 
 /** Stands for the argument at `index` in the body of a defined function. */
 class Parameter extends Operator {
@@ -18,21 +10,6 @@ class Parameter extends Operator {
   ) {
     super(`argument!${index + 1}`, { range: sort });
   }
-}
-
-const LARGEST_NUMBER = 1n << BigInt(Math.ceil(LIMITS.digits * Math.log2(10)));
-const SMALLEST_NUMBER = -LARGEST_NUMBER;
-
-/** Returns a new term, unless it is one too many, or a number that repeated squaring has blown up. */
-export function withinLimits(term: Term): Term {
-  if (term.id > LIMITS.terms) throw new Unsupported(`the script is ${pastLimit('terms', 'terms')}`);
-  const { value } = term;
-  if (value instanceof Rational && (typeof value.num === 'bigint' || typeof value.den === 'bigint')) {
-    if (value.num > LARGEST_NUMBER || value.num < SMALLEST_NUMBER || value.den > LARGEST_NUMBER) {
-      throw new Unsupported(`this number is ${pastLimit('digits', 'digits')}`);
-    }
-  }
-  return term;
 }
 
 /**
@@ -47,6 +24,8 @@ export class Macros {
   /** Within one command: for each list of arguments, what the open terms became. */
   private readonly expansions = new Map<string, Map<Term, Term>>();
   private work = 0;
+
+  constructor(private readonly meter: Meter) {}
 
   parameter(index: number, sort: Sort): Operator {
     if (!this.parameters.has(sort)) this.parameters.set(sort, []);
@@ -70,7 +49,7 @@ export class Macros {
     walk(
       body,
       (term) => isOpen.has(term),
-      (term) => isOpen.set(term, isVariable(term) || term.args.some((arg) => isOpen.get(arg))),
+      (term) => isOpen.set(this.meter.admit(term), isVariable(term) || term.args.some((arg) => isOpen.get(arg))),
     );
     const key = args.map((arg) => terms.adopt(arg).id).join();
     const expanded = this.expansions.get(key) ?? new Map<Term, Term>();
@@ -84,7 +63,7 @@ export class Macros {
         throw new Unsupported(`expanding defined functions goes ${pastLimit('expansion', 'terms in one command')}`);
       }
       if (operator instanceof BoundVariable) return terms.apply(new BoundVariable(operator.name, term.sort));
-      return withinLimits(terms.rebuild(term, term.args.map(resultOf)));
+      return this.meter.admit(terms.rebuild(term, term.args.map(resultOf)));
     };
     walk(
       body,

@@ -6,7 +6,6 @@ import {
   type Overload,
   type Sort,
   SortError,
-  type SortFamily,
   type Term,
 } from '@dpllt/core';
 import { type Name, NameTable } from './names.js';
@@ -28,7 +27,7 @@ export interface Definition {
 }
 
 /** A sort, or a way to make one from `arity` others. */
-export type SortDefinition = Sort | Pick<SortFamily, 'arity' | 'of'>;
+export type SortDefinition = Sort | { readonly arity: number; of(...parameters: Sort[]): Sort };
 
 /** What a name meant before a change, and the definition that the change added. */
 interface Change extends Pick<Name, 'definition' | 'sort' | 'refusal'> {
@@ -48,6 +47,9 @@ export interface LanguageSource {
 }
 
 const TERM_KEYWORDS = new Set(['let', 'forall', 'exists', '!', '_', 'as']);
+
+/** Z3's other names for symbols of Core. */
+const ALIASES = new Map(Object.entries({ implies: '=>', iff: '=', if: 'ite' }));
 
 /** A script may reuse the names of theories, since its logic may lack them, but not these. */
 const CORE = new Language([]);
@@ -149,7 +151,8 @@ export class Scope {
   }
 
   private introduce(name: Name): void {
-    name.notation = this.language.symbols.get(name.text);
+    const { symbols } = this.language;
+    name.notation = symbols.get(name.text) ?? symbols.get(ALIASES.get(name.text)!);
     name.isTermKeyword = this.termKeywords.has(name.text);
   }
 

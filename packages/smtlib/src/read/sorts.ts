@@ -1,4 +1,4 @@
-import { IndexedSortFamily, Sort, numericIndices } from '@dpllt/core';
+import { IndexedSortFamily, Sort, SortFamily, numericIndices } from '@dpllt/core';
 import { LIMITS, pastLimit } from '../limits.js';
 import { suggestion } from './hints.js';
 import type { Lexer } from './lexer.js';
@@ -28,10 +28,14 @@ export function readSort(input: Lexer, scope: Scope, local?: ReadonlyMap<string,
   const args: Sort[] = [];
   while (isApplied && !input.accept(')')) args.push(readSort(input, scope, local, depth + 1));
   const arity = definition instanceof Sort ? 0 : definition.arity;
-  if (args.length !== arity) {
+  // A family counts its own parameters, and may take more than one number of them.
+  if (args.length !== arity && !(definition instanceof SortFamily && args.length > arity)) {
     throw input.error(`the sort ${name} takes ${arity} parameter${arity === 1 ? '' : 's'}, not ${args.length}`, start);
   }
-  const sort = definition instanceof Sort ? definition : args.length <= LIMITS.sortSize && definition.of(...args);
+  const sort =
+    definition instanceof Sort
+      ? definition
+      : args.length <= LIMITS.sortSize && input.blaming(start, () => definition.of(...args));
   if (!sort || roomAfter(sort, LIMITS.sortSize) < 0) throw input.refusal(TOO_LARGE, start);
   return sort;
 }

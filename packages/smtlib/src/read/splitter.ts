@@ -1,6 +1,7 @@
 import { type Position, Refusal, ScriptError } from '../errors.js';
 import { LIMITS, pastLimit } from '../limits.js';
 import {
+  BACKSLASH,
   BAR,
   CARRIAGE_RETURN,
   LEFT_PARENTHESIS,
@@ -37,6 +38,8 @@ export class Splitter {
   private depth = 0;
   /** PLAIN, STRAY, or the character that opened the current comment, string or quoted symbol. */
   private mode = PLAIN;
+  /** The offset of the character that the latest backslash in a quoted symbol escapes. */
+  private escapedOffset = -1;
   private commandPosition = this.positionOf(0);
   private quotePosition = this.commandPosition;
   /** What earlier chunks held of the open command; nothing once it is past the limit. */
@@ -119,7 +122,9 @@ export class Splitter {
     let { at } = this;
     for (; at < chunk.length; at++) {
       const code = chunk.charCodeAt(at);
-      if (isQuoted ? code === mode : isLineBreak(code)) break;
+      const isEscaped = this.chunkOffset + at === this.escapedOffset;
+      if (isQuoted ? code === mode && !isEscaped : isLineBreak(code)) break;
+      if (mode === BAR && code === BACKSLASH && !isEscaped) this.escapedOffset = this.chunkOffset + at + 1;
       if (mode === STRAY && (code === LEFT_PARENTHESIS || code === SEMICOLON)) break;
       if (isLineBreak(code)) this.breakLine(code, at);
     }

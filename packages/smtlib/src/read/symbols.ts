@@ -1,5 +1,9 @@
 import {
+  AbstractValue,
   type Functions,
+  type Notation,
+  Sort,
+  expectArity,
   type NotationContext,
   Rational,
   SortError,
@@ -108,9 +112,22 @@ export function isKnown(name: Name): boolean {
   return name.definition !== undefined || name.notation !== undefined;
 }
 
+/** The notation for `@U_0`, if that is the name: a member of a declared sort, as models write it. */
+function abstractValue(scope: Scope, name: Name): Notation | undefined {
+  const [, sortName, index] = /^@([^]*)_(\d{1,15})$/.exec(name.text) ?? [];
+  if (index === undefined) return undefined;
+  return (args, context) => {
+    expectArity(name.text, args, 0);
+    const sort = context.sort ?? scope.names.of(sortName).sort;
+    if (!(sort instanceof Sort)) throw new SortError(`${name} needs its sort, as in (as ${name} U)`);
+    if (sort.domain) throw new SortError(`${name} is no value of sort ${sort}`);
+    return context.terms.value(new AbstractValue(sort, Number(index)), sort);
+  };
+}
+
 /** Looks beyond the language's tables for a name's meaning. Returns the reason to refuse it, if one is known. */
 export function seekSymbol(scope: Scope, name: Name): string | undefined {
-  if ((name.notation = scope.language.symbol(name.text))) return undefined;
+  if ((name.notation = scope.language.symbol(name.text) ?? abstractValue(scope, name))) return undefined;
   const reason = scope.request('symbol', name.text);
   name.notation = scope.language.symbol(name.text);
   return reason;

@@ -1,5 +1,6 @@
 import {
   type Bindings,
+  Interrupt,
   type NotationContext,
   type Reading,
   type Sort,
@@ -14,7 +15,8 @@ import { Cursor } from './cursor.js';
 import { type Namer, hasFreeVariable, readForm } from './forms.js';
 import { type Head, readQualified } from './identifiers.js';
 import type { Lexer } from './lexer.js';
-import { Macros, isVariable, withinLimits } from './macros.js';
+import { Macros, isVariable } from './macros.js';
+import type { Meter } from './meter.js';
 import type { Name } from './names.js';
 import type { Scope } from './scope.js';
 import {
@@ -31,9 +33,11 @@ import {
 /** An open parenthesis whose term is not complete yet. `binding` is a `let` before its body. */
 interface Frame extends Head {
   kind: 'application' | 'binding' | 'let' | 'form';
-  /** Its arguments, or the values of the names that it binds, are the operands from here up. */
+  /** Its arguments, or the values of a `let`, are the operands from here up. */
   base: number;
-  /** What reads a form: a quantifier, an annotation or a plugin's binder. */
+  /** The names that it binds are the binders from here up. */
+  binderBase: number;
+  /** What reads a form (a quantifier, an annotation or a plugin's binder), while that waits for a subterm. */
   reading: Reading | undefined;
 }
 
@@ -49,7 +53,7 @@ const PREFIX_ADVICE = 'an operator goes first, as in (+ x 1)';
  *   hidden     beside each binder, the term that the name was bound to before
  */
 export class TermReader {
-  readonly macros = new Macros();
+  readonly macros: Macros;
   /** In a logic whose only numbers are real, 1 is read like 1.0. */
   numeralsAreDecimals = false;
   /** The latest `:named` annotation. */
@@ -74,7 +78,9 @@ export class TermReader {
   constructor(
     private readonly scope: Scope,
     terms: TermStore,
+    private readonly meter: Meter,
   ) {
+    this.macros = new Macros(meter);
     this.useStore(terms);
   }
 
@@ -114,7 +120,7 @@ export class TermReader {
     this.lastNamed = undefined;
     try {
       if (bindings) this.bind(bindings);
-      const term = this.readNested();
+      const term = this.readRecovering();
       this.blame = start;
       return this.terms.adopt(sort ? this.convert(term, sort) : term);
     } catch (error) {
@@ -126,10 +132,33 @@ export class TermReader {
     }
   }
 
-  private readNested(): Term {
+  /** An error in a subterm is thrown into the forms around it, innermost first, until one catches it. */
+  private readRecovering(): Term {
+    for (let resume = (): Term | undefined => undefined; ;) {
+      try {
+        return this.readNested(resume());
+      } catch (caught) {
+        const frame = caught instanceof Interrupt ? undefined : this.unwindToForm();
+        if (!frame) throw caught;
+        const error = this.input.located(caught, this.blame);
+        resume = () => this.continueForm(frame, (reading) => reading.throw(error));
+      }
+    }
+  }
+
+  /** Closes the frames within the innermost form that waits for a subterm. */
+  private unwindToForm(): Frame | undefined {
+    while (this.depth > 0 && !this.frames[this.depth - 1].reading) this.depth--;
+    const frame = this.depth > 0 ? this.frames[this.depth - 1] : undefined;
+    if (frame) this.leaveScope(frame);
+    return frame;
+  }
+
+  /** `term` is a subterm that is finished already. */
+  private readNested(term: Term | undefined): Term {
     const { input, frames } = this;
     for (;;) {
-      let term = input.token === '(' ? this.openList() : this.readAtom();
+      term ??= input.token === '(' ? this.openList() : this.readAtom();
       while (term !== undefined) {
         if (this.depth === 0) return term;
         term = this.deliver(term, frames[this.depth - 1]);
@@ -151,9 +180,13 @@ export class TermReader {
       input.close('the binding');
       return this.continueLet(frame);
     }
-    this.unbind(this.height - frame.base);
+    this.leaveScope(frame);
+    return frame.kind === 'let' ? this.finish(frame, term) : this.continueForm(frame, (reading) => reading.next(term));
+  }
+
+  private leaveScope(frame: Frame): void {
+    this.unbind(this.binders.length - frame.binderBase);
     this.height = frame.base;
-    return frame.kind === 'let' ? this.finish(frame, term) : this.continueForm(frame, term);
   }
 
   private finish(frame: Frame, term: Term): Term {
@@ -219,7 +252,7 @@ export class TermReader {
       return this.continueLet(frame);
     }
     frame.reading = readForm(name.text, new Cursor(input, scope, this.plain), this.onNamed);
-    return this.continueForm(frame, undefined);
+    return this.continueForm(frame, (reading) => reading.next());
   }
 
   private openApplication(name: Name, context: NotationContext, start: number): undefined {
@@ -240,11 +273,14 @@ export class TermReader {
     if (!isKnown(name)) throw unknownSymbol(this.input, this.scope, name, start, reason);
   }
 
-  /** Hands a form the subterm that it asked for. Returns the form's own term, if it asks for no more. */
-  private continueForm(frame: Frame, subterm: Term | undefined): Term | undefined {
+  /** Resumes a form. Returns its own term, if it asks for no further subterm. */
+  private continueForm(frame: Frame, resume: (reading: Reading) => ReturnType<Reading['next']>): Term | undefined {
     this.blame = frame.start;
-    const step = frame.reading!.next(subterm!);
+    const reading = frame.reading!;
+    frame.reading = undefined;
+    const step = resume(reading);
     if (step.done) return this.finish(frame, step.value);
+    frame.reading = reading;
     if (step.value) this.bind(step.value);
     return undefined;
   }
@@ -288,7 +324,7 @@ export class TermReader {
 
   private apply({ name, context, start }: Head, args: readonly Term[]): Term {
     this.blame = start;
-    const term = withinLimits(applyName(name, args, context, this.macros));
+    const term = this.meter.admit(applyName(name, args, context, this.macros));
     return context.sort === undefined ? term : this.convert(term, context.sort);
   }
 
@@ -299,9 +335,10 @@ export class TermReader {
   }
 
   private openFrame(kind: Frame['kind'], name: Name, context: NotationContext, start: number): Frame {
+    this.meter.tick();
     if (this.depth === this.frames.length) {
       if (this.depth === LIMITS.nesting) throw this.input.refusal(`this term is ${pastLimit('nesting', 'levels')}`);
-      this.frames.push({ kind, name, context, start, base: 0, reading: undefined });
+      this.frames.push({ kind, name, context, start, base: 0, binderBase: 0, reading: undefined });
     }
     const frame = this.frames[this.depth++];
     frame.kind = kind;
@@ -309,6 +346,8 @@ export class TermReader {
     frame.context = context;
     frame.start = start;
     frame.base = this.height;
+    frame.binderBase = this.binders.length;
+    frame.reading = undefined;
     return frame;
   }
 
@@ -326,7 +365,7 @@ export class TermReader {
       this.hasVariables ||= isVariable(term);
       this.binders.push(name);
       this.hidden.push(name.bound);
-      this.operands[this.height++] = name.bound = term;
+      name.bound = term;
     }
   }
 

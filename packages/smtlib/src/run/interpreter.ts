@@ -4,11 +4,15 @@ import { quoteString } from '../print/names.js';
 import { Lexer } from '../read/lexer.js';
 import type { WordKind } from '../read/scope.js';
 import { type CommandText, Splitter } from '../read/splitter.js';
+import { CHECK_COMMANDS } from './checks.js';
 import { refuseNames, unknownCommand } from './declarations.js';
+import type { ScriptOptions, WordOption } from './options.js';
 import { pluginCommand } from './plugin-commands.js';
 import { QUERIES } from './queries.js';
-import { type NamedAssertion, Script, type ScriptOptions } from './script.js';
+import { type NamedAssertion, Script } from './script.js';
 import { STATE_COMMANDS } from './state.js';
+import { MODEL_COMMANDS } from './values.js';
+import type { Written } from './written.js';
 
 /** An optimisation that is cut short answers unknown, but may have a best model so far. */
 export type ScriptOutcome = Outcome<NamedAssertion> & { readonly model?: Model };
@@ -22,6 +26,8 @@ export type Command = (input: Lexer, script: Interpreter) => string | void | Tas
 /** Adds to what an interpreter does. One with state belongs to one interpreter; see `whenPopped`. */
 export interface Extension {
   readonly commands?: Readonly<Record<string, Command>>;
+  /** By name without the colon. `script.option(name)` gives the value. */
+  readonly options?: Readonly<Record<string, WordOption>>;
   /** Answers a check in place of the session, unless it returns undefined. */
   check?(script: Interpreter, assumptions: readonly Term[], limits: Limits): Task<ScriptOutcome> | undefined;
   /** Work that must be done before the answer is written. */
@@ -42,18 +48,24 @@ export interface InterpreterOptions {
    * a plugin that has the word, or return the reason to refuse the word. It may be asked more than once.
    */
   onUnknown?(kind: WordKind, word: string, session: Session<NamedAssertion>): string | void;
-  /** Asked at the start of each check. The script's own limits can only tighten them. */
-  limits?(): Limits;
+  /** What writes to the output channel of this name, other than "stdout"; undefined if there is none. */
+  openChannel?(name: string): ((text: string) => void) | undefined;
+  /**
+   * Asked at the start of each check and of each other command that computes. The script's own limits can only tighten
+   * them. A command that takes long to read obeys `shouldAbort` alone.
+   */
+  limits?(work: 'check' | 'command'): Limits;
   /** The values of options until the script sets them. */
   readonly options?: Partial<ScriptOptions>;
   readonly extensions?: readonly Extension[];
 }
 
+const COMMANDS_PER_PAUSE = 4096;
+
 /** The last check, which holds as long as the script's version is the same. */
 interface Answer {
   readonly outcome: ScriptOutcome;
-  /** As they were written. */
-  readonly assumptions: readonly string[];
+  readonly assumptions: Written;
   readonly version: number;
 }
 
@@ -67,10 +79,16 @@ export class Interpreter extends Script<Session<NamedAssertion>> {
   private readonly extensions: readonly Extension[];
   private lastAnswer: Answer | undefined = undefined;
 
-  constructor(private readonly host: InterpreterOptions) {
-    super(host.createSession, host.options, host.onUnknown);
+  constructor(override readonly host: InterpreterOptions) {
+    super(host);
     this.extensions = host.extensions ?? [];
-    const tables = [STATE_COMMANDS, QUERIES, ...this.extensions.map(({ commands }) => commands ?? {})];
+    const tables = [
+      STATE_COMMANDS,
+      CHECK_COMMANDS,
+      MODEL_COMMANDS,
+      QUERIES,
+      ...this.extensions.map(({ commands }) => commands ?? {}),
+    ];
     this.commands = new Map(tables.flatMap((table) => Object.entries<Command>(table)));
   }
 
@@ -80,16 +98,17 @@ export class Interpreter extends Script<Session<NamedAssertion>> {
     this.end();
   }
 
-  /** Runs the commands that this chunk completes. The task yields in and after checks; finish it before the next. */
+  /** Runs the commands that this chunk completes. The task yields in long commands and at times between; finish it before the next. */
   *feed(chunk: string): Task<void> {
     this.splitter.feed(chunk);
-    while (!this.hasExited) {
+    for (let count = 0; !this.hasExited;) {
       const command = this.splitter.next();
       if (command === undefined) return;
       if (command instanceof Refusal) this.refuse(command);
       const rest = command instanceof ScriptError ? this.report(command) : this.execute(command);
-      if (!rest) continue;
-      yield* rest;
+      if (rest) yield* rest;
+      else if (!this.meter.isPauseDue && ++count % COMMANDS_PER_PAUSE !== 0) continue;
+      this.meter.isPauseDue = false;
       yield;
     }
   }
@@ -101,32 +120,35 @@ export class Interpreter extends Script<Session<NamedAssertion>> {
   }
 
   write(reply: string): void {
-    this.host.write(`${reply}\n`);
+    const channel = this.options['regular-output-channel'];
+    if (channel === 'stdout') this.host.write(`${reply}\n`);
+    else this.host.openChannel!(channel)!(`${reply}\n`);
   }
 
   /** The limits for a check, or for other long work, that starts now. */
-  limits(): Limits {
-    const given = this.host.limits?.() ?? {};
+  limits(work: 'check' | 'command' = 'check'): Limits {
+    const given = this.host.limits?.(work) ?? {};
     const tighter = (own: number, other?: number): number | undefined => (own ? Math.min(own, other ?? own) : other);
     return {
       ...given,
       timeoutMs: tighter(this.options.timeout, given.timeoutMs),
-      maxSteps: tighter(this.options['reproducible-resource-limit'], given.maxSteps),
+      maxSteps: work === 'check' ? tighter(this.options['reproducible-resource-limit'], given.maxSteps) : undefined,
     };
   }
 
-  /** Checks the assertions and writes the answer. `texts` are the assumptions as they were written. */
-  *check(assumptions: readonly Term[], texts: readonly string[]): Task<void> {
+  /** Checks the assertions and writes the answer. `decide` stands in for the extensions and the session. */
+  *check(written: Written, decide?: (limits: Limits) => Task<ScriptOutcome>): Task<void> {
+    const assumptions = written.terms;
     this.lastAnswer = undefined;
     const limits = this.limits();
-    let task: Task<ScriptOutcome> | undefined;
+    let task = decide?.(limits);
     for (const extension of this.extensions) task ??= extension.check?.(this, assumptions, limits);
     let outcome = yield* task ?? this.session.checking(assumptions, limits);
     if (outcome.status === 'sat' && this.refusal) {
       outcome = { status: 'unknown', reason: `an assertion was refused at ${this.refusal.message}` };
     }
     for (const extension of this.extensions) yield* extension.beforeAnswer?.(this, outcome, assumptions) ?? [];
-    this.lastAnswer = { outcome, assumptions: texts, version: this.version };
+    this.lastAnswer = { outcome, assumptions: written, version: this.version };
     this.write(outcome.status);
     for (const extension of this.extensions) extension.afterCheck?.(this, outcome, assumptions);
   }
@@ -149,6 +171,11 @@ export class Interpreter extends Script<Session<NamedAssertion>> {
       : 'check-sat must come first';
     const reason = outcome ? `the last answer was ${outcome.status}` : stale;
     throw input.error(`there is no ${what}: ${reason}`, input.command.start);
+  }
+
+  requireOption(input: Lexer, name: 'produce-unsat-cores' | 'produce-assertions'): void {
+    if (this.options[name]) return;
+    throw input.error(`this needs (set-option :${name} true) at the start of the script`, input.command.start);
   }
 
   model(input: Lexer): Model {

@@ -1,12 +1,14 @@
-import { Language, type Operator, type Plugin, type Term, TermStore } from '@dpllt/core';
+import { Language, type Operator, type Plugin, type Sort, type SortFamily, type Term, TermStore } from '@dpllt/core';
 import { ScriptError } from '../errors.js';
+import { wordsOf } from '../print/names.js';
 import { Lexer } from '../read/lexer.js';
 import { Splitter } from '../read/splitter.js';
 import { unknownCommand } from './declarations.js';
 import { pluginCommand } from './plugin-commands.js';
-import { readAssumptions } from './queries.js';
 import { type Assertion, Script } from './script.js';
 import { STATE_COMMANDS } from './state.js';
+import { type TextReader, readText, readerOf } from './text-reader.js';
+import { ASSUMPTION_READERS } from './written.js';
 
 /** What one check-sat asks. */
 export interface Query {
@@ -24,49 +26,64 @@ export interface Problem {
   readonly queries: readonly Query[];
 }
 
+type Signatures = readonly Omit<Plugin, 'create'>[];
+
 /** Commands that change nothing that is asserted. */
-const ONLY_ASKS = /^(get-.*|echo|simplify|minimize|maximize|assert-soft)$/;
+const ONLY_ASKS = /^(get-.*|echo|eval|simplify|minimize|maximize|assert-soft)$/;
+
+function scriptIn(terms: TermStore, language: Language): Script {
+  const ignore = (): void => undefined;
+  return new Script({ createSession: () => ({ terms, language, assert: ignore, push: ignore, pop: ignore }) });
+}
 
 /** Reads a script's declarations and assertions into terms, without solving. Throws its first `ScriptError`. */
-export function readProblem(
+export function readProblem(text: string, plugins: Signatures, terms = new TermStore()): Problem {
+  const script = scriptIn(terms, new Language(plugins as readonly Plugin[]));
+  const queries = [...follow(text, script)];
+  return { terms, declarations: script.scope.declaredOperators(), assertions: script.assertions, queries };
+}
+
+/** Like `readProblem`, but it stops at each check, where `reader` reads in the scope of that check. */
+export function* readQueries(
   text: string,
-  plugins: readonly Omit<Plugin, 'create'>[],
+  plugins: Signatures,
   terms = new TermStore(),
-): Problem {
-  const language = new Language(plugins as readonly Plugin[]);
-  const ignore = (): void => undefined;
-  const script = new Script(() => ({ terms, language, assert: ignore, push: ignore, pop: ignore }));
-  const queries: Query[] = [];
+): Generator<Query & { readonly reader: TextReader }> {
+  const script = scriptIn(terms, new Language(plugins as readonly Plugin[]));
+  for (const query of follow(text, script)) yield { ...query, reader: readerOf(script) };
+}
 
-  const run = (name: string, input: Lexer): boolean => {
-    if (Object.hasOwn(STATE_COMMANDS, name)) STATE_COMMANDS[name](input, script);
-    else if (name === 'check-sat' || name === 'check-sat-assuming') {
-      const assumptions = readAssumptions(input, script, name !== 'check-sat').terms;
-      queries.push({ assertions: script.assertions.slice(), assumptions });
-    } else {
-      const command = pluginCommand(name, script);
-      if (!command) return ONLY_ASKS.test(name);
-      command(input);
-    }
-    return true;
-  };
+/** Reads closed terms, such as a model's values, into a new store. `sorts` are in scope, as `printScript` named them. */
+export function readTerms(text: string, language: Language, sorts: ReadonlyMap<Sort | SortFamily, string>): Term[] {
+  const script = scriptIn(new TermStore(), language);
+  const { scope } = script;
+  for (const [sort, symbol] of sorts) scope.defineSort(scope.names.of(wordsOf(symbol)[0]), sort);
+  return readText(text, script, (input) => {
+    const terms: Term[] = [];
+    while (!input.is(')')) terms.push(script.readTerm(input));
+    return terms;
+  });
+}
 
+function* follow(text: string, script: Script): Generator<Query> {
   const splitter = new Splitter();
   splitter.feed(text);
   for (let command; (command = splitter.next() ?? splitter.finish());) {
     if (command instanceof ScriptError) throw command;
     const input = new Lexer(command, script.scope.names);
-    const mark = script.beginCommand();
+    script.beginCommand();
     input.advance();
     const { start } = input;
     const name = input.symbol('a command');
-    if (name.text === 'exit') break;
-    try {
-      if (run(name.text, input)) continue;
-    } catch (error) {
-      throw script.recover(error, mark, input, start);
+    const { text } = name;
+    if (text === 'exit') break;
+    if (Object.hasOwn(ASSUMPTION_READERS, text)) {
+      const assumptions = input.blaming(start, () => ASSUMPTION_READERS[text](input, script)).terms;
+      yield { assertions: script.assertions.slice(), assumptions };
+      continue;
     }
-    throw unknownCommand(input, script, name, start, Object.keys(STATE_COMMANDS));
+    const run = Object.hasOwn(STATE_COMMANDS, text) ? STATE_COMMANDS[text] : pluginCommand(text, script);
+    if (run) input.blaming(start, () => run(input, script));
+    else if (!ONLY_ASKS.test(text)) throw unknownCommand(input, script, name, start, Object.keys(STATE_COMMANDS));
   }
-  return { terms, declarations: script.scope.declaredOperators(), assertions: script.assertions, queries };
 }

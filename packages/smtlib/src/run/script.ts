@@ -1,10 +1,11 @@
-import { BOOL, type OptionValue, type Session, type Sort, type Term, type TermStore } from '@dpllt/core';
+import { BOOL, type Limits, type OptionValue, type Session, type Sort, type Term, type TermStore } from '@dpllt/core';
 import { Refusal, type ScriptError } from '../errors.js';
-import { foreignFeature } from '../read/hints.js';
 import type { Lexer } from '../read/lexer.js';
+import { Meter } from '../read/meter.js';
 import { type LanguageSource, Scope, type WordKind } from '../read/scope.js';
 import type { CommandText } from '../read/splitter.js';
 import { TermReader } from '../read/terms.js';
+import { DEFAULT_OPTIONS, type ScriptOptions, type WordOption } from './options.js';
 
 /** An assertion that has a name as a whole. The offsets span its command in the script. */
 export interface NamedAssertion {
@@ -23,24 +24,15 @@ export interface Assertion {
 /** Who takes the assertions: a session, or a stand-in if the script is only read. */
 export type Backend = Pick<Session<NamedAssertion>, 'terms' | 'language' | 'assert' | 'push' | 'pop'>;
 
-const DEFAULT_OPTIONS = {
-  'print-success': false,
-  'global-declarations': false,
-  'produce-models': true,
-  'produce-assignments': false,
-  'produce-assertions': false,
-  'produce-unsat-cores': false,
-  'produce-unsat-assumptions': false,
-  'random-seed': 0,
-  /** Milliseconds for each check; 0 is no limit. */
-  timeout: 0,
-  /** Polls of the budget for each check; 0 is no limit. */
-  'reproducible-resource-limit': 0,
-  verbosity: 0,
-};
-
-/** What `set-option` sets, by name without the colon. A plugin's option is here once it has been set. */
-export type ScriptOptions = typeof DEFAULT_OPTIONS & Record<string, OptionValue>;
+/** What a script needs from whoever runs it. See `InterpreterOptions`. */
+export interface ScriptHost<B> {
+  createSession(options: ScriptOptions): B;
+  onUnknown?(kind: WordKind, word: string, session: B): string | void;
+  openChannel?(name: string): ((text: string) => void) | undefined;
+  limits?(work: 'check' | 'command'): Limits;
+  readonly options?: Partial<ScriptOptions>;
+  readonly extensions?: readonly { readonly options?: Readonly<Record<string, WordOption>> }[];
+}
 
 /** The sizes of things when a level was pushed. */
 interface Level {
@@ -63,19 +55,17 @@ export class Script<B extends Backend = Backend> {
   /** Counts the changes to the assertions, each of which outdates the last answer. */
   version = 0;
 
+  protected readonly meter = new Meter(() => this.host.limits?.('command').shouldAbort?.());
+
   private readonly source: LanguageSource;
   private readonly levels: Level[] = [];
   private readonly undos: (() => void)[] = [];
 
-  constructor(
-    private readonly createBackend: (options: ScriptOptions) => B,
-    private readonly initialOptions: Partial<ScriptOptions> = {},
-    onUnknown?: (kind: WordKind, word: string, session: B) => string | void,
-  ) {
+  constructor(readonly host: ScriptHost<B>) {
     this.source = {
       language: () => this.session.language,
       option: (name) => this.option(name),
-      onUnknown: (kind, word) => onUnknown?.(kind, word, this.session) ?? foreignFeature(word),
+      onUnknown: (kind, word) => host.onUnknown?.(kind, word, this.session),
     };
     this.reset();
   }
@@ -91,7 +81,12 @@ export class Script<B extends Backend = Backend> {
   /** The value of an option, the interpreter's or a plugin's; undefined if there is no such option. */
   option(name: string): OptionValue | undefined {
     if (Object.hasOwn(this.options, name)) return this.options[name];
-    return this.scope.lookUp('option', name, (language) => language.entry('options', name))?.value;
+    const first = this.wordOption(name)?.first;
+    return first ?? this.scope.lookUp('option', name, (language) => language.entry('options', name))?.value;
+  }
+
+  wordOption(name: string): WordOption | undefined {
+    return this.host.extensions?.find(({ options }) => options && Object.hasOwn(options, name))?.options![name];
   }
 
   readTerm(input: Lexer, sort?: Sort): Term {
@@ -149,17 +144,17 @@ export class Script<B extends Backend = Backend> {
   reset(): void {
     this.undoTo(0);
     this.levels.length = this.assertions.length = 0;
-    this.options = Object.assign({ ...DEFAULT_OPTIONS }, this.initialOptions as ScriptOptions);
-    this.session = this.createBackend(this.options);
+    this.options = Object.assign({ ...DEFAULT_OPTIONS }, this.host.options as ScriptOptions);
+    this.session = this.host.createSession(this.options);
     this.scope = new Scope(this.source);
-    this.reader = new TermReader(this.scope, this.terms);
+    this.reader = new TermReader(this.scope, this.terms, this.meter);
     this.logic = undefined;
     this.version++;
   }
 
   /** Starts a session with the current options. Nothing may be asserted or pushed. */
   renewSession(): void {
-    this.session = this.createBackend(this.options);
+    this.session = this.host.createSession(this.options);
     this.scope.refresh();
     this.reader.useStore(this.terms);
   }
@@ -167,6 +162,7 @@ export class Script<B extends Backend = Backend> {
   /** Before a command is read. Returns the mark for `recover`. */
   beginCommand(): number {
     this.reader.macros.beginCommand();
+    this.meter.beginCommand();
     return this.scope.mark;
   }
 

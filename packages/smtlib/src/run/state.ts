@@ -1,29 +1,12 @@
+import type { OptionValue } from '@dpllt/core';
 import { LIMITS, pastLimit } from '../limits.js';
 import type { Lexer } from '../read/lexer.js';
 import { DECLARATIONS, type StateCommand } from './declarations.js';
+import { type WordOption, optionNamed } from './options.js';
 import type { Script } from './script.js';
 
 /** The logics whose only numbers are real. */
 const REAL_LOGIC = /(RDL|[LN]RA)$/;
-
-const SYNONYMS = new Map([
-  ['interactive-mode', 'produce-assertions'],
-  ['global-decls', 'global-declarations'],
-]);
-
-/** Options that are accepted, without effect, if they ask for what the solver does anyway. */
-const FIXED_OPTIONS = new Map([
-  ['incremental', /^(true|false)$/],
-  ['produce-proofs', /^false$/],
-  ['regular-output-channel', /^"stdout"$/],
-  ['diagnostic-output-channel', /^"std(out|err)"$/],
-]);
-
-/** Reads a keyword as the name of an option; undefined if there is no such option. */
-export function optionNamed(keyword: string, script: Script): string | undefined {
-  const name = SYNONYMS.get(keyword.slice(1)) ?? keyword.slice(1);
-  return script.option(name) === undefined ? undefined : name;
-}
 
 function readTruth(input: Lexer): boolean {
   const truth = input.isWord('true');
@@ -38,16 +21,39 @@ function readLevelCount(input: Lexer): number {
   return count;
 }
 
+/** Reads a value of the same kind as `old`. A count too large to hold exactly is as good as the largest. */
+function readOptionValue(input: Lexer, old: OptionValue): OptionValue {
+  if (typeof old === 'boolean') return readTruth(input);
+  if (typeof old === 'number') return Math.min(input.count(), Number.MAX_SAFE_INTEGER);
+  return input.is('symbol') ? input.symbol('a word').text : input.string();
+}
+
+function readWord(input: Lexer, { expected, accepts }: WordOption): string {
+  const word = input.spelling.replace(/^"(.*)"$/, '$1');
+  if (!accepts(word)) throw input.expected(expected);
+  input.advance();
+  return word;
+}
+
+/** Whether an option can change to this value. The interpreter writes no diagnostics, so any standard stream does there. */
+function isSupported(name: string, value: OptionValue, { host }: Script): boolean {
+  if (!name.endsWith('-output-channel')) return name !== 'produce-proofs';
+  if (value === 'stdout' || (value === 'stderr' && name === 'diagnostic-output-channel')) return true;
+  return host.openChannel?.(String(value)) !== undefined;
+}
+
 const setOption: StateCommand = (input, script) => {
   const { start } = input;
   const keyword = input.keyword();
-  const name = optionNamed(keyword, script);
-  if (!name) return FIXED_OPTIONS.get(keyword.slice(1))?.test(input.spelling) ? undefined : 'unsupported';
-  const { options, assertions } = script;
+  const name = optionNamed(keyword);
   const old = script.option(name);
-  const value = typeof old === 'boolean' ? readTruth(input) : typeof old === 'number' ? input.count() : input.string();
+  if (old === undefined) return 'unsupported';
+  const { options, assertions } = script;
+  const wordOption = script.wordOption(name);
+  const value = wordOption ? readWord(input, wordOption) : readOptionValue(input, old);
   input.end();
   if (value === old) return;
+  if (!isSupported(name, value, script)) return 'unsupported';
   const comesTooLate =
     (name === 'produce-unsat-cores' && assertions.some((assertion) => assertion.name !== undefined)) ||
     (name === 'produce-assertions' && assertions.length > 0);

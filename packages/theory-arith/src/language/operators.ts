@@ -11,11 +11,13 @@ export const INT: Sort = new Sort('Int', {
   defaultValue: () => Rational.ZERO,
   isInfinite: true,
   format: (n) => formatNumber(n, ''),
+  sample: (source) => Rational.from(source.integer(-2, 3)),
 });
 export const REAL: Sort = new Sort('Real', {
   defaultValue: () => Rational.ZERO,
   isInfinite: true,
   format: (n) => formatNumber(n, '.0'),
+  sample: (source) => Rational.of(source.integer(-4, 6), 2),
 });
 
 export function isNumeric(sort: Sort): boolean {

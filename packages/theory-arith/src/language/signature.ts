@@ -1,4 +1,5 @@
 import {
+  BOOL,
   type Notation,
   type Plugin,
   Rational,
@@ -21,7 +22,9 @@ import {
   scale,
   sum,
   toReal,
+  weighted,
 } from './builders.js';
+import { PSEUDO_BOOLEAN, modest, power, remainder } from './extensions.js';
 import { DIV, DIVIDE, INT, MOD, MUL, REAL, TO_INT, isNumeric } from './operators.js';
 
 function expectNumbers(name: string, args: readonly Term[]): void {
@@ -44,6 +47,22 @@ function numeric(
   return [name, notation];
 }
 
+/** A symbol on one or more numbers, among which a formula counts as 1 or 0, as in Z3. */
+function counting(name: string, build: (args: readonly Term[], terms: TermStore) => Term): [string, Notation] {
+  const [, notation] = numeric(name, 1, Infinity, build);
+  const isFormula = (arg: Term): boolean => arg.sort === BOOL;
+  return [
+    name,
+    (args, context) => {
+      if (!args.some(isFormula)) return notation(args, context);
+      return notation(
+        args.map((arg) => (isFormula(arg) ? weighted(arg, Rational.ONE, context.terms) : arg)),
+        context,
+      );
+    },
+  ];
+}
+
 function ordering(name: string, relate: (left: Term, right: Term, terms: TermStore) => Term): [string, Notation] {
   const chain = chainable(name, relate);
   return [name, (args, context) => (expectNumbers(name, args), chain(args, context))];
@@ -63,14 +82,16 @@ const divisible: Notation = (args, { indices, terms }) => {
 };
 
 const NOTATION: Record<string, Notation> = Object.fromEntries([
-  numeric('+', 1, Infinity, sum),
-  numeric('-', 1, Infinity, subtract),
-  numeric('*', 1, Infinity, (args, terms) => args.reduce((left, right) => multiply(left, right, terms))),
+  counting('+', sum),
+  counting('-', subtract),
+  counting('*', (args, terms) => args.reduce((left, right) => modest(multiply(left, right, terms)))),
   numeric('/', 2, Infinity, (args, terms) =>
-    args.map((arg) => toReal(arg, terms)).reduce((left, right) => divide(left, right, terms)),
+    args.map((arg) => toReal(arg, terms)).reduce((left, right) => modest(divide(left, right, terms))),
   ),
   numeric('div', 2, Infinity, (args, terms) => args.reduce((left, right) => terms.apply(DIV, [left, right]))),
   numeric('mod', 2, 2, (args, terms) => terms.apply(MOD, args)),
+  numeric('rem', 2, 2, remainder),
+  numeric('^', 2, 2, power),
   numeric('abs', 1, 1, ([arg], terms) => absolute(arg, terms)),
   numeric('to_real', 1, 1, ([arg], terms) => toReal(arg, terms)),
   numeric('to_int', 1, 1, ([arg], terms) => (arg.sort === INT ? arg : terms.apply(TO_INT, [arg]))),
@@ -80,6 +101,7 @@ const NOTATION: Record<string, Notation> = Object.fromEntries([
   ordering('>=', (left, right, terms) => atMost(right, left, terms)),
   ordering('>', (left, right, terms) => below(right, left, terms)),
   ['divisible', divisible],
+  ...PSEUDO_BOOLEAN,
 ]);
 
 function refuse(term: Term): string | undefined {

@@ -1,4 +1,13 @@
-import { type Notation, Operator, type Sort, SortError, type Term, type TermStore, expectArity } from '@dpllt/core';
+import {
+  type Notation,
+  type NotationContext,
+  Operator,
+  type Sort,
+  SortError,
+  type Term,
+  type TermStore,
+  expectArity,
+} from '@dpllt/core';
 import { ArrayValue, isArraySort } from './values.js';
 
 /** Whether the sorts are an array's, then its index's, then (if there are three) its element's. */
@@ -10,11 +19,13 @@ function fits(args: readonly Sort[], count: number): boolean {
 export const SELECT: Operator = new Operator('select', {
   sortOf: (args) => (fits(args, 2) ? args[0].parameters[1] : undefined),
   evaluate: ([array, index]) => (array as ArrayValue).get(index),
+  isParametric: true,
 });
 
 export const STORE: Operator = new Operator('store', {
   sortOf: (args) => (fits(args, 3) ? args[0] : undefined),
   evaluate: ([array, index, element]) => (array as ArrayValue).with(index, element),
+  isParametric: true,
 });
 
 /** The argument does not tell the index sort, so each array sort has a `const` of its own. */
@@ -28,7 +39,9 @@ export function constOperator(sort: Sort): Operator {
       domain: [sort.parameters[1]],
       range: sort,
       evaluate: ([element]) => new ArrayValue(sort, element),
+      isParametric: true,
       text: `(as const ${sort})`,
+      layout: () => ['((as const ', sort, ') ', 0, ')'],
     });
     constOperators.set(sort, operator);
   }
@@ -62,24 +75,51 @@ export function spellOut(terms: TermStore, { sort, otherwise, entries }: ArrayVa
   );
 }
 
-function access(operator: Operator, arity: number): Notation {
-  return (args, { terms, coerce }) => {
-    expectArity(operator.name, args, arity);
-    const { sort } = args[0];
-    if (!isArraySort(sort)) throw new SortError(`${operator} takes an array, not ${sort}`);
-    return terms.apply(
-      operator,
-      args.map((argument, i) => (i === 0 ? argument : coerce(argument, sort.parameters[i - 1]))),
-    );
-  };
+/** The way into an array of arrays: each index, and the array that it is an index of. */
+interface Path {
+  readonly indices: Term[];
+  readonly levels: Term[];
+}
+
+function descend(name: string, array: Term, written: readonly Term[], { terms, coerce }: NotationContext): Path {
+  const path: Path = { indices: [], levels: [array] };
+  for (const index of written) {
+    const level = path.levels.at(-1)!;
+    if (!isArraySort(level.sort)) {
+      const fault = level === array ? `takes an array, not ${array.sort}` : `has too many indices for ${array.sort}`;
+      throw new SortError(`${name} ${fault}`);
+    }
+    path.indices.push(coerce(index, level.sort.parameters[0]));
+    if (path.indices.length < written.length) path.levels.push(select(terms, level, path.indices.at(-1)!));
+  }
+  return path;
+}
+
+/** The array that holds `element` everywhere, through as many levels of arrays as it takes. */
+function filled(sort: Sort, element: Term, context: NotationContext): Term {
+  const operator = constOperator(sort);
+  const inner = sort.parameters[1];
+  const fitted = context.coerce(element, inner);
+  return context.terms.apply(operator, [
+    fitted.sort !== inner && isArraySort(inner) ? filled(inner, element, context) : fitted,
+  ]);
 }
 
 export const ARRAY_NOTATION: Readonly<Record<string, Notation>> = {
-  select: access(SELECT, 2),
-  store: access(STORE, 3),
-  const: (args, { terms, sort, coerce }) => {
-    if (!sort) throw new SortError('const needs its sort, as in ((as const (Array Int Int)) 0)');
+  select: (args, context) => {
+    expectArity('select', args, 2, Infinity);
+    const { indices, levels } = descend('select', args[0], args.slice(1), context);
+    return select(context.terms, levels.at(-1)!, indices.at(-1)!);
+  },
+  store: (args, context) => {
+    expectArity('store', args, 3, Infinity);
+    const { indices, levels } = descend('store', args[0], args.slice(1, -1), context);
+    const element = context.coerce(args.at(-1)!, levels.at(-1)!.sort.parameters[1]);
+    return levels.reduceRight((inner, level, i) => store(context.terms, level, indices[i], inner), element);
+  },
+  const: (args, context) => {
+    if (!context.sort) throw new SortError('const needs its sort, as in ((as const (Array Int Int)) 0)');
     expectArity('const', args, 1);
-    return terms.apply(constOperator(sort), [coerce(args[0], sort.parameters[1])]);
+    return filled(context.sort, args[0], context);
   },
 };

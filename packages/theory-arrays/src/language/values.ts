@@ -5,9 +5,21 @@ export interface ArrayEntry {
   readonly element: Value;
 }
 
+class ArrayFamily extends SortFamily {
+  /** An array with several indices, which Z3 has, is an array of arrays. */
+  override of(...parameters: Parameters<SortFamily['of']>): Sort {
+    if (parameters.length <= 2) return super.of(...parameters);
+    return super.of(parameters[0], this.of(...parameters.slice(1)));
+  }
+}
+
 /** `ARRAY.of(index, element)` is the sort of total functions from one sort to the other. */
-export const ARRAY: SortFamily = new SortFamily('Array', 2, {
+export const ARRAY: SortFamily = new ArrayFamily('Array', 2, {
   defaultValue: (sort) => new ArrayValue(sort, sort.parameters[1].defaultValue()),
+  sample(source, sort) {
+    const [index, element] = sort.parameters;
+    return new ArrayValue(sort, source.value(element)).with(source.value(index), source.value(element));
+  },
 });
 
 export function isArraySort(sort: Sort): boolean {
@@ -16,7 +28,8 @@ export function isArraySort(sort: Sort): boolean {
 
 /** How many values a sort has; undefined if each model chooses, or its domain does not say. */
 export function sizeOf(sort: Sort): number | undefined {
-  if (!isArraySort(sort)) return sort.domain?.isInfinite ? Infinity : sort.domain?.members?.length;
+  if (!isArraySort(sort))
+    return sort.domain?.isInfinite ? Infinity : (sort.domain?.size ?? sort.domain?.members?.length);
   const [indices, elements] = sort.parameters.map(sizeOf);
   if (elements === 1 || elements === Infinity) return elements;
   return indices === undefined || elements === undefined ? undefined : elements ** indices;
