@@ -45,11 +45,11 @@ export interface Certify {
   certifying(script: string, options: CertifyOptions, limits: Limits): Task<Certification>;
 }
 
-export interface AsyncOptions {
+export interface AsyncOptions<P extends Progress = Progress> {
   /** Once it is aborted the answer is unknown, for the reason 'aborted'. */
   readonly signal?: AbortSignal;
   /** Called about ten times a second. */
-  readonly onProgress?: (progress: Progress) => void;
+  readonly onProgress?: (progress: P) => void;
 }
 
 export interface Progress {
