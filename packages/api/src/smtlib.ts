@@ -20,7 +20,7 @@ export function addScript(problem: Problem, script: string): void {
 }
 
 /** The reasons for which the reader rejects a name that some other theory may have. */
-const MAY_LACK_THEORY = / are not supported: |^unknown (sort|symbol|command) [^;]*$/;
+const MAY_LACK_THEORY = / (is|are) not supported|^unknown (sort|symbol|command) [^;]*$/;
 const ADVICE =
   'a solver reads only the theories that it was given or has met: pass any other as new Solver({ theories: [plugin] }), or use runScript';
 
