@@ -126,34 +126,36 @@ describe('state', () => {
 });
 
 describe('refusals', () => {
+  const onUnknown = (_, word) => (/^(str\.|Float|String)/.test(word) ? `the host lacks ${word}` : undefined);
+
   test.each([
     ['(assert (= (* x x) 2))', 'non-linear'],
     ['(assert (= (^ x 2) 2))', 'non-linear'],
-    ['(assert (= #b01 #b10))', 'bit-vectors'],
-    ['(assert (= (_ bv1 8) (_ bv2 8)))', 'bit-vectors'],
-    ['(assert (= "a" "b"))', 'strings'],
-    ['(assert (< (str.len s) 0))', 'strings'],
-    ['(declare-const v (_ BitVec 8))(define-fun d () Bool (= v v))(assert (not d))', 'bit-vectors'],
-    ['(declare-const v Float32)(assert (distinct v v))', 'floating-point'],
-    ['(declare-datatypes ((T 0)) (((a) (b))))(declare-const t T)(assert (is-a t))', 'datatypes'],
-    ['(define-fun-rec g ((a Real)) Real (+ (g a) 1))', 'recursive functions'],
+    ['(assert (= #b01 #b10))', 'the literal #b01'],
+    ['(assert (= (_ bv1 8) (_ bv2 8)))', 'indexed symbol bv1'],
+    ['(assert (= "a" "b"))', 'the literal'],
+    ['(assert (< (str.len s) 0))', 'the host lacks str.len'],
+    ['(declare-const v (_ BitVec 8))(define-fun d () Bool (= v v))(assert (not d))', 'indexed sort BitVec'],
+    ['(declare-const v Float32)(assert (distinct v v))', 'the host lacks Float32'],
+    ['(declare-datatypes ((T 0)) (((a) (b))))(declare-const t T)(assert (= a t))', 'declare-datatypes'],
+    ['(define-fun-rec g ((a Real)) Real (+ (g a) 1))', 'define-fun-rec'],
   ])('%s', (commands, feature) => {
     const text = `(declare-const x Real)(push)${commands}(check-sat)(get-info :reason-unknown)
       (check-sat false)(pop)(check-sat)`;
-    const replies = repliesTo(text);
+    const replies = repliesTo(text, { onUnknown });
     expect(replies.splice(-4)).toEqual(['unknown', expect.stringContaining(feature), 'unsat', 'sat']);
     expect(replies.length).toBeGreaterThan(0);
     for (const reply of replies) expect(reply).toEqual(error(feature));
   });
 
   test('a refused declaration that nothing uses does no harm', () => {
-    expect(repliesTo('(declare-const s String)(check-sat)')).toEqual([error('strings'), 'sat']);
+    expect(repliesTo('(declare-const s String)(check-sat)', { onUnknown })).toEqual([error('String'), 'sat']);
   });
 
   test('a global name from a refused assertion stays refused', () => {
     const text = `(set-option :global-declarations true)(push)(assert (! (= "a" "b") :named same))(pop)
       (check-sat)(assert same)(check-sat)`;
-    expect(repliesTo(text)).toEqual([error('strings'), 'sat', error('same was refused'), 'unknown']);
+    expect(repliesTo(text)).toEqual([error('literal'), 'sat', error('same was refused'), 'unknown']);
   });
 });
 

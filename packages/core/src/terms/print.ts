@@ -24,7 +24,7 @@ export function printTerm(root: Term, maxLength = Infinity, nameOf?: (term: Term
     } else if (args.length === 0) text += operator;
     else if (operator.spec.isBinder) {
       const variables = args.slice(0, -1).map((variable) => `(${nameOf?.(variable) ?? variable} ${variable.sort})`);
-      text += `(${operator} (${variables.join(' ')}) `;
+      text += `(${operator.name} (${variables.join(' ')}) `;
       pending.push(')', args[args.length - 1]);
     } else {
       text += `(${operator}`;

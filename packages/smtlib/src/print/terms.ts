@@ -84,7 +84,7 @@ export class SharingPrinter {
     const { operator, args, sort, value } = term;
     if (value !== undefined) return sort.format(value);
     if (operator.spec.layout) return this.scheduleLayout(term, pending, (arg) => pending.push(arg));
-    if (operator.spec.isBinder) return this.beginBinder(String(operator), term, args.at(-1)!, pending);
+    if (operator.spec.isBinder) return this.beginBinder(operator.name, term, args.at(-1)!, pending);
     const negated = operator === NOT && !this.termNames.has(args[0]) ? args[0] : undefined;
     if (negated?.operator === EXISTS && negated.args.at(-1)!.operator === NOT) {
       return this.beginBinder('forall', negated, negated.args.at(-1)!.args[0], pending);

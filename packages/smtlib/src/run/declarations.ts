@@ -63,7 +63,9 @@ export const DECLARATIONS: Readonly<Record<string, StateCommand>> = {
 };
 
 /** After a refusal: marks the names that the command would have introduced, so that their uses are refused too. */
-export function refuseNames(input: Lexer, { scope }: Script, reason: string): void {
+export function refuseNames(input: Lexer, { scope }: Script, message: string): void {
+  // Only the first cause is passed on, however long the chain of definitions.
+  const reason = message.replace(/^.*? was refused: /, '');
   input.rewind(input.command.start + 1);
   const command = input.symbol('a command').text;
   const introducesMany = /^(declare|define)-/.test(command) && !Object.hasOwn(DECLARATIONS, command);

@@ -1,0 +1,3 @@
+export * from './operators.js';
+export * from './signature.js';
+export * from './values.js';
