@@ -13,6 +13,7 @@ import {
 } from '@dpllt/core';
 import { open, purify } from './language/binders.js';
 import { Context, type SessionFactory } from './elimination/context.js';
+import { eliminateFromTerm } from './elimination/eliminate.js';
 import { Game } from './elimination/game.js';
 import { unwind } from './elimination/recursion.js';
 import { QuantifierTheory } from './solver/theory.js';
@@ -21,8 +22,11 @@ import { QuantifierTheory } from './solver/theory.js';
 export function quantifierPlugin(createSession: SessionFactory): Plugin {
   return {
     name: 'quantifiers',
+    isLast: true,
+    isTransparent: true,
     create: (host) => new QuantifierTheory(host, createSession),
     preprocess: skolemiseAssertions,
+    eliminateQuantifiers: (formula, terms, limits) => eliminateFromTerm(formula, terms, createSession, limits),
   };
 }
 
@@ -51,6 +55,7 @@ export function decideQuantified(
   createSession: SessionFactory,
   budget?: Budget,
 ): boolean | undefined {
+  if (quantified.operator !== EXISTS) return undefined;
   const terms = new TermStore();
   const context = new Context(terms, createSession, budget);
   try {

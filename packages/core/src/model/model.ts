@@ -1,7 +1,9 @@
 import type { Budget, Task } from '../budget.js';
-import { EXISTS, type Operator } from '../terms/operator.js';
+import { ITE, type Operator } from '../terms/operator.js';
+import type { Sort } from '../terms/sort.js';
+import { TermStore } from '../terms/store.js';
 import type { Term } from '../terms/term.js';
-import { walk, walking } from '../terms/traverse.js';
+import { fold, walk, walking } from '../terms/traverse.js';
 import { type Value, sameValue, valueKey } from '../terms/value.js';
 import { ForkableMap } from './forkable-map.js';
 
@@ -10,28 +12,50 @@ export interface TableRow {
   readonly value: Value;
 }
 
+/** A function's value wherever its table has no row. It may call any function, itself too if the calls come to an end. */
+export interface FunctionBody {
+  readonly parameters: readonly Term[];
+  readonly body: Term;
+}
+
+/** A call in progress: the values of its parameters and of the terms done so far, and the terms still to do. */
+interface Call {
+  readonly operator: Operator;
+  readonly key: unknown;
+  readonly values: Map<Term, Value>;
+  readonly pending: Term[];
+}
+
+/** One evaluation gives up after this many calls of function bodies. */
+const MAX_CALLS = 200_000;
+
 /** A key that is the same for two argument lists of one symbol exactly if they are equal. */
 export function argumentsKey(args: readonly Value[]): unknown {
   return args.length === 1 ? valueKey(args[0]) : args.map(valueKey).join('\0');
 }
 
-/** The truth of a quantified formula cannot be found by evaluation, and the model has no other way. */
+/** A term's value cannot be found by evaluation, as that of a quantified formula, and the model has no other way. */
 export class Undetermined extends Error {
   override readonly name = 'Undetermined';
 }
 
 /**
- * A total interpretation: a value for each constant and a table for each function. Whatever they leave out has its
- * sort's default value. It does not depend on the solver that found it, and evaluates terms of any store.
+ * A total interpretation: a value for each constant and a table for each function. Whatever they leave out is given
+ * by the function's body, or has its sort's default value. It does not depend on the solver that found it, and evaluates terms of any store.
  */
 export class Model {
   private constants = new ForkableMap<Operator, Value>();
   private definitions = new ForkableMap<Operator, Term>();
   private tables = new Map<Operator, Map<unknown, TableRow>>();
   private readonly known = new Map<Term, Value>();
+  private bodies = new Map<Operator, FunctionBody>();
+  private readonly results = new Map<Operator, Map<unknown, Value>>();
 
-  /** Decides a quantified formula under this model. */
-  decide: ((formula: Term, model: Model) => boolean | undefined) | undefined = undefined;
+  /** The members of the uninterpreted sorts that are finite in this model. The others are infinite. */
+  universes: ReadonlyMap<Sort, readonly Value[]> = new Map();
+
+  /** Gives the value of a binder, such as a quantified formula, under this model. */
+  decide: ((binder: Term, model: Model) => Value | undefined) | undefined = undefined;
 
   /** While the model is built: gives `operator` a value at `args`, unless it has one. */
   set(operator: Operator, args: readonly Value[], value: Value): void {
@@ -50,17 +74,31 @@ export class Model {
     this.definitions.set(unknown.operator, definition);
   }
 
+  /** While the model is built: gives a function its values outside its table. */
+  defineFunction(operator: Operator, body: FunctionBody): void {
+    this.bodies.set(operator, body);
+  }
+
+  bodyOf(operator: Operator): FunctionBody | undefined {
+    return this.bodies.get(operator);
+  }
+
   /** A copy that costs little. The tables are shared, so call `clearTables` before changing one. */
   fork(): Model {
     const copy = new Model();
     copy.constants = this.constants.fork();
     copy.definitions = this.definitions.fork();
     copy.tables = this.tables;
+    copy.bodies = this.bodies;
+    copy.universes = this.universes;
     return copy;
   }
 
   clearTables(): void {
     this.tables = new Map();
+    this.bodies = new Map();
+    this.universes = new Map();
+    this.results.clear();
   }
 
   /** Gives a constant a value in place of the one it had, and returns whether they differ. */
@@ -79,14 +117,15 @@ export class Model {
   /** Drops the values that `evaluate` has cached. */
   forget(): void {
     this.known.clear();
+    this.results.clear();
   }
 
-  /** Where a function differs, or may differ, from its sort's default value. */
+  /** Where a function differs, or may differ, from its body, or else from its sort's default value. */
   rows(operator: Operator): TableRow[] {
     return [...(this.tables.get(operator)?.values() ?? [])];
   }
 
-  /** Throws `Undetermined` for a quantified formula that it cannot decide. */
+  /** Throws `Undetermined` for a binder that it cannot decide, or a recursion that is too long. */
   evaluate(root: Term): Value {
     walk(root, this.isKnown, this.compute, this.inputsOf);
     return this.knownValue(root);
@@ -107,22 +146,80 @@ export class Model {
   };
 
   private readonly inputsOf = ({ operator, args }: Term): readonly Term[] => {
-    if (args.length > 0) return operator === EXISTS ? [] : args;
+    if (args.length > 0) return operator.spec.isBinder ? [] : args;
     const definition = this.definitions.get(operator);
     return definition ? [definition] : args;
   };
 
-  private apply(term: Term, inputs: readonly Value[]): Value {
+  /** The value of a term whose symbol is applied to other values. */
+  apply(term: Term, inputs: readonly Value[]): Value {
+    return this.applyAtOnce(term, inputs) ?? this.call(term.operator, inputs);
+  }
+
+  /** Undefined if it takes a call of the function's body. */
+  private applyAtOnce(term: Term, inputs: readonly Value[]): Value | undefined {
     const { operator, sort } = term;
-    if (operator === EXISTS) {
-      const truth = this.decide?.(term, this);
-      if (truth === undefined) throw new Undetermined(`cannot evaluate the quantified formula ${term}`);
-      return truth;
-    }
     if (term.args.length === 0 && operator.isUninterpreted) {
       return inputs[0] ?? this.constants.get(operator) ?? sort.defaultValue();
     }
-    const value = operator.spec.evaluate?.(inputs, sort);
-    return value ?? this.tables.get(operator)?.get(argumentsKey(inputs))?.value ?? sort.defaultValue();
+    if (operator.spec.isBinder) {
+      const value = this.decide?.(term, this);
+      if (value === undefined) throw new Undetermined(`cannot evaluate the quantified formula ${term}`);
+      return value;
+    }
+    const meaning = operator.spec.evaluate?.(inputs, sort);
+    if (meaning !== undefined) return meaning;
+    const key = argumentsKey(inputs);
+    const row = this.tables.get(operator)?.get(key);
+    return row ? row.value : this.bodies.has(operator) ? this.results.get(operator)?.get(key) : sort.defaultValue();
   }
+
+  /** Runs on a stack of its own, and evaluates only that branch of an `ite` which is taken. */
+  private call(root: Operator, rootArgs: readonly Value[]): Value {
+    const calls = [this.beginCall(root, rootArgs)];
+    for (let count = 0; ;) {
+      const { operator, key, values, pending } = calls.at(-1)!;
+      const term = pending.at(-1)!;
+      if (!values.has(term)) {
+        const operands = neededOperands(term, values);
+        const open = operands.filter((operand) => !values.has(operand));
+        for (const operand of open) pending.push(operand);
+        if (open.length > 0) continue;
+        const inputs = operands.map((operand) => values.get(operand)!);
+        const value = this.stepIn(term, inputs, values);
+        if (value !== undefined) values.set(term, value);
+        else if (++count > MAX_CALLS) throw new Undetermined(`the evaluation of ${root} takes too many calls`);
+        else calls.push(this.beginCall(term.operator, inputs));
+      } else if (pending.length > 1) {
+        pending.pop();
+      } else {
+        if (!this.results.has(operator)) this.results.set(operator, new Map());
+        this.results.get(operator)!.set(key, values.get(term)!);
+        calls.pop();
+        if (calls.length === 0) return values.get(term)!;
+      }
+    }
+  }
+
+  private beginCall(operator: Operator, args: readonly Value[]): Call {
+    const { parameters, body } = this.bodies.get(operator)!;
+    const values = new Map(parameters.map((parameter, i) => [parameter, args[i]]));
+    return { operator, key: argumentsKey(args), values, pending: [body] };
+  }
+
+  /** The value of a term in a function's body, unless that takes a further call. */
+  private stepIn(term: Term, inputs: readonly Value[], values: ReadonlyMap<Term, Value>): Value | undefined {
+    if (term.args.length === 0) return this.evaluate(term);
+    if (term.operator === ITE) return inputs[1];
+    if (!term.operator.spec.isBinder) return this.applyAtOnce(term, inputs);
+    const terms = new TermStore();
+    const close = (part: Term, args: Term[]): Term =>
+      values.has(part) ? terms.value(values.get(part)!, part.sort) : terms.rebuild(part, args);
+    return this.applyAtOnce(fold(term, close), inputs);
+  }
+}
+
+function neededOperands({ operator, args }: Term, values: ReadonlyMap<Term, Value>): readonly Term[] {
+  if (operator !== ITE) return operator.spec.isBinder ? [] : args;
+  return values.has(args[0]) ? [args[0], args[values.get(args[0]) ? 1 : 2]] : [args[0]];
 }

@@ -1,6 +1,5 @@
 import { Interrupt } from '@dpllt/core';
 import { type Extension, printShared } from '@dpllt/smtlib';
-import { createSession } from '@dpllt/solver/strategy';
 import { eliminateFromTerm } from '../elimination/eliminate.js';
 import { readable } from './readable.js';
 
@@ -11,7 +10,7 @@ export const quantifierCommands: Extension = {
       const formula = script.readFormula(input);
       input.end();
       try {
-        const result = yield* eliminateFromTerm(formula, script.terms, createSession, script.limits());
+        const result = yield* eliminateFromTerm(formula, script.terms, () => script.session.spawn(), script.limits());
         return printShared(readable(result, script.terms));
       } catch (error) {
         if (!(error instanceof Interrupt)) throw error;

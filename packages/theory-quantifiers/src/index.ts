@@ -1,0 +1,1 @@
+export { decideQuantified, quantifierPlugin } from './plugin.js';
