@@ -1,28 +1,16 @@
-import type { Plugin } from '@dpllt/core';
-import { readProblem } from '@dpllt/smtlib';
-import { arithmeticSignature } from '@dpllt/theory-arith';
-import { arraysSignature } from '@dpllt/theory-arrays';
-import { HEADER } from './format.js';
+import { TermStore } from '@dpllt/core';
+import { readQueries } from '@dpllt/smtlib';
+import { HEADER, type Signature, formulasOf, languageOf } from './format.js';
 import { Line } from './line.js';
 import { Refutation } from './refutation.js';
-import { type Verdict, demand, judge, linesOf, unexpected } from './verdict.js';
+import { Rejection, type Verdict, demand, judge, linesOf, unexpected } from './verdict.js';
 
-export interface CheckerOptions {
-  /** The plugins that the problem uses. The checker takes their symbols and their `checkLemma`, and runs no theory. */
-  readonly theories?: readonly Omit<Plugin, 'create'>[];
-}
-
-/** Checks a certificate against the text of an SMT-LIB script. Throws a `ScriptError` if the script has a fault. */
-export function checkCertificate(
-  problem: string,
-  certificate: string,
-  { theories = [] }: CheckerOptions = {},
-): Verdict {
-  if (typeof problem !== 'string') throw new TypeError('checkCertificate takes the text of a script, as a string');
-  if (typeof certificate !== 'string') throw new TypeError('a certificate is text: pass a string');
-  const byName = new Map([arithmeticSignature, arraysSignature, ...theories].map((plugin) => [plugin.name, plugin]));
-  const plugins = [...byName.values()];
-  const { terms, queries } = readProblem(problem, plugins);
+/** Checks a certificate by the rules of these theories. Throws a `ScriptError` if the problem has a fault. */
+export function checkRefutations(problem: string, certificate: string, theories: readonly Signature[]): Verdict {
+  const terms = new TermStore();
+  // The problem is read in step with the certificate, whose names mean what they mean at their check-sat.
+  const queries = readQueries(problem, languageOf(theories), terms);
+  let queryCount = 0;
   const refuted: number[] = [];
   const trusted = new Map<string, number>();
   let hasHeader = false;
@@ -31,12 +19,14 @@ export function checkCertificate(
   const begin = (line: Line): Refutation => {
     line.word('query', /^query$/);
     const number = Number(line.word('the number of a check-sat', /^[1-9]\d{0,9}$/));
-    demand(number <= queries.length, `the certificate is for another problem: this one has no check-sat ${number}`);
-    demand(number > (refuted.at(-1) ?? 0), 'the queries must come in ascending order');
+    demand(number > queryCount, 'the queries must come in ascending order');
     refuted.push(number);
-    const { assertions, assumptions } = queries[number - 1];
-    const formulas = assertions.map(({ formula }) => formula).concat(assumptions);
-    return new Refutation(formulas, plugins, terms, (theory) => trusted.set(theory, (trusted.get(theory) ?? 0) + 1));
+    const trust = (theory: string): unknown => trusted.set(theory, (trusted.get(theory) ?? 0) + 1);
+    for (let next; !(next = queries.next()).done;) {
+      const query = next.value;
+      if (++queryCount === number) return new Refutation(formulasOf(query), theories, query.reader, terms, trust);
+    }
+    throw new Rejection(`the certificate is for another problem: this one has no check-sat ${number}`);
   };
 
   const read = (text: string): void => {
@@ -53,9 +43,11 @@ export function checkCertificate(
     if (open.isComplete) open = undefined;
   };
 
-  return judge(linesOf(certificate), read, () => {
+  const verdict = judge(linesOf(certificate), read, () => {
     demand(!open, 'the certificate ends before the empty clause');
     demand(refuted.length > 0, 'the certificate refutes no check-sat');
-    return { status: trusted.size > 0 ? 'trusted' : 'verified', refuted, queryCount: queries.length, trusted };
+    return { status: trusted.size > 0 ? 'trusted' : 'verified', refuted, queryCount, trusted };
   });
+  while (!queries.next().done) queryCount++;
+  return verdict.status === 'rejected' ? verdict : { ...verdict, queryCount };
 }

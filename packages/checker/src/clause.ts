@@ -1,8 +1,6 @@
-import type { Term, TermStore } from '@dpllt/core';
-import type { Line } from './line.js';
+import type { Clause, Term, TermStore } from '@dpllt/core';
 
-/** A disjunction of formulas that a certificate claims. A rule assumes that all are false, and finds a contradiction. */
-export class Clause {
+export class ClaimedClause implements Clause {
   private readonly members: ReadonlySet<Term>;
 
   constructor(
@@ -12,7 +10,6 @@ export class Clause {
     this.members = new Set(formulas);
   }
 
-  /** Adding `false` to a clause changes nothing, so every clause has it. */
   has(formula: Term): boolean {
     return this.members.has(formula) || formula === this.terms.false;
   }
@@ -25,6 +22,3 @@ export class Clause {
     return this.has(this.terms.eq(left, right));
   }
 }
-
-/** Whether the evidence, which is the rest of the line, shows that the clause holds. */
-export type Rule = (clause: Clause, evidence: Line) => boolean;

@@ -1,29 +1,23 @@
 // What the writer of a certificate and its checker must agree on. docs/certificates.md describes the format.
-import { AND, DISTINCT, EQ, ITE, OR, Operator, type Term } from '@dpllt/core';
-import { ADD, DIV, DIVIDE, LE, MOD, MUL, TO_INT, TO_REAL } from '@dpllt/theory-arith';
-import { SELECT, STORE, isArraySort } from '@dpllt/theory-arrays';
+import type { Plugin, Term } from '@dpllt/core';
+import type { Assertion } from '@dpllt/smtlib';
 
 export const HEADER = 'dpllt-certificate 1';
 
-/** An index at which two arrays differ, if there is one. Being a function of them, it needs no check for freshness. */
-export const DIFF: Operator = new Operator('diff', {
-  sortOf: (args) =>
-    args.length === 2 && args[0] === args[1] && isArraySort(args[0]) ? args[0].parameters[0] : undefined,
-});
+/** What certificates need of a plugin: its language and its justification. */
+export type Signature = Omit<Plugin, 'create'>;
 
-/** What an array with infinitely many indices holds at all but finitely many, if there is such an element. */
-export const DEFAULT: Operator = new Operator('default', {
-  sortOf: (args) => (args.length === 1 && isArraySort(args[0]) ? args[0].parameters[1] : undefined),
-});
+/** Of theories with one name, the last gives the language. The rules of all of them stay. */
+export function languageOf(theories: readonly Signature[]): Signature[] {
+  return [...new Map(theories.map((theory) => [theory.name, theory])).values()];
+}
 
-/** The symbols that are written without quotes. */
-export const BUILT_IN: ReadonlyMap<string, Operator> = new Map(
-  [AND, OR, EQ, DISTINCT, ITE, ADD, MUL, LE, DIVIDE, DIV, MOD, TO_REAL, TO_INT, SELECT, STORE, DIFF, DEFAULT].map(
-    (operator) => [operator.name, operator],
-  ),
-);
+/** What a check-sat asks about, in the order in which a certificate states it. */
+export function formulasOf(query: { assertions: readonly Assertion[]; assumptions: readonly Term[] }): Term[] {
+  return query.assertions.map(({ formula }) => formula).concat(query.assumptions);
+}
 
-/** The name of any other symbol, or of a value of a plugin's sort. */
+/** The name of a term's symbol, or of a value of a plugin's sort. */
 export function nameOf({ operator, sort, value }: Term): string {
   return value === undefined ? String(operator) : sort.format(value);
 }

@@ -1,4 +1,4 @@
-import { BOOL, Rational, type Term, type TermStore } from '@dpllt/core';
+import { BOOL, type EvidenceReader, Rational, type Term, type TermStore } from '@dpllt/core';
 import { demand, unexpected } from './verdict.js';
 
 const WORD = /"(?:[^"\\]|\\.)*"|\S+/g;
@@ -8,7 +8,7 @@ const NUMBER = /^-?\d+(\/[1-9]\d*)?$/;
 const MAX_NUMBER_LENGTH = 1_000_000;
 
 /** Reads the words of one line of a certificate, from left to right. */
-export class Line {
+export class Line implements EvidenceReader {
   private readonly words: string[];
   private at = 0;
 

@@ -1,15 +1,13 @@
-import type { Plugin, Term, TermStore } from '@dpllt/core';
-import { Clause, type Rule } from './clause.js';
+import type { Clause, Term, TermStore } from '@dpllt/core';
+import type { TextReader } from '@dpllt/smtlib';
+import { ClaimedClause } from './clause.js';
+import { define, factsOf, implies, ite } from './connectives.js';
+import type { Signature } from './format.js';
 import type { Line } from './line.js';
-import { farkas, trichotomy } from './rules/arithmetic.js';
-import { array } from './rules/arrays.js';
-import { define, factsOf, implies, ite } from './rules/connectives.js';
-import { congruence } from './rules/equality.js';
-import { type Literals, literalsOf, propagatesToConflict } from './rules/propagation.js';
+import { type Literals, literalsOf, propagatesToConflict } from './propagation.js';
+import { Rulebook } from './rulebook.js';
 import { Rejection, demand, unexpected } from './verdict.js';
 import { Vocabulary } from './vocabulary.js';
-
-const RULES = new Map<string, Rule>(Object.entries({ define, ite, congruence, farkas, trichotomy, array }));
 
 /** The part of a certificate that is about one query. Invariant: the query's formulas imply every one of `clauses`. */
 export class Refutation {
@@ -17,16 +15,19 @@ export class Refutation {
   readonly named: Term[] = [];
   private readonly clauses: Literals[] = [];
   private readonly vocabulary: Vocabulary;
+  private readonly rulebook: Rulebook;
   /** Set once the certificate has stated the query's formulas. */
   private facts: ReadonlySet<Term> | undefined = undefined;
 
   constructor(
     private readonly formulas: readonly Term[],
-    private readonly plugins: readonly Omit<Plugin, 'create'>[],
+    private readonly theories: readonly Signature[],
+    reader: TextReader,
     private readonly terms: TermStore,
     private readonly trust: (theory: string) => void,
   ) {
-    this.vocabulary = new Vocabulary(formulas, plugins, terms);
+    this.vocabulary = new Vocabulary(formulas, theories, reader, terms);
+    this.rulebook = new Rulebook(theories);
   }
 
   get isComplete(): boolean {
@@ -35,7 +36,7 @@ export class Refutation {
 
   read(line: Line): void {
     const [term, clause] = [`t${this.named.length + 1}`, `c${this.clauses.length + 1}`];
-    if (line.accept(term)) this.named.push(this.vocabulary.read(line));
+    if (line.accept(term)) this.named.push(askPlugin('symbol', () => this.vocabulary.read(line)));
     else if (!this.facts && line.accept('assertions')) this.readAssertions(line);
     else if (this.facts && line.accept(clause)) this.readStep(line);
     else throw unexpected(line.next, `${term} or ${this.facts ? clause : 'assertions'}`);
@@ -55,15 +56,18 @@ export class Refutation {
   }
 
   private readStep(line: Line): void {
+    const theory = line.next?.startsWith('"') ? line.string() : undefined;
     const rule = line.word('a rule');
     const formulas: Term[] = [];
     while (!line.accept(':')) formulas.push(line.formula());
     const literals = literalsOf(formulas);
     const hints = (): Literals[] => line.rest(() => line.clause(this.clauses));
-    const holds =
-      rule === 'rup'
-        ? propagatesToConflict(literals, hints())
-        : this.holds(rule, new Clause(formulas, this.terms), line);
+    const clause = (): Clause => new ClaimedClause(formulas, this.terms);
+    const theirs = this.rulebook.find(rule, theory);
+    let holds: boolean;
+    if (theirs) holds = askPlugin('rule', () => theirs(clause(), line)) === true;
+    else if (theory !== undefined) throw unexpected(rule, `a rule of ${theory}`);
+    else holds = rule === 'rup' ? propagatesToConflict(literals, hints()) : this.holds(rule, clause(), line);
     if (!holds) throw new Rejection(`the clause does not follow by the rule ${rule}`);
     this.clauses.push(literals);
   }
@@ -77,21 +81,24 @@ export class Refutation {
     if (rule === 'plugin' || rule === 'trust') {
       const theory = evidence.string();
       const items = evidence.rest(() => (evidence.next!.includes('t') ? evidence.term() : evidence.number()));
-      const plugin = rule === 'plugin' ? this.plugins.find(({ name }) => name === theory) : undefined;
-      if (plugin?.checkLemma) return askPlugin(() => plugin.checkLemma!(clause.formulas, items, this.terms));
+      const plugin = rule === 'plugin' ? this.theories.findLast(({ name }) => name === theory) : undefined;
+      if (plugin?.checkLemma)
+        return askPlugin('rule', () => plugin.checkLemma!(clause.formulas, items, this.terms)) === true;
       this.trust(theory);
       return true;
     }
-    if (!RULES.has(rule)) throw unexpected(rule, 'a rule');
-    return RULES.get(rule)!(clause, evidence);
+    if (rule === 'define') return define(clause, evidence);
+    if (rule === 'ite') return ite(clause, evidence);
+    throw unexpected(rule, 'a rule');
   }
 }
 
-/** A plugin's rule may throw at evidence of a shape that it does not expect. */
-function askPlugin(check: () => boolean): boolean {
+/** A plugin may throw at terms of a shape that it does not expect. */
+function askPlugin<T>(part: string, ask: () => T): T {
   try {
-    return check() === true;
+    return ask();
   } catch (error) {
-    throw new Rejection(`the plugin's rule threw: ${error instanceof Error ? error.message : String(error)}`);
+    if (error instanceof Rejection) throw error;
+    throw new Rejection(`the theory's ${part} threw: ${error instanceof Error ? error.message : String(error)}`);
   }
 }

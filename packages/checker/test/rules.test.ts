@@ -1,7 +1,7 @@
 // Certificates written out here, most of them wrong: each aims at one condition of one rule.
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { checkCertificate } from '../src/index.js';
+import { checkCertificate } from 'dpllt/checker';
 
 const DECLARATIONS = `(declare-sort U 0) (declare-fun f (Int) Int) (declare-const x Int) (declare-const y Int)
   (declare-const r Real) (declare-const p Bool) (declare-const q Bool)
@@ -170,8 +170,21 @@ describe('a certificate as a whole', () => {
     expect(verdict.reason).toContain('assertion 1 differs');
   });
 
-  test('cannot be about quantifiers', () => {
-    expect(check('query 1', '(assert (exists ((x Int)) (< x x))) (check-sat)').reason).toContain('quantifiers');
+  describe('with binders', () => {
+    const problem = '(declare-const x Int) (assert (< x 0)) (assert (exists ((x Int)) (< x 0))) (check-sat)';
+    const start =
+      'query 1\nt1 "x"\nt2 bound 1\nt3 Int 0\nt4 <= t3 t1\nt5 <= t3 t2\nt6 exists t2 -t5\nassertions -t4 t6\n';
+
+    test.each([
+      ['', 'ends before'],
+      ['t7 bound 2', 'so many'],
+      ['t7 exists t3 t4', 'only a constant'],
+      ['t7 = t4 t5\nt8 exists t2 -t4\nc1 congruence t4 t5 -t6 t8 : t6 t8', 'does not follow'],
+    ])('%j', (more, reason) => expect(check(start + more, problem).reason).toContain(reason));
+
+    test('keeps a bound variable apart from the constant of its name', () => {
+      expect(check(start.replace('bound 1', '"x"'), problem).reason).toContain('assertion 2 differs');
+    });
   });
 
   test('of a later version is rejected at its header', () => {

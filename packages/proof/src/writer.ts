@@ -1,54 +1,46 @@
-import { BUILT_IN, nameOf, qualifiedNameOf } from '@dpllt/checker';
+import { type Signature, Vocabulary, nameOf, qualifiedNameOf } from '@dpllt/checker';
 import {
+  Introduced,
   NOT,
   type Operator,
-  type Plugin,
   Rational,
+  type Step,
   type Term,
   TermMap,
   type TermStore,
-  subterms,
   walk,
 } from '@dpllt/core';
-import { isNumeric } from '@dpllt/theory-arith';
-
-/** A clause of the certificate, by its number. */
-export type Step = number;
+import type { TextReader } from '@dpllt/smtlib';
 
 /** Part of the evidence for a clause: a term, a number, an earlier clause, or the name of a theory. */
-type Item = Term | Rational | Step | string;
+export type Item = Term | Rational | Step | string;
 
 /** Writes the lines about one query. A term is defined just before the first line that uses it. */
 export class Writer {
   readonly lines: string[] = [];
-  /** Constants of the search that are written as other terms. */
-  readonly aliases = new Map<Term, Term>();
   /** The empty clause has been written, and ends the query. */
   isComplete = false;
 
-  private readonly names = new TermMap<string>();
-  private termCount = 0;
-  private stepCount = 0;
-  /** The symbols, and the values of plugins' sorts, that the checker can know of; and how many have each name. */
-  private readonly known = new Set<Operator | Term>();
-  private readonly bearers = new Map<string, number>();
+  /** The checker's own, which tells how it will read a name. */
+  private readonly vocabulary: Vocabulary;
+  private readonly bound: ReadonlyMap<Operator, number>;
   /** The values that a plugin has a constant for. */
   private readonly constants = new Map<Term, Operator>();
+  private readonly names = new TermMap<string>();
+  /** Whether a term and all its parts have a name. */
+  private readonly nameable = new TermMap<boolean>();
+  private termCount = 0;
+  private stepCount = 0;
 
   constructor(
     readonly terms: TermStore,
     formulas: readonly Term[],
-    plugins: readonly Plugin[],
+    theories: readonly Signature[],
+    reader: TextReader,
   ) {
-    const learn = (symbol: Operator | Term, name: string): void => {
-      this.known.add(symbol);
-      this.bearers.set(name, (this.bearers.get(name) ?? 0) + 1);
-    };
-    for (const term of subterms(formulas)) {
-      if (!this.known.has(symbolOf(term)) && !isBuiltIn(term.operator)) learn(symbolOf(term), nameOf(term));
-    }
-    for (const operator of plugins.flatMap(({ operators = [] }) => operators)) {
-      this.known.add(operator);
+    this.vocabulary = new Vocabulary(formulas, theories, reader, terms);
+    this.bound = new Map(this.vocabulary.bound.map((variable, i) => [variable, i + 1]));
+    for (const operator of theories.flatMap(({ operators = [] }) => operators)) {
       const { domain = [], range } = operator.spec;
       if (range && domain.length === 0 && !operator.isUninterpreted)
         this.constants.set(terms.apply(operator), operator);
@@ -59,7 +51,7 @@ export class Writer {
   step(rule: string, clause: readonly Term[], evidence: readonly Item[]): Step {
     if (this.isComplete) return this.stepCount;
     const words = [`c${this.stepCount + 1}`, rule];
-    for (const formula of clause) if (formula !== this.terms.false) words.push(this.referTo(formula));
+    for (const formula of clause) if (formula.value !== false) words.push(this.referTo(formula));
     this.isComplete = words.length === 2;
     words.push(':');
     for (const item of evidence) {
@@ -71,11 +63,16 @@ export class Writer {
     return ++this.stepCount;
   }
 
-  /** Whether the terms hold a plugin's value that has no name in a certificate: the checker takes it for an unknown. */
-  hidesValue(roots: readonly Term[]): boolean {
-    const isHidden = (term: Term): boolean =>
-      typeof term.value === 'object' && !isNumeric(term.sort) && !this.known.has(term) && !this.constants.has(term);
-    return [...subterms(roots)].some(isHidden);
+  canName(foreign: Term): boolean {
+    const { nameable } = this;
+    const root = this.terms.adopt(foreign);
+    const judge = (term: Term): void => {
+      const isUnknown = term.args.length === 0 && term.value === undefined;
+      const isNamed = isUnknown || this.isNegation(term) || this.headOf(term) !== undefined;
+      nameable.set(term, isNamed && this.partsOf(term).every((part) => nameable.get(part)));
+    };
+    walk(root, (term) => nameable.has(term), judge, this.partsOf);
+    return nameable.get(root)!;
   }
 
   private referTo(foreign: Term): string {
@@ -88,34 +85,41 @@ export class Writer {
 
   private readonly partsOf = (term: Term): readonly Term[] => {
     if (term === this.terms.false) return [this.terms.true];
-    return this.aliases.has(term) ? [this.aliases.get(term)!] : term.args;
+    return term.operator instanceof Introduced
+      ? term.operator.subjects.map((part) => this.terms.adopt(part))
+      : term.args;
   };
+
+  private isNegation(term: Term): boolean {
+    return term.operator === NOT || term === this.terms.false;
+  }
 
   private readonly define = (term: Term): void => {
     const parts = this.partsOf(term).map((part) => this.names.get(part)!);
-    if (term.operator === NOT || term === this.terms.false) return this.names.set(term, `-${parts[0]}`);
-    if (this.aliases.has(term)) return this.names.set(term, parts[0]);
+    if (this.isNegation(term)) return this.names.set(term, `-${parts[0]}`);
     const name = `t${++this.termCount}`;
-    this.lines.push([name, ...this.spell(term, parts)].join(' '));
+    const head = this.headOf(term);
+    this.lines.push([name, ...(head ? [head, ...parts] : ['fresh', JSON.stringify(String(term.sort))])].join(' '));
     this.names.set(term, name);
   };
 
-  private spell(term: Term, args: readonly string[]): string[] {
+  /** What comes before the parts in a term's definition; undefined if the checker would take nothing for this term. */
+  private headOf(term: Term): string | undefined {
+    const { vocabulary } = this;
     const { operator, sort, value } = term;
-    if (value === true) return ['true'];
-    if (value !== undefined && isNumeric(sort)) return [sort.name, String(value)];
-    if (isBuiltIn(operator)) return [operator.name, ...args];
-    if (this.constants.has(term)) return [JSON.stringify(String(this.constants.get(term)))];
-    if (!this.known.has(symbolOf(term))) return ['fresh', JSON.stringify(String(sort))];
-    const name = nameOf(term);
-    return [JSON.stringify(this.bearers.get(name)! > 1 ? qualifiedNameOf(term) : name), ...args];
+    if (value === true) return 'true';
+    if (value instanceof Rational && vocabulary.number(sort.name, value) === term) return `${sort.name} ${value}`;
+    if (vocabulary.isWord(operator)) return operator.name;
+    if (this.bound.has(operator)) return `bound ${this.bound.get(operator)}`;
+    if (operator instanceof Introduced) {
+      const { symbol } = operator;
+      if (vocabulary.isWord(symbol)) return symbol.name;
+      return 'spec' in symbol ? this.headOf(this.terms.apply(symbol, this.partsOf(term))) : undefined;
+    }
+    if (operator.spec.isFresh) return undefined;
+    const fits = (name: string): boolean => vocabulary.named(name, term.args) === term;
+    const name = this.constants.has(term) ? String(this.constants.get(term)) : nameOf(term);
+    if (fits(name)) return JSON.stringify(name);
+    return fits(qualifiedNameOf(term)) ? JSON.stringify(qualifiedNameOf(term)) : undefined;
   }
-}
-
-function isBuiltIn(operator: Operator): boolean {
-  return BUILT_IN.get(operator.name) === operator;
-}
-
-function symbolOf(term: Term): Operator | Term {
-  return term.value === undefined ? term.operator : term;
 }

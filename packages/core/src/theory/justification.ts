@@ -55,7 +55,7 @@ export interface Proof {
   step(rule: string, clause: readonly Term[], evidence?: readonly (Term | Rational | Step)[]): Step;
   /** Has the prover of the named theory justify a clause. */
   ask(theory: string, clause: readonly Term[]): Task<Step | undefined>;
-  /** Has the solver prove a clause from clauses that are written. To that search a binder is an unknown. */
+  /** Has the other theories prove a clause from clauses that are written. To them a binder is an unknown. */
   derive(clause: readonly Term[], premises?: readonly Proved[]): Task<Step | undefined>;
   /** Whether the checker will see the term as it is. A symbol or a value that has no name reaches it as an unknown. */
   canName(term: Term): boolean;

@@ -1,2 +1,2 @@
 export type { Certification, CertifyOptions } from '@dpllt/api/types';
-export { certify } from '@dpllt/proof/certify';
+export { certify } from '../provers.js';

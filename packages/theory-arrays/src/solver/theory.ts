@@ -9,7 +9,9 @@ import {
   type Value,
   negate,
   sameValue,
+  standIn,
 } from '@dpllt/core';
+import { DIFF } from '../proof/symbols.js';
 import { ArrayGraph, type Edge } from './graph.js';
 import { SELECT, select, spellOut } from '../language/operators.js';
 import { type Clash, type Component, Snapshot } from './snapshot.js';
@@ -161,7 +163,7 @@ export class ArrayTheory implements Theory<undefined> {
       const [left, right] = [edge.from.term, edge.to.term];
       if (!sameValue(snapshot.arrayOf(left), snapshot.arrayOf(right))) continue;
       witnessed.add(edge);
-      const index = terms.fresh('index', graph.sort.parameters[0]);
+      const index = standIn(DIFF, [left, right], terms);
       this.addLemma([literal, negate(this.equality(select(terms, left, index), select(terms, right, index)))]);
     }
   }

@@ -1,5 +1,5 @@
-import { DISTINCT, EQ, NOT, type Term } from '@dpllt/core';
-import type { Rule } from '../clause.js';
+import type { Signature } from '@dpllt/checker';
+import { DISTINCT, EQ, NOT, type Rule, type Term } from '@dpllt/core';
 
 /** Classes of terms that are known to be equal. A class with a value has it as its root. */
 class Classes {
@@ -35,7 +35,7 @@ class Classes {
  * The negated clause gives equalities, and each pair of terms in the evidence one more: two applications of a symbol to
  * equal arguments, or an application and the value that it has. They must contradict the negated clause.
  */
-export const congruence: Rule = ({ formulas, terms }, evidence) => {
+const congruence: Rule = ({ formulas, terms }, evidence) => {
   const classes = new Classes();
   const facts = formulas.map((formula) => terms.not(formula));
   for (const fact of facts) {
@@ -47,6 +47,8 @@ export const congruence: Rule = ({ formulas, terms }, evidence) => {
   const match = (left: readonly Term[], right: readonly Term[]): boolean =>
     left.length === right.length && left.every((arg, i) => classes.areEqual(arg, right[i]));
   const follows = (left: Term, right: Term): boolean => {
+    // Two bodies may be equal for one value of their variables, and not for all.
+    if (left.operator.spec.isBinder) return false;
     if (right.value !== undefined) return terms.rebuild(left, rootsOf(left.args)) === right;
     if (left.operator !== right.operator) return false;
     // The sides of an equality have no order of their own.
@@ -63,3 +65,5 @@ export const congruence: Rule = ({ formulas, terms }, evidence) => {
       : operator === NOT && args[0].operator === EQ && classes.areEqual(args[0].args[0], args[0].args[1]);
   return classes.hasClash || facts.some(isViolated);
 };
+
+export const eufRules: Signature = { name: 'euf', rules: { congruence } };

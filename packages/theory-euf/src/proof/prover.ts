@@ -1,10 +1,31 @@
-import { DISTINCT, EQ, ITE, NOT, type Operator, type Term, type TermStore, isConnective, subterms } from '@dpllt/core';
+import {
+  DISTINCT,
+  EQ,
+  ITE,
+  NOT,
+  type Operator,
+  type Proof,
+  type Prover,
+  type Term,
+  type TermStore,
+  isConnective,
+  subterms,
+} from '@dpllt/core';
+
+/** Justifies what follows from equality alone, in one step. */
+export function eufProver(proof: Proof): Prover {
+  return function* (clause) {
+    yield;
+    const chain = congruenceChain(clause, proof.terms);
+    return chain && clause.concat(chain).every(proof.canName) ? proof.step('congruence', clause, chain) : undefined;
+  };
+}
 
 /**
  * The congruences and evaluations, as pairs of terms, that lead from the negated clause to a contradiction; undefined if
  * there is none. A lemma is small, so its closure is found in plain rounds over its terms.
  */
-export function congruenceChain(clause: readonly Term[], terms: TermStore): Term[] | undefined {
+function congruenceChain(clause: readonly Term[], terms: TermStore): Term[] | undefined {
   const facts = clause.map((formula) => terms.not(formula));
   const parents = new Map<Term, Term>();
   let hasClash = false;
@@ -60,7 +81,7 @@ export function congruenceChain(clause: readonly Term[], terms: TermStore): Term
   return undefined;
 }
 
-/** The theories see neither into an `ite` nor into a connective. */
-export function argumentsOf(term: Term): readonly Term[] {
-  return term.operator === ITE || isConnective(term) ? [] : term.args;
+/** The theories see into no `ite`, connective or binder. */
+function argumentsOf(term: Term): readonly Term[] {
+  return term.operator === ITE || isConnective(term) || term.operator.spec.isBinder ? [] : term.args;
 }

@@ -1,5 +1,4 @@
-import { AND, BOOL, DISTINCT, EQ, ITE, NOT, OR, type Term, type TermStore } from '@dpllt/core';
-import type { Clause, Rule } from '../clause.js';
+import { AND, BOOL, type Clause, DISTINCT, EQ, ITE, NOT, OR, type Rule, type Term, type TermStore } from '@dpllt/core';
 
 /** A conjunction of n formulas has n clauses, which must not take n steps each. */
 const operandSets = new WeakMap<Term, ReadonlySet<Term>>();

@@ -1,8 +1,18 @@
-import { DEFAULT, DIFF } from '@dpllt/checker';
-import { type Budget, EQ, NOT, type Term, subterms } from '@dpllt/core';
-import { SELECT, STORE, isConstArray, select } from '@dpllt/theory-arrays';
-import { argumentsOf, congruenceChain } from './equality.js';
-import type { Step, Writer } from './writer.js';
+import {
+  EQ,
+  ITE,
+  Introduced,
+  NOT,
+  type Proof,
+  type Prover,
+  type Step,
+  type Task,
+  type Term,
+  isConnective,
+  subterms,
+} from '@dpllt/core';
+import { SELECT, STORE, isConstArray, select } from '../language/operators.js';
+import { DEFAULT, DIFF } from './symbols.js';
 
 /** An instance of an array axiom: `term` equals `other`, unless the `escape` holds. */
 interface Axiom {
@@ -11,57 +21,50 @@ interface Axiom {
   readonly escape?: Term;
 }
 
-/** The index that an extensionality lemma has made up, and the `diff` that it stands for. */
-export function witnessIn(clause: readonly Term[], { terms }: Writer): [index: Term, diff: Term] | undefined {
-  const equality = clause.find(({ operator }) => operator === EQ);
-  const reads = clause.find(({ operator }) => operator === NOT)?.args[0].args;
-  if (clause.length !== 2 || !equality || reads?.length !== 2) return undefined;
-  const index = reads[0].args[1];
-  const isRead = ({ operator, args }: Term): boolean =>
-    operator === SELECT && args[1] === index && equality.args.includes(args[0]);
-  return reads.every(isRead) && index.operator.spec.isFresh ? [index, terms.apply(DIFF, equality.args)] : undefined;
+export function arraysProver(proof: Proof): Prover {
+  const prover = new ArrayProver(proof);
+  return (clause) => prover.prove(clause);
 }
 
 /**
  * Justifies the lemmas of the array theory. One follows an element along a path of stores and equalities, at one index:
  * given the axioms for that index, congruence does the rest.
  */
-export class ArrayProver {
+class ArrayProver {
   private readonly written = new Map<Term, Step>();
 
-  constructor(
-    private readonly writer: Writer,
-    private readonly budget: Budget,
-  ) {}
+  constructor(private readonly proof: Proof) {}
 
-  prove(clause: readonly Term[]): Step | undefined {
-    const { writer } = this;
-    const { terms } = writer;
-    const witness = witnessIn(clause, writer);
-    if (witness && writer.aliases.get(witness[0]) === witness[1]) return writer.step('array', clause, [witness[1]]);
+  *prove(clause: readonly Term[]): Task<Step | undefined> {
+    const { proof } = this;
+    const { terms } = proof;
     const atoms = clause.map((formula) => (formula.operator === NOT ? formula.args[0] : formula));
-    const all = [
-      ...subterms(
-        atoms.flatMap((atom) => (atom.operator === EQ ? atom.args : [atom])),
-        argumentsOf,
-      ),
-    ];
+    const all = [...subterms(atoms.flatMap(sidesOf), operandsOf)];
+    const witness = all.find((index) => this.isExtensionality(clause, index));
+    if (witness) return proof.step('array', clause, [witness]);
     const arrays = all.filter((term) => term.operator === STORE || isConstArray(term));
     for (const axioms of this.axiomSets(clause, all, arrays)) {
-      this.budget.enforce(all.length);
+      proof.budget.enforce(all.length);
       const premises = axioms.map(({ term, other }) => terms.not(terms.eq(term, other)));
-      const chain = congruenceChain(clause.concat(premises), terms);
-      if (!chain) continue;
-      const steps = axioms.map((axiom) => this.write(axiom));
-      steps.push(writer.step('congruence', clause.concat(premises), chain));
-      return writer.step('rup', clause, steps);
+      const last = yield* proof.ask('euf', clause.concat(premises));
+      if (last !== undefined) return proof.step('rup', clause, [...axioms.map((axiom) => this.write(axiom)), last]);
     }
     return undefined;
   }
 
+  /** Whether the index stands for a `diff`, and the clause says that its arrays are equal or differ there. */
+  private isExtensionality(clause: readonly Term[], index: Term): boolean {
+    const { terms } = this.proof;
+    const { operator } = index;
+    if (!(operator instanceof Introduced) || operator.symbol !== DIFF) return false;
+    const [left, right] = operator.subjects;
+    const agree = terms.eq(select(terms, left, index), select(terms, right, index));
+    return clause.includes(terms.eq(left, right)) && clause.includes(terms.not(agree));
+  }
+
   /** The axioms for each index that the lemma may be about. The likeliest come first. */
   private *axiomSets(clause: readonly Term[], all: readonly Term[], arrays: readonly Term[]): Generator<Axiom[]> {
-    const { terms } = this.writer;
+    const { terms } = this.proof;
     const members = new Set([terms.false, ...clause]);
     const sides = clause.flatMap((formula) => (formula.operator === NOT ? formula.args[0] : formula).args);
     const indicesOf = (among: readonly Term[]): Term[] =>
@@ -90,9 +93,17 @@ export class ArrayProver {
   }
 
   private write({ term, other, escape }: Axiom): Step {
-    const { writer, written } = this;
-    const equality = writer.terms.eq(term, other);
-    if (!written.has(term)) written.set(term, writer.step('array', escape ? [escape, equality] : [equality], [term]));
+    const { proof, written } = this;
+    const equality = proof.terms.eq(term, other);
+    if (!written.has(term)) written.set(term, proof.step('array', escape ? [escape, equality] : [equality], [term]));
     return written.get(term)!;
   }
+}
+
+function sidesOf(atom: Term): readonly Term[] {
+  return atom.operator === EQ ? atom.args : [atom];
+}
+
+function operandsOf(term: Term): readonly Term[] {
+  return term.operator === ITE || isConnective(term) || term.operator.spec.isBinder ? [] : term.args;
 }

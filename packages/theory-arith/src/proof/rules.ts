@@ -1,7 +1,8 @@
-import { BOOL, NOT, Rational, type Term, type TermStore } from '@dpllt/core';
-import { DIV, LE, MOD, TO_INT } from '@dpllt/theory-arith';
-import type { Clause, Rule } from '../clause.js';
-import { Inequality, type Summand } from './linear.js';
+import type { Signature } from '@dpllt/checker';
+import { BOOL, type Clause, NOT, Rational, type Rule, type Term, type TermStore } from '@dpllt/core';
+import { ADD, DIV, DIVIDE, LE, MOD, MUL, TO_INT, TO_REAL } from '../language/operators.js';
+import { arithmeticSignature } from '../language/signature.js';
+import { Inequality, type Summand } from './inequality.js';
 
 const { ONE, MINUS_ONE, ZERO } = Rational;
 
@@ -44,7 +45,7 @@ function isAssumed(formula: Term, clause: Clause): boolean {
  * Bounds from the negated clause and from definitions add up to a contradiction. The evidence gives each with a
  * coefficient, whose sign chooses the side. A bound on Ints is rounded first.
  */
-export const farkas: Rule = (clause, evidence) => {
+const farkas: Rule = (clause, evidence) => {
   const sum = new Inequality();
   for (const [coefficient, source] of evidence.rest(() => [evidence.number(), evidence.term()] as const)) {
     if (coefficient.isZero() || (source.sort === BOOL && !isAssumed(source, clause))) return false;
@@ -59,8 +60,14 @@ export const farkas: Rule = (clause, evidence) => {
 };
 
 /** Two numbers are equal, or one is below the other. */
-export const trichotomy: Rule = (clause, evidence) => {
+const trichotomy: Rule = (clause, evidence) => {
   const [left, right] = [evidence.term(), evidence.term()];
   const hasBelow = (low: Term, high: Term): boolean => clause.hasNegationOf(clause.terms.apply(LE, [high, low]));
   return clause.hasEquality(left, right) && hasBelow(left, right) && hasBelow(right, left);
+};
+
+export const arithmeticRules: Signature = {
+  ...arithmeticSignature,
+  proofSymbols: [ADD, MUL, LE, DIVIDE, DIV, MOD, TO_REAL, TO_INT],
+  rules: { farkas, trichotomy },
 };

@@ -1,10 +1,11 @@
-import type { Term } from '@dpllt/core';
-import { DIFF, DEFAULT } from '../format.js';
-import { SELECT, STORE, isConstArray } from '@dpllt/theory-arrays';
-import type { Rule } from '../clause.js';
+import type { Signature } from '@dpllt/checker';
+import type { Rule, Term } from '@dpllt/core';
+import { SELECT, STORE, isConstArray } from '../language/operators.js';
+import { arraysSignature } from '../language/signature.js';
+import { DEFAULT, DIFF } from './symbols.js';
 
 /** The clause is an axiom about the term in the evidence: a `select`, a `default` or a `diff`. */
-export const array: Rule = (clause, evidence) => {
+const array: Rule = (clause, evidence) => {
   const { terms } = clause;
   const term = evidence.term();
   const { operator, args } = term;
@@ -21,4 +22,10 @@ export const array: Rule = (clause, evidence) => {
   if (operator === DEFAULT) return written.sort.domain?.isInfinite === true && equals(terms.apply(DEFAULT, [base]));
   if (index === written) return equals(element);
   return clause.hasEquality(index, written) && equals(terms.apply(SELECT, [base, index]));
+};
+
+export const arraysRules: Signature = {
+  ...arraysSignature,
+  proofSymbols: [SELECT, STORE, DIFF, DEFAULT],
+  rules: { array },
 };

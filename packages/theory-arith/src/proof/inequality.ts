@@ -1,5 +1,5 @@
 import { type Integer, Rational, type Term, gcd, lcm, subterms } from '@dpllt/core';
-import { ADD, DIVIDE, INT, MUL, TO_REAL } from '@dpllt/theory-arith';
+import { ADD, DIVIDE, INT, MUL, TO_REAL } from '../language/operators.js';
 
 const { ONE, ZERO } = Rational;
 

@@ -1,4 +1,14 @@
-import { type Budget, EQ, Rational, type Task, type Term, resuming } from '@dpllt/core';
+import {
+  EQ,
+  type Proof,
+  type Proved,
+  type Prover,
+  Rational,
+  type Step,
+  type Task,
+  type Term,
+  resuming,
+} from '@dpllt/core';
 import {
   DeltaRational,
   LinearSum,
@@ -10,9 +20,8 @@ import {
   isUpperSide,
   sideOf,
 } from '@dpllt/theory-arith';
-import { type Directions, splitDirections } from '@dpllt/theory-lia';
+import { type Directions, splitDirections } from '../solver/directions.js';
 import { type Bound, Bounds } from './bounds.js';
-import type { Step, Writer } from './writer.js';
 
 const { ONE } = Rational;
 
@@ -20,12 +29,6 @@ const { ONE } = Rational;
 const MAX_SPLITS = 20_000;
 const MAX_DEPTH = 300;
 const MAX_SHARED_SIZE = 500;
-
-/** A clause that has been written. */
-interface Proof {
-  readonly clause: readonly Term[];
-  readonly step: Step;
-}
 
 /** The two sides of a split that cuts the present values off, and the directions for the splits below it. */
 interface Choice {
@@ -37,25 +40,17 @@ interface Choice {
  * Justifies lemmas of arithmetic by Farkas' lemma, after splits on their disequalities and on sums of integers. A negative
  * cycle needs no split, a cut mostly one.
  */
-export class ArithmeticProver {
-  private readonly bounds: Bounds;
-  /** Most lemmas need no split, and making a simplex would cost more than using it. So they share one for a while. */
-  private shared: Tree | undefined = undefined;
-
-  constructor(
-    private readonly writer: Writer,
-    private readonly budget: Budget,
-  ) {
-    this.bounds = new Bounds(writer.terms);
-  }
-
-  *prove(clause: readonly Term[]): Task<Step | undefined> {
-    const plant = (): Tree => new Tree(this.writer, this.bounds, this.budget);
-    const bounds = this.bounds.against(clause);
+export function arithmeticProver(proof: Proof): Prover {
+  const known = new Bounds(proof.terms);
+  const plant = (): Tree => new Tree(proof, known);
+  // Most lemmas need no split, and making a simplex would cost more than using it. So they share one for a while.
+  let shared = plant();
+  return function* (clause) {
+    const bounds = known.against(clause);
     const unequal = clause.filter(({ operator, args }) => operator === EQ && isNumeric(args[0].sort));
-    if (!this.shared || this.shared.size > MAX_SHARED_SIZE) this.shared = plant();
-    return ((yield* this.shared.refuteAtOnce(bounds)) ?? (yield* plant().refute(bounds, unequal, undefined, 0)))?.step;
-  }
+    if (shared.size > MAX_SHARED_SIZE) shared = plant();
+    return ((yield* shared.refuteAtOnce(bounds)) ?? (yield* plant().refute(bounds, unequal, undefined, 0)))?.step;
+  };
 }
 
 /** Branch and bound for one lemma, which writes a clause for each leaf and each split. */
@@ -67,9 +62,8 @@ class Tree {
   private splitsLeft = MAX_SPLITS;
 
   constructor(
-    private readonly writer: Writer,
+    private readonly proof: Proof,
     private readonly bounds: Bounds,
-    private readonly budget: Budget,
   ) {}
 
   get size(): number {
@@ -77,7 +71,7 @@ class Tree {
   }
 
   /** Refutes bounds if they need no split, and leaves nothing asserted. */
-  *refuteAtOnce(bounds: readonly Bound[]): Task<Proof | undefined> {
+  *refuteAtOnce(bounds: readonly Bound[]): Task<Proved | undefined> {
     const conflict = yield* this.conflictWith(bounds);
     this.simplex.backtrack(0);
     this.reasons.length = 0;
@@ -90,8 +84,8 @@ class Tree {
     unequal: readonly Term[],
     given: Directions | undefined,
     depth: number,
-  ): Task<Proof | undefined> {
-    const { terms } = this.writer;
+  ): Task<Proved | undefined> {
+    const { terms } = this.proof;
     const conflict = yield* this.conflictWith(bounds);
     if (conflict) return this.writeFarkas(conflict);
     if (depth >= MAX_DEPTH || this.splitsLeft-- <= 0) return undefined;
@@ -112,9 +106,9 @@ class Tree {
     unequal: readonly Term[],
     directions: Directions | undefined,
     depth: number,
-  ): Task<Proof | undefined> {
-    const { terms } = this.writer;
-    const proofs: Proof[] = [];
+  ): Task<Proved | undefined> {
+    const { terms } = this.proof;
+    const proofs: Proved[] = [];
     const clause = new Set<Term>();
     for (const assumed of cases) {
       const checkpoint = this.simplex.checkpoint();
@@ -138,7 +132,7 @@ class Tree {
   /** Where no thin direction has a fraction, any integer will do. */
   private *findDirections(): Task<Directions> {
     const { simplex, variables } = this;
-    const { rounded, thin } = yield* splitDirections(simplex, variables, this.budget);
+    const { rounded, thin } = yield* splitDirections(simplex, variables, this.proof.budget);
     const leaves = variables.leaves.filter((leaf) => variables.isInteger(leaf)).map((leaf) => variables.sumOf(leaf));
     // A sum is rounded once from each side. More splits on it would only shave corners off, in tiny steps.
     return { rounded: rounded.concat(rounded), thin: thin.concat(leaves) };
@@ -161,7 +155,7 @@ class Tree {
 
   /** If the sum's value is a fraction: that it is below, and that it is above. */
   private halvesOf(sum: LinearSum): Term[] | undefined {
-    const { terms } = this.writer;
+    const { terms } = this.proof;
     let value = DeltaRational.ZERO;
     for (const [leaf, rate] of sum.coefficients)
       value = value.add(this.simplex.value(this.variables.variableOf(leaf)).times(rate));
@@ -173,7 +167,7 @@ class Tree {
   /** Asserts the bounds and checks. Returns reasons with their multipliers, if they contradict each other. */
   private *conflictWith(bounds: readonly Bound[]): Task<[Bound, Rational][] | undefined> {
     const { simplex, reasons } = this;
-    const { budget } = this;
+    const { budget } = this.proof;
     let core: number[] | undefined;
     for (let i = 0; i < bounds.length && !core; i++) {
       const bound = bounds[i];
@@ -194,8 +188,8 @@ class Tree {
     return this.simplex.assertBound(side, limit, this.reasons.push({ bound, scale: factor.abs() }) - 1);
   }
 
-  private writeFarkas(parts: readonly [Bound, Rational][]): Proof {
-    const { terms } = this.writer;
+  private writeFarkas(parts: readonly [Bound, Rational][]): Proved {
+    const { terms } = this.proof;
     const clause = new Set(parts.flatMap(([{ assumed }]) => (assumed ? [terms.not(assumed)] : [])));
     return this.write(
       'farkas',
@@ -204,7 +198,7 @@ class Tree {
     );
   }
 
-  private write(rule: string, clause: readonly Term[], evidence: readonly (Term | Rational | Step)[]): Proof {
-    return { clause, step: this.writer.step(rule, clause, evidence) };
+  private write(rule: string, clause: readonly Term[], evidence: readonly (Term | Rational | Step)[]): Proved {
+    return { clause, step: this.proof.step(rule, clause, evidence) };
   }
 }
