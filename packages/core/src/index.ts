@@ -31,6 +31,7 @@ export { breakCycles } from './simplify/acyclic.js';
 export { conjunctsOf, junction } from './simplify/connectives.js';
 export * from './simplify/rewriter.js';
 export * from './terms/term-map.js';
+export * from './debug/guess.js';
 export * from './debug/monitor.js';
 export * from './debug/trace.js';
 export * from './theory/undo.js';

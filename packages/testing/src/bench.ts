@@ -1,9 +1,9 @@
 import { type Literal, type Plugin, type Term, type TermStore, variableOf } from '@dpllt/core';
-import { BenchHost } from './bench-host.js';
+import { BenchHost, type Surroundings } from './bench-host.js';
 
 /** Drives one theory through assert, check, checkpoint and backtrack, by the rules that the engine follows. */
 export class Bench {
-  private readonly host: BenchHost;
+  readonly host: BenchHost;
   /** The theory has seen the trail up to here. */
   private head = 0;
   private readonly marks: {
@@ -11,8 +11,8 @@ export class Bench {
     readonly trailSize: number;
   }[] = [];
 
-  constructor(terms: TermStore, plugin: Plugin, isSatisfiable?: (formulas: readonly Term[]) => boolean) {
-    this.host = new BenchHost(terms, plugin, isSatisfiable);
+  constructor(terms: TermStore, plugin: Plugin, surroundings: Surroundings = {}) {
+    this.host = new BenchHost(terms, plugin, surroundings);
   }
 
   /** The number of checkpoints that can be gone back to. */
@@ -23,11 +23,6 @@ export class Bench {
   /** Whether a quiet check means that the asserted literals are satisfiable. */
   get isDecisive(): boolean {
     return !this.host.reliesOnSearch;
-  }
-
-  /** The literals that hold, asserted or propagated. */
-  formulas(): Term[] {
-    return this.host.trail.map((literal) => this.host.formulaOf(literal));
   }
 
   /** Offers the formula's atom, and returns its literal if that is still open. */
@@ -44,11 +39,21 @@ export class Bench {
     return this.catchUp();
   }
 
+  /** Offers and asserts each formula that is still open. Returns false on a conflict. */
+  assertAll(formulas: readonly Term[]): boolean {
+    return formulas.every((formula) => {
+      const literal = this.offer(formula);
+      return literal === undefined || this.assert(literal);
+    });
+  }
+
   /** Checks until the theory has nothing more to propagate. Returns false on a conflict. */
   check(): boolean {
     const { host } = this;
     do {
-      if (!this.catchUp() || host.monitor.check() || this.isContradicted()) return false;
+      if (!this.catchUp()) return false;
+      host.updateBounds('tighter');
+      if (host.monitor.check() || this.isContradicted()) return false;
       host.announce();
     } while (this.head < host.trail.length);
     host.monitor.explainAll();
@@ -66,6 +71,7 @@ export class Bench {
     this.host.trail.length = this.head = trailSize;
     this.host.contradiction = undefined;
     this.host.monitor.backtrack(token);
+    this.host.updateBounds('looser');
   }
 
   private catchUp(): boolean {

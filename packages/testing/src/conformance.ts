@@ -1,6 +1,6 @@
 import { BOOL, type Law, LawError, NOT, Operator, type Plugin, type Sort, type Term, TermStore } from '@dpllt/core';
 import { Random } from '@dpllt/sat';
-import { type Oracle, type Step, type Subject, Trial } from './trial.js';
+import { type Oracle, type Solvers, type Step, type Subject, Trial } from './trial.js';
 
 /** What a generator of atoms works with. Its choices follow from the seed. */
 export interface AtomSource {
@@ -27,6 +27,8 @@ export interface ConformanceOptions {
 export interface ConformanceReport {
   readonly conflicts: number;
   readonly solutions: number;
+  /** What neither the oracle nor guessed values could test, so that a fault there may have passed. */
+  readonly unchecked: readonly string[];
 }
 
 /** A theory failed the test. The message holds the fault and the replay. */
@@ -51,15 +53,16 @@ const ATOMS_PER_RUN = 10;
 const STEPS_PER_RUN = 40;
 const MAX_DRAWS = 100;
 
-/** Plays random sequences of calls on a plugin's theory, and throws a `ConformanceError` if it breaks a law. */
-export function checkConformance(plugin: Plugin, options: ConformanceOptions): ConformanceReport {
+/** Plays the random sequences, and throws a `ConformanceError` with the shortest form of the first that fails. */
+export function testConformance(plugin: Plugin, options: ConformanceOptions, solvers: Solvers): ConformanceReport {
   const { oracle, seed = 1, runs = 100 } = options;
   const random = new Random(seed);
   const report = { conflicts: 0, solutions: 0 };
+  const unchecked = new Set<string>();
   for (let run = 0; run < runs; run++) {
     const source = createSource(random);
     const atoms = Array.from({ length: ATOMS_PER_RUN }, () => drawAtom(options, source));
-    const subject = { plugin, oracle, terms: source.terms, atoms: new Set(atoms) };
+    const subject = { solvers, plugin, oracle, terms: source.terms, atoms: new Set(atoms) };
     const steps = Array.from({ length: STEPS_PER_RUN }, () => drawStep(atoms, source));
     const result = attempt(subject, steps);
     if ('fault' in result) {
@@ -68,8 +71,9 @@ export function checkConformance(plugin: Plugin, options: ConformanceOptions): C
     }
     report.conflicts += result.trial.conflicts;
     report.solutions += result.trial.solutions;
+    for (const spot of result.trial.unchecked) unchecked.add(spot);
   }
-  return report;
+  return { ...report, unchecked: [...unchecked].sort() };
 }
 
 function createSource(random: Random): AtomSource {

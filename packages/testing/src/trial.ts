@@ -1,6 +1,17 @@
-import { LawError, NOT, type Plugin, type Session, type Term, type TermStore } from '@dpllt/core';
-import { createSession, solveAfresh } from '@dpllt/solver/strategy';
+import {
+  LawError,
+  type Literal,
+  NOT,
+  type Plugin,
+  type SearchObserver,
+  type Session,
+  type Term,
+  type TermStore,
+  blindSpotsIn,
+} from '@dpllt/core';
+import type { Surroundings } from './bench-host.js';
 import { Bench } from './bench.js';
+import { rangeUnder } from './bounds.js';
 
 export type Step =
   | { readonly kind: 'assert'; readonly formula: Term }
@@ -11,7 +22,16 @@ export type Step =
 /** Whether the literals are satisfiable together, by some simple and independent means. */
 export type Oracle = (literals: readonly { readonly atom: Term; readonly holds: boolean }[]) => boolean;
 
+/** Real solvers with the plugin in them. */
+export interface Solvers {
+  /** One in debug mode. */
+  createSession(observer: SearchObserver): Session;
+  /** Whether the formulas are satisfiable, by guessing and by a new solver without rewriting. */
+  solveAfresh(formulas: readonly Term[]): boolean | undefined;
+}
+
 export interface Subject {
+  readonly solvers: Solvers;
   readonly plugin: Plugin;
   readonly oracle: Oracle | undefined;
   readonly terms: TermStore;
@@ -31,20 +51,31 @@ export class Trial {
   readonly log: string[] = [];
   conflicts = 0;
   solutions = 0;
+  /** What only the theory itself could vouch for. */
+  readonly unchecked = new Set<string>();
 
   private readonly solver: Session;
+  private readonly surroundings: Surroundings;
 
   constructor(private readonly subject: Subject) {
-    this.solver = createSession({ theories: [subject.plugin], debug: true });
+    const { plugin, terms, solvers } = subject;
+    let formulaOf: (literal: Literal) => Term;
+    this.solver = solvers.createSession({
+      started: (reader) => (formulaOf = reader),
+      theoryClause: (clause, theory) => {
+        if (theory === plugin.name) this.noteBlindSpots(clause.map((literal) => terms.adopt(formulaOf(literal))));
+      },
+    });
+    this.surroundings = {
+      rangeUnder: (formulas, term) => rangeUnder(formulas, term, this.solver.plugins, terms),
+      subsolver: () => this.solver.spawn(),
+    };
   }
 
   /** Throws what the theory throws, or a `PluginError` for a broken law. */
   play(steps: readonly Step[]): void {
-    const bench = new Bench(
-      this.subject.terms,
-      this.subject.plugin,
-      (formulas) => this.isSatisfiable(formulas) === true,
-    );
+    const isSatisfiable = (formulas: readonly Term[]): boolean => this.isSatisfiable(formulas) === true;
+    const bench = new Bench(this.subject.terms, this.subject.plugin, { ...this.surroundings, isSatisfiable });
     if (!bench.check()) return;
     bench.checkpoint();
     for (const step of steps) {
@@ -78,13 +109,16 @@ export class Trial {
     this.log.push('check');
     if (!bench.check()) return false;
     const { name } = this.subject.plugin;
-    const formulas = bench.formulas();
+    const formulas = bench.host.assertions();
     const shown = `{${formulas.join(', ')}}`;
     if (bench.isDecisive && this.isRefutedAfresh(formulas)) {
       throw new LawError(name, 'backtracking restores', `check() accepts ${shown}, which a new theory refutes`);
     }
     const outcome = this.solver.check(formulas, LIMITS);
-    if (outcome.status === 'unknown') return true;
+    if (outcome.status === 'unknown') {
+      this.unchecked.add(`answers that were unknown: ${outcome.reason}`);
+      return true;
+    }
     if (outcome.status === 'sat') this.solutions++;
     else this.conflicts++;
     if (this.isSatisfiable(formulas) === (outcome.status === 'unsat')) {
@@ -99,21 +133,29 @@ export class Trial {
   }
 
   private isRefutedAfresh(formulas: readonly Term[]): boolean {
-    const twin = new Bench(this.subject.terms, this.subject.plugin);
-    const isAccepted = (formula: Term): boolean => {
-      const literal = twin.offer(formula);
-      return literal === undefined || twin.assert(literal);
-    };
-    return !formulas.every(isAccepted) || !twin.check();
+    const twin = new Bench(this.subject.terms, this.subject.plugin, this.surroundings);
+    return !twin.assertAll(formulas) || !twin.check();
   }
 
   /** By the oracle if it knows the atoms, and otherwise by guessing and by the theory itself in a new solver. */
   private isSatisfiable(formulas: readonly Term[]): boolean | undefined {
-    const { plugin, oracle, atoms } = this.subject;
-    const literals = formulas.map((formula) =>
-      formula.operator === NOT ? { atom: formula.args[0], holds: false } : { atom: formula, holds: true },
-    );
-    if (oracle && literals.every(({ atom }) => atoms.has(atom))) return oracle(literals);
-    return solveAfresh(formulas, [plugin]);
+    const { oracle, solvers } = this.subject;
+    this.noteBlindSpots(formulas);
+    if (!this.isForOracle(formulas)) return solvers.solveAfresh(formulas);
+    return oracle!(formulas.map((formula) => ({ atom: atomOf(formula), holds: formula.operator !== NOT })));
   }
+
+  private isForOracle(formulas: readonly Term[]): boolean {
+    const { oracle, atoms } = this.subject;
+    return oracle !== undefined && formulas.every((formula) => atoms.has(atomOf(formula)));
+  }
+
+  private noteBlindSpots(formulas: readonly Term[]): void {
+    if (this.isForOracle(formulas)) return;
+    for (const spot of blindSpotsIn(formulas, [this.subject.plugin])) this.unchecked.add(spot);
+  }
+}
+
+function atomOf(formula: Term): Term {
+  return formula.operator === NOT ? formula.args[0] : formula;
 }

@@ -2,6 +2,7 @@ import { type Literal, negate } from '@dpllt/sat';
 import { type Model, Undetermined } from '../model/model.js';
 import type { Term } from '../terms/term.js';
 import { subterms } from '../terms/traverse.js';
+import type { Bound, Bounds } from '../theory/bounds.js';
 import { PluginError } from '../theory/plugin.js';
 import type { Core, Host, Solution, Theory } from '../theory/theory.js';
 
@@ -51,20 +52,29 @@ interface Token {
   readonly propagatedCount: number;
 }
 
-/** The optional methods that no law is about. A monitor has those that its theory has. */
-const UNWATCHED = ['checkModel', 'takesIte', 'releaseAtom', 'provideBounds'] as const;
+/** `front`, with the members of `back` that it lacks. Every object inherits a `valueOf`, which must not hide the host's. */
+function overlay<Front extends object, Back extends object>(front: Front, back: Back): Front & Back {
+  const get = (_: Front, key: PropertyKey): unknown => {
+    if (key in front && !(key in Object.prototype)) return Reflect.get(front, key);
+    const member: unknown = Reflect.get(back, key);
+    return typeof member === 'function' ? member.bind(back) : member;
+  };
+  return new Proxy(front, { get }) as Front & Back;
+}
 
-/** Stands between a theory and its host, and throws a `LawError` at the very call that breaks the contract. */
+/**
+ * Stands between a theory and its host, and throws a `LawError` at the very call that breaks the contract. What it has no
+ * law for passes through, in both directions.
+ */
 export class Monitor implements Theory<Token> {
   readonly theory: Theory;
-  readonly steering: Theory['steering'];
   private readonly asserted: Literal[] = [];
   private readonly assertedSet = new Set<Literal>();
   /** The literals that the theory has propagated, and how many of them have been explained at least once. */
   private readonly propagated: Literal[] = [];
   private explainedCount = 0;
-  /** Then its cores may hold the reasons of bounds, which are true but not asserted to it. */
-  private readsBounds = false;
+  /** The reasons of the bounds that it has read: while they are true, a core may have them. */
+  private readonly borrowed = new Set<Literal>();
   private readonly newLemmas: Literal[][] = [];
   private readonly vouchedFor = new Set<string>();
 
@@ -72,12 +82,10 @@ export class Monitor implements Theory<Token> {
     private readonly name: string,
     create: (host: Host) => Theory,
     private readonly host: Host,
-    private readonly witness: Oversight,
+    private readonly oversight: Oversight,
   ) {
     this.theory = expectTheory(name, create(this.watchedHost()));
-    this.steering = this.theory.steering;
-    for (const name of UNWATCHED)
-      if (this.theory[name]) Object.assign(this, { [name]: this.theory[name].bind(this.theory) });
+    return overlay(this, this.theory);
   }
 
   claim(atom: Term, literal: Literal): boolean {
@@ -128,12 +136,14 @@ export class Monitor implements Theory<Token> {
   }
 
   explain(literal: Literal): readonly Literal[] {
-    const { host, witness } = this;
+    const { host, oversight } = this;
     const call = (): string => `explain(${host.formulaOf(literal)})`;
     if (!this.theory.explain) this.fail('results are well formed', 'it propagates, but has no explain()');
     const premises = this.expectLiterals(call, this.theory.explain(literal));
-    const limit = host.truthOf(literal) ? witness.positionOf(literal) : Infinity;
-    const late = premises.filter((premise) => witness.positionOf(premise) < 0 || witness.positionOf(premise) >= limit);
+    const limit = host.truthOf(literal) ? oversight.positionOf(literal) : Infinity;
+    const late = premises.filter(
+      (premise) => oversight.positionOf(premise) < 0 || oversight.positionOf(premise) >= limit,
+    );
     if (late.length > 0) {
       this.fail('explanations precede', `${call()} gave ${this.show(late)}, which was not true before the propagation`);
     }
@@ -141,14 +151,6 @@ export class Monitor implements Theory<Token> {
       this.fail('explanations imply', `${call()} gave ${this.show(premises)}, which does not imply it`);
     }
     return premises;
-  }
-
-  choosePhase(literal: Literal): Literal {
-    return this.theory.choosePhase?.(literal) ?? literal;
-  }
-
-  statistics(): Readonly<Record<string, number>> {
-    return this.theory.statistics?.() ?? {};
   }
 
   /** A lazy explanation must still be right later on, so this asks again for all of them. */
@@ -171,7 +173,15 @@ export class Monitor implements Theory<Token> {
 
   private watchedHost(): Host {
     const { host } = this;
-    const watched: Partial<Omit<Host, 'valueOf'>> = {
+    const borrow = (bound: Bound | undefined): Bound | undefined => {
+      for (const literal of bound?.reason ?? []) this.borrowed.add(literal);
+      return bound;
+    };
+    const watched: Pick<Host, 'watchBounds' | 'propagate' | 'addLemma'> = {
+      watchBounds: (term, onChange): Bounds => {
+        const bounds = host.watchBounds(term, onChange);
+        return { lower: () => borrow(bounds.lower()), upper: () => borrow(bounds.upper()) };
+      },
       propagate: (literal) => {
         if (host.truthOf(literal) === undefined) this.propagated.push(literal);
         host.propagate(literal);
@@ -180,17 +190,8 @@ export class Monitor implements Theory<Token> {
         host.addLemma(clause, options);
         this.newLemmas.push([...clause]);
       },
-      watchBounds: (term, onChange) => {
-        this.readsBounds = true;
-        return host.watchBounds(term, onChange);
-      },
     };
-    return new Proxy(host, {
-      get(_, name: keyof Host) {
-        const member = Object.hasOwn(watched, name) ? watched[name as keyof typeof watched] : host[name];
-        return typeof member === 'function' ? member.bind(host) : member;
-      },
-    });
+    return overlay(watched, host);
   }
 
   /** Checks what a call returned, and what it has told the host. */
@@ -206,9 +207,9 @@ export class Monitor implements Theory<Token> {
     }
     while (this.explainedCount < this.propagated.length) this.explain(this.propagated[this.explainedCount++]);
     if (core === undefined) return undefined;
-    const strangers = this.expectLiterals(call, core).filter(
-      (literal) => !this.assertedSet.has(literal) && !(this.readsBounds && this.host.truthOf(literal)),
-    );
+    const isKnown = (literal: Literal): boolean =>
+      this.assertedSet.has(literal) || (this.borrowed.has(literal) && this.host.truthOf(literal) === true);
+    const strangers = this.expectLiterals(call, core).filter((literal) => !isKnown(literal));
     if (strangers.length > 0) {
       this.fail('cores are subsets', `${call()} returned a core with ${this.show(strangers)}, which is not asserted`);
     }
@@ -221,8 +222,8 @@ export class Monitor implements Theory<Token> {
 
   private canHold(literals: readonly Literal[]): boolean {
     const key = literals.toSorted().join();
-    if (!this.witness.isSatisfiable || this.vouchedFor.has(key)) return false;
-    if (this.witness.isSatisfiable(literals.map((literal) => this.host.formulaOf(literal)))) return true;
+    if (!this.oversight.isSatisfiable || this.vouchedFor.has(key)) return false;
+    if (this.oversight.isSatisfiable(literals.map((literal) => this.host.formulaOf(literal)))) return true;
     this.vouchedFor.add(key);
     return false;
   }
