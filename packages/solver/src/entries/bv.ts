@@ -1,0 +1,1 @@
+export { BitVec, type BitVecLike, asSigned, bitVec, bitVecSort, bitVecValue, intToBitVec } from '@dpllt/theory-bv/api';

@@ -1,0 +1,1 @@
+export { bvPlugin } from './plugin.js';

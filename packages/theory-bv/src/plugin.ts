@@ -1,0 +1,21 @@
+import type { Plugin } from '@dpllt/core';
+import { bitVectorSignature } from './language/index.js';
+import { ordering } from './ordering.js';
+import { preprocess } from './simplify/preprocess.js';
+import { rewriteBitVectors } from './simplify/rewrite.js';
+import { areApart, solveEquality } from './simplify/solve.js';
+import { BitVectorTheory } from './solver/theory.js';
+
+export const bvPlugin: Plugin = {
+  ...bitVectorSignature,
+  isTransparent: true,
+
+  rewrite: rewriteBitVectors,
+  solve: solveEquality,
+  areApart,
+  preprocess,
+
+  create: (host) => new BitVectorTheory(host),
+  sat: { preprocess: true },
+  ordering,
+};
