@@ -1,6 +1,4 @@
 import { EXISTS, Interrupt, type Task, type Term, Unsupported, fold } from '@dpllt/core';
-import { eliminateFromTerm } from '@dpllt/theory-quantifiers/elimination/eliminate';
-import { createSession } from '@dpllt/solver/strategy';
 import type { Search } from './search.js';
 
 /** Elimination can explode, and the search can often do without it. */
@@ -12,13 +10,15 @@ export function* withoutQuantifiers({ formulas, series, terms }: Search, objecti
   const isQuantified = (root: Term): boolean =>
     fold(root, ({ operator }, below) => operator === EXISTS || below.includes(true), memo);
   if (isQuantified(objective)) return undefined;
+  const plugin = series.session.plugins.find(({ eliminateQuantifiers }) => eliminateQuantifiers);
   try {
     const results: Term[] = [];
     for (const formula of formulas) {
       if (!isQuantified(formula)) results.push(formula);
+      else if (!plugin) return undefined;
       else
         results.push(
-          yield* eliminateFromTerm(formula, terms, createSession, { ...series.remaining(), maxSteps: MAX_STEPS }),
+          yield* plugin.eliminateQuantifiers!(formula, terms, { ...series.remaining(), maxSteps: MAX_STEPS }),
         );
     }
     return results;

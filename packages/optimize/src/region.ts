@@ -15,14 +15,14 @@ import {
   walk,
 } from '@dpllt/core';
 import { type Condition, DIV, Implicant, LE, MOD, TO_INT, isLeaf, isNumeric, numberOf } from '@dpllt/theory-arith';
-import { SELECT, STORE, isConstArray } from '@dpllt/theory-arrays';
 
 /**
  * A convex set of solutions around a model: any numbers that meet its linear conditions, and are whole where they must
  * be, extend to a model of the same quantifier-free formulas.
  *
- * Applications of functions and reads of arrays count as unknowns. They stay consistent because their arguments keep
- * their order, and equal arguments keep equal results. The arguments of any other symbol are pinned to their values.
+ * Applications of functions count as unknowns. They stay consistent because their arguments keep their order, and equal
+ * arguments keep equal results. So do parametric symbols, such as a read of an array, since all the numbers that go in
+ * and out of them keep their order. The arguments of any other symbol are pinned to their values.
  */
 export class Region {
   /** A problem has only finitely many regions in which nothing is pinned. */
@@ -77,12 +77,8 @@ export class Region {
     const { implicant, model, terms } = this;
     // Equality and ite of other sorts mind nothing but their operands.
     if (operator === EQ || operator === DISTINCT || operator === ITE) return;
-    if (isConstArray(term)) {
-      this.order('elements', args[0].sort, args[0]);
-    } else if (operator === SELECT || operator === STORE) {
-      const [, index, element = term] = args;
-      this.order('indices', index.sort, index);
-      this.order('elements', element.sort, element);
+    if (operator.spec.isParametric) {
+      for (const number of [term, ...args]) this.order('parametric', number.sort, number);
     } else if (this.isFree(operator)) {
       args.forEach((arg, position) => this.order(operator, position, arg));
       if (!isNumeric(sort)) return;

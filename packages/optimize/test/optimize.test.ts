@@ -186,6 +186,11 @@ describe('in SMT-LIB', () => {
       '(assert-soft (> x 2) :weight 3 :id a) (assert-soft (< x 0) :id a :weight 2) (minimize x) (check-sat) (get-objectives)',
       'sat (objectives (a 2) (x 3) )',
     ],
+    ['(assert false) (minimize x) (check-sat) (get-objectives)', 'unsat (objectives (x (interval (* (- 1) oo) oo)) )'],
+    [
+      '(assert (<= 0 x 1)) (assert-soft (= x 0) :weight -3) (assert-soft (= x 1) :weight (- 2)) (check-sat) (get-objectives)',
+      'sat (objectives ( (- 3)) )',
+    ],
     ['(push) (maximize x) (assert-soft false) (pop) (check-sat) (get-objectives)', 'sat (objectives )'],
     ['(assert (< 0 x 9)) (maximize x) (check-sat-assuming ((< x 5))) (get-objectives)', 'sat (objectives (x 4) )'],
   ])('%s', (text, replies) => expect(run(text)).toBe(replies));
@@ -203,7 +208,6 @@ describe('in SMT-LIB', () => {
     ['(minimize true)', 'minimize takes an Int or a Real'],
     ['(assert-soft true :weight x)', 'a weight must be a number'],
     ['(assert-soft true :size 1)', 'takes :weight and :id'],
-    ['(assert false) (minimize x) (check-sat) (get-objectives)', 'the last answer was unsat'],
     ['(check-sat) (minimize x) (get-objectives)', 'have changed'],
     ['(minimize (* x x)) (check-sat)', /non-linear.* unknown$/],
   ])('refuses %s', (text, message) => expect(run(text)).toMatch(message));

@@ -1,73 +1,87 @@
-import { type Model as Interpretation, type Limits, SortError, type Task } from '@dpllt/core';
-import { Expr, type Problem, describe, explaining } from '@dpllt/api';
-import { Arithmetic } from '@dpllt/theory-arith/api';
-import { type Goal, optimize, worthOf } from '../optimize.js';
-import { type SoftConstraint, penaltyOf } from '../soft.js';
-import type { Best, Measure, Objective, OptimizeOptions, OptimizeResult } from './types.js';
+import { type Limits, Rational, Series, type Task } from '@dpllt/core';
+import { type Problem, explaining } from '@dpllt/api';
+import { optimizeEach } from '../box.js';
+import { type Found, type Request, optimize } from '../optimize.js';
+import type { Standing } from '../progress.js';
+import { Goals, type Soft } from './goals.js';
+import { hintsOf } from './hint.js';
+import type { Objective, OptimizeOptions, OptimizeResult } from './types.js';
 
-export type Soft = SoftConstraint & { readonly group: string };
+/** One call of the solver's optimising methods. */
+export class Optimisation {
+  private readonly startedAt = performance.now();
+  private readonly goals: Goals;
+  private readonly request: Request;
 
-/** `pick` makes the result's `value` from the values of all the objectives. */
-export function* optimizing<V>(
-  problem: Problem,
-  softs: readonly Soft[],
-  objectives: readonly Objective[],
-  options: OptimizeOptions,
-  limits: Limits,
-  pick: (values: unknown[]) => unknown,
-): Task<OptimizeResult<V>> {
-  const startedAt = performance.now();
-  if (!Array.isArray(objectives))
-    throw new TypeError(`optimize takes a list of objectives, not ${describe(objectives)}`);
-  const listed = objectives.map((objective) => goalOf(objective, problem, softs));
-  const unlisted = new Set(softs.map(({ group }) => group));
-  for (const objective of objectives) if ('soft' in objective) unlisted.delete(objective.soft);
-  const goals = Array.from(unlisted, (soft) => goalOf({ soft }, problem, softs)).concat(listed);
-  const assumed = problem.assumed(options.assumptions);
-  const toModel = problem.modelMaker();
-  const { onModel } = options;
+  constructor(
+    private readonly problem: Problem,
+    softs: readonly Soft[],
+    objectives: readonly Objective[],
+    private readonly options: OptimizeOptions,
+    private readonly limits: Limits,
+    private readonly onStanding?: (standing: Standing) => void,
+  ) {
+    const gap = options.gap === undefined ? undefined : Rational.from(options.gap);
+    if (gap && gap.sign() < 0) throw new RangeError(`gap must be 0 or more, not ${options.gap}`);
+    this.goals = new Goals(problem, softs, objectives, options.assumptions);
+    this.request = { assumptions: this.goals.assumed, hints: hintsOf(options.hint, problem), gap };
+  }
 
-  const outcome = yield* optimize(
-    problem.session,
-    goals,
-    assumed,
-    limits,
-    onModel && ((model) => onModel(toModel(model))),
-  );
-  if (outcome.status === 'unsat') return yield* explaining(problem, outcome, options, limits, startedAt);
-  const bestOf = (model: Interpretation): Best<V> => {
-    const found = toModel(model);
-    const valueOf = (goal: Goal, i: number): unknown =>
-      goal.kind === 'soft' ? worthOf(goal, model) : found.get(Object.values(objectives[i])[0] as Measure);
-    return { value: pick(listed.map(valueOf)) as V, model: found, penalty: penaltyOf(softs, model) };
-  };
-  const objective = outcome.reached - unlisted.size;
-  switch (outcome.status) {
-    case 'optimal':
-      return { status: outcome.status, ...bestOf(outcome.model) };
-    case 'unbounded':
-      return { status: outcome.status, objective, ...bestOf(outcome.model) };
-    case 'not-attained':
-      return { status: outcome.status, objective, bound: outcome.bound, ...bestOf(outcome.model) };
-    case 'unknown': {
-      const unknown = { status: outcome.status, reason: outcome.reason };
-      return outcome.model ? { ...unknown, ...bestOf(outcome.model) } : unknown;
+  /** All objectives in their order. `pick` makes the result's `value` from the values of them all. */
+  *inOrder(pick: (values: unknown[]) => unknown): Task<OptimizeResult<unknown>> {
+    const { problem, options, limits } = this;
+    const goals = [...this.goals.prior, ...this.goals.listed];
+    if (goals.length === 0) goals.push({ kind: 'soft', constraints: [] });
+    const optimum = yield* optimize(new Series(problem.session, limits), goals, this.requestFrom(0));
+    if (optimum.status === 'unsat') return yield* explaining(problem, optimum, options, limits, this.startedAt);
+    return this.resultOf(optimum, 0, pick);
+  }
+
+  *each(): Task<OptimizeResult<unknown>[]> {
+    const { problem, options, limits, goals } = this;
+    const series = new Series(problem.session, limits);
+    const optima = yield* optimizeEach(series, goals.prior, goals.listed, (position) => this.requestFrom(position));
+    if (optima[0]?.status !== 'unsat') {
+      return optima.map((optimum, position) => this.resultOf(optimum as Found, position, (values) => values[position]));
+    }
+    const refutation = yield* explaining(problem, optima[0], options, limits, this.startedAt);
+    return optima.map(() => refutation);
+  }
+
+  /** For a run over the prior goals and then the listed ones from position `first`. */
+  private requestFrom(first: number): Request {
+    const { onModel } = this.options;
+    const { onStanding } = this;
+    const named = (standing: Standing): Standing => ({
+      ...standing,
+      objective: this.nameOf(standing.objective as number, first),
+    });
+    return {
+      ...this.request,
+      onModel: onModel && ((model, standing) => onModel(this.goals.toModel(model), named(standing))),
+      onStanding: onStanding && ((standing) => onStanding(named(standing))),
+    };
+  }
+
+  private nameOf(position: number, first: number): number | string {
+    const { priorNames } = this.goals;
+    return priorNames[position] ?? first + position - priorNames.length;
+  }
+
+  private resultOf(found: Found, first: number, pick: (values: unknown[]) => unknown): OptimizeResult<unknown> {
+    if (found.status === 'unknown' && !found.model) return { status: found.status, reason: found.reason };
+    const all = this.goals.bestOf(found.model!);
+    const best = { ...all, value: pick(all.value) };
+    const objective = this.nameOf(found.reached, first);
+    switch (found.status) {
+      case 'optimal':
+        return { status: found.status, ...best };
+      case 'unbounded':
+        return { status: found.status, objective: objective as number, ...best };
+      case 'not-attained':
+        return { status: found.status, objective: objective as number, bound: found.bound, ...best };
+      case 'unknown':
+        return { status: found.status, reason: found.reason, objective, bound: found.bound, ...best };
     }
   }
-}
-
-function goalOf(objective: Objective, problem: Problem, softs: readonly Soft[]): Goal {
-  const [[kind, subject] = [], ...others] = Object.entries(objective instanceof Expr ? {} : (objective ?? {}));
-  if (others.length === 0 && kind === 'soft' && typeof subject === 'string') {
-    const constraints = softs.filter(({ group }) => group === subject);
-    if (constraints.length === 0) throw new RangeError(`no soft constraint is in the group '${subject}'`);
-    return { kind, constraints };
-  }
-  if (others.length > 0 || (kind !== 'minimize' && kind !== 'maximize')) {
-    throw new TypeError("an objective is one of { minimize: x }, { maximize: x } and { soft: 'group' }");
-  }
-  const number =
-    subject instanceof Expr && 'toObjective' in subject ? (subject.toObjective as () => unknown)() : subject;
-  if (!(number instanceof Arithmetic)) throw new SortError(`${kind} expects Int or Real, not ${describe(subject)}`);
-  return { kind, term: problem.session.vet(problem.termOf(number)) };
 }
