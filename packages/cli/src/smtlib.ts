@@ -1,12 +1,13 @@
-import { Undetermined, describeEvent, tracer } from '@dpllt/core';
+import { type Limits, Undetermined, describeEvent, tracer } from '@dpllt/core';
 import { type Extension, printModel, printStatistics } from '@dpllt/smtlib';
 import { STAND_INS, createInterpreter } from '@dpllt/solver/script';
 import type { Library } from '@dpllt/solver/script-theories';
 import type { SolverSettings } from '@dpllt/solver/strategy';
+import { channelNamed } from './channels.js';
 import { type Flags, countOf, threadsOf } from './flags.js';
 import type { ProofFile } from './proof-file.js';
 import type { Supervisor } from './supervisor.js';
-import { EXIT, resourcesUsed, writeDiagnostic, writeOutput } from './system.js';
+import { EXIT, resourcesUsed } from './system.js';
 import { loadTheories } from './theories.js';
 
 /** A long script is read in pieces, with a look at the memory between them. */
@@ -26,7 +27,9 @@ const modelChecker: Extension = {
         if (outcome.model.evaluate(formula) !== true) throw new Error(`the model does not satisfy ${formula}`);
       } catch (error) {
         if (!(error instanceof Undetermined)) throw error;
-        writeDiagnostic(`dpllt: the model is not fully checked: ${error.message}\n`);
+        channelNamed(script.options['diagnostic-output-channel'])(
+          `dpllt: the model is not fully checked: ${error.message}\n`,
+        );
       }
     }
   },
@@ -42,11 +45,12 @@ export async function runSmtlib(
   proof?: ProofFile,
 ): Promise<number> {
   const theories = await loadTheories(flags.theory);
+  const diagnose = (text: string): void => channelNamed(script.options['diagnostic-output-channel'])(text);
   const settings: SolverSettings = {
     theories: flags.ackermann ? [...theories, STAND_INS.ackermann] : theories,
     seed: countOf(flags, 'seed'),
     debug: flags.debug,
-    observer: flags.trace ? tracer((event) => writeDiagnostic(`${describeEvent(event)}\n`)) : undefined,
+    observer: flags.trace ? tracer((event) => diagnose(`${describeEvent(event)}\n`)) : undefined,
   };
   const extensions: Extension[] = [];
   const threads = threadsOf(flags);
@@ -54,7 +58,7 @@ export async function runSmtlib(
     'reproducible-resource-limit': countOf(flags, 'steps', 1) ?? 0,
     'produce-unsat-cores': !!flags.cores,
   };
-  const warn = (message: string): void => void (flags.quiet || writeDiagnostic(`dpllt: ${message}\n`));
+  const warn = (message: string): void => void (flags.quiet || diagnose(`dpllt: ${message}\n`));
   if (proof) {
     proof.open();
     extensions.push((await import('./certificates.js')).certifyingTo(proof, { theories }, warn));
@@ -62,12 +66,17 @@ export async function runSmtlib(
   if (flags.model) extensions.push(modelPrinter);
   if (flags['check-models']) extensions.push(modelChecker);
 
-  const write = (reply: string): void => {
-    supervisor.clearProgress();
-    writeOutput(reply);
+  const replyTo = (channel: string) => {
+    const send = channelNamed(channel);
+    return (reply: string): void => {
+      supervisor.endWork();
+      send(reply);
+    };
   };
+  const limits = (work: 'check' | 'command'): Limits =>
+    work === 'check' ? supervisor.checkLimits() : supervisor.commandLimits();
   const script = createInterpreter(
-    { write, library, extensions, options, limits: () => supervisor.checkLimits() },
+    { write: replyTo('stdout'), openChannel: replyTo, library, extensions, options, limits },
     settings,
     threads,
   );
@@ -90,6 +99,6 @@ export async function runSmtlib(
     }
   }
   script.end();
-  if (flags.stats) writeDiagnostic(`${printStatistics({ ...script.session.statistics(), ...resourcesUsed() })}\n`);
+  if (flags.stats) diagnose(`${printStatistics({ ...script.session.statistics(), ...resourcesUsed() })}\n`);
   return script.errorCount > 0 ? EXIT.error : EXIT.success;
 }

@@ -1,6 +1,6 @@
 import type { Limits, Task } from '@dpllt/core';
 import { type Flags, countOf, millisecondsOf } from './flags.js';
-import { memoryComplaint } from './memory.js';
+import { heapComplaint, memoryComplaint } from './memory.js';
 import { EXIT, Failure, exitWith, writeDiagnostic } from './system.js';
 
 /** How often work pauses, so that a signal can be heard. */
@@ -27,7 +27,12 @@ export class Supervisor {
   private readonly isQuiet: boolean;
   private isListening = false;
   private isBusy = false;
-  private isInterrupted = false;
+  private isChecking = false;
+  private hasChecked = false;
+  /** How often a command has been overdue for a pause. One that can pause does so at the first time. */
+  private overdueCount = 0;
+  /** Ctrl-C is `heard` at a pause, and `told` once some work has been given up for it. */
+  private interruption: 'heard' | 'told' | undefined = undefined;
   /** The limit on memory that the work in progress has reached. */
   private shortage: string | undefined = undefined;
   private hasRefusedForMemory = false;
@@ -50,8 +55,8 @@ export class Supervisor {
 
   /** Call it at the start of each check. */
   checkLimits(): Limits {
-    if (!this.isListening) process.on('SIGINT', this.interrupt);
-    this.isListening = true;
+    this.listen();
+    this.isChecking = this.hasChecked = true;
     const limits = this.begin(this.timeoutMs, () => this.abortReason());
     if (!this.isQuiet) this.nextProgress = this.workStart + FIRST_PROGRESS_MS;
     return limits;
@@ -59,10 +64,10 @@ export class Supervisor {
 
   /** Call it at the start of any other command that may take long. */
   commandLimits(): Limits {
-    this.nextProgress = Infinity;
+    if (this.hasChecked && this.overdueCount === 0) this.listen();
     return this.begin(undefined, () => {
-      if (now() > this.lastPause + DEAF_MS) this.stopListening();
-      const reason = this.abortReason();
+      if (now() > this.lastPause + DEAF_MS && ++this.overdueCount > 1) this.stopListening();
+      const reason = now() >= this.deadline ? 'timeout' : this.abortReason();
       if (this.shortage === undefined) return reason;
       // The first refusal has freed nothing. An exception would only be one more error reply.
       if (this.hasRefusedForMemory) exitWith(tooLarge(this.shortage));
@@ -71,7 +76,7 @@ export class Supervisor {
     });
   }
 
-  /** From now until the next check, Ctrl-C ends the program at once. */
+  /** For work that cannot pause: Ctrl-C then ends the program at once. */
   stopListening(): void {
     if (this.isListening) process.off('SIGINT', this.interrupt);
     this.isListening = false;
@@ -81,12 +86,14 @@ export class Supervisor {
   async run<T>(task: Task<T>): Promise<T> {
     this.isBusy = true;
     try {
-      for (this.lastPause = now(); ;) {
+      for (this.notePause(); ;) {
         const step = task.next();
+        if (step.done && this.isDialogue && this.interruption === 'heard') process.exit(EXIT.interrupted);
         if (step.done) return step.value;
         if (now() - this.lastPause < SLICE_MS / 2) continue;
         await new Promise(setImmediate);
-        this.lastPause = now();
+        this.notePause();
+        if (!this.isChecking && this.shortage === undefined) expectNo(heapComplaint());
         if (this.lastPause >= this.nextProgress) this.showProgress();
       }
     } finally {
@@ -97,18 +104,33 @@ export class Supervisor {
 
   /** For the sum of many short commands, none of which looks at the limits. */
   enforceMemory(): void {
-    const complaint = memoryComplaint(this.memoryLimit);
-    if (complaint) throw tooLarge(complaint);
+    expectNo(memoryComplaint(this.memoryLimit));
   }
 
-  /** Call it before writing anything else to the terminal. */
-  clearProgress(): void {
+  /** Call it before each reply. */
+  endWork(): void {
+    this.isChecking = false;
+    this.nextProgress = Infinity;
+    this.clearProgress();
+  }
+
+  private listen(): void {
+    if (!this.isListening) process.on('SIGINT', this.interrupt);
+    this.isListening = true;
+  }
+
+  private notePause(): void {
+    this.lastPause = now();
+    this.overdueCount = 0;
+  }
+
+  private clearProgress(): void {
     if (this.showsProgress) writeDiagnostic(CLEAR_LINE);
     this.showsProgress = false;
   }
 
   private begin(allowedMs = Infinity, shouldAbort: () => string | undefined): Limits {
-    if (this.isDialogue) this.isInterrupted = false;
+    if (this.isDialogue && this.interruption === 'told') this.interruption = undefined;
     this.shortage = undefined;
     this.workStart = now();
     const timeoutMs = Math.min(allowedMs, Math.max(0, this.deadline - this.workStart));
@@ -116,7 +138,10 @@ export class Supervisor {
   }
 
   private abortReason(): string | undefined {
-    if (this.isInterrupted) return 'interrupted';
+    if (this.interruption) {
+      this.interruption = 'told';
+      return 'interrupted';
+    }
     if (this.shortage === undefined && now() >= this.nextMemoryLook) {
       this.shortage = memoryComplaint(this.memoryLimit);
       this.hasRefusedForMemory &&= this.shortage !== undefined;
@@ -126,8 +151,8 @@ export class Supervisor {
   }
 
   private readonly interrupt = (): void => {
-    if (!this.isBusy || this.isInterrupted) process.exit(EXIT.interrupted);
-    this.isInterrupted = true;
+    if (!this.isBusy || this.interruption) process.exit(EXIT.interrupted);
+    this.interruption = 'heard';
   };
 
   private showProgress(): void {
@@ -139,6 +164,10 @@ export class Supervisor {
     this.showsProgress = true;
     this.nextProgress = now() + PROGRESS_INTERVAL_MS;
   }
+}
+
+function expectNo(complaint: string | undefined): void {
+  if (complaint) throw tooLarge(complaint);
 }
 
 function tooLarge(limit: string): Failure {

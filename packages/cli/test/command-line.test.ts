@@ -141,6 +141,16 @@ describe('running', () => {
     expect(dpllt(['n=4.smt2']).stderr).toContain('cannot read n=4.smt2');
   });
 
+  test('replies and diagnostics go to the channels that the script names', () => {
+    const log = file('log', 'older\n');
+    const to = (channel, name) => `(set-option :${channel}-output-channel "${name}")`;
+    const script = `${to('regular', 'stderr')}(echo "a")${to('regular', log)}(echo "b")${to('regular', 'stdout')}
+      ${to('regular', join(folder, 'no/folder'))}${to('diagnostic', 'stdout')}`;
+    const { stdout, stderr } = dpllt(['--stats'], script);
+    expect([stderr, readFileSync(log, 'utf8')]).toEqual(['"a"\n', 'older\n"b"\n']);
+    expect(stdout).toMatch(/^\(error .*cannot write.*:seconds/s);
+  });
+
   test('a directory on standard input is an error', () => {
     const stderr = 'dpllt: cannot read standard input: it is a directory\n';
     expect(dpllt([], '', { input: undefined, stdio: [openSync(folder, 'r')] })).toEqual({
@@ -183,6 +193,19 @@ describe('stopping', () => {
   test.each([
     ['a header', () => 'p cnf 50000000 1\n1 0\n'],
     ['a text', () => `;${' '.repeat(70_000_000)}`],
+    [
+      'an assertion',
+      () => `(declare-const x Int)(assert (and ${many(400_000, (i) => `(distinct x ${i})`)}))(check-sat)`,
+    ],
+    [
+      'definitions',
+      () => `(declare-fun f0 (Int) Int)${many(30, (i) => `(define-fun f${i + 1} ((x Int)) Int (f${i} (f${i} x)))`)}`,
+    ],
+    [
+      'a search',
+      () =>
+        `${many(3000, (i) => `(declare-const x${i} Int)(assert (< 0 x${i} 9999))`)}(assert (distinct ${many(3000, (i) => `x${i} `)}))(check-sat)(get-info :reason-unknown)`,
+    ],
     ['many commands', () => many(600_000, (i) => `(declare-const x${i} Int)`)],
   ])('%s too large for the heap ends with a message', (_, make) => {
     const env = { ...process.env, NODE_OPTIONS: '--max-old-space-size=64' };
@@ -201,6 +224,27 @@ describe('stopping', () => {
     expect(await ask('(pop)(check-sat)')).toBe('sat');
     child.stdin.write('(exit)');
     expect(await once(child, 'exit')).toEqual([0, null]);
+  });
+
+  /** It multiplies numbers of 30,000 digits for many seconds. */
+  const SLOW_TERM = `(let ((a (* x x))) (+ ${many(20_000, (i) => `(mod (* a (+ a ${i})) 7)`)}))`;
+  const BIG_MODEL = `(declare-const x Int)(assert (= x ${'7'.repeat(15_000)}))(check-sat)`;
+
+  test('the deadline stops a query', () => {
+    expect(dpllt(['--deadline=3'], `${BIG_MODEL}(get-value (${SLOW_TERM}))(echo "on")`).stdout).toMatch(
+      /timeout"\)\n"on"\n$/,
+    );
+  });
+
+  test('Ctrl-C stops a query', async () => {
+    const { child, ask, next } = converse([]);
+    expect(await ask(BIG_MODEL)).toBe('sat');
+    expect(await ask(`(define-fun slow () Int ${SLOW_TERM})(echo "read")`)).toBe('"read"');
+    expect(await ask('(echo "go")(get-value (slow))')).toBe('"go"');
+    child.kill('SIGINT');
+    expect(await next()).toMatch(/^\(error .*interrupted/);
+    expect(await ask('(get-value ((> x 0)))')).toBe('(((> x 0) true))');
+    child.kill();
   });
 
   // util-linux's `script` gives the program a terminal.

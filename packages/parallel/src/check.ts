@@ -1,15 +1,7 @@
-import {
-  type Limits,
-  type Model,
-  type Operator,
-  type Outcome,
-  type Session,
-  type Task,
-  type Term,
-  Undetermined,
-} from '@dpllt/core';
-import { type Extension, printScript } from '@dpllt/smtlib';
-import { type ScriptReply, unpackModel } from './messages.js';
+import { type Limits, type Model, type Outcome, type Session, type Task, type Term, Undetermined } from '@dpllt/core';
+import { type Extension, ScriptError, printScript } from '@dpllt/smtlib';
+import type { ScriptReply } from './messages.js';
+import { type Names, unpackModel } from './models.js';
 import { type Brief, type Team, race } from './race.js';
 
 /**
@@ -36,11 +28,12 @@ export function portfolioExtension(threads: number): Extension {
 function briefFor<Label>(session: Session<Label>, assumptions: readonly Term[]): Brief<Outcome<Label>, ScriptReply> {
   const { labels } = session;
   const formulas = session.assertions.concat(assumptions.map((formula) => session.terms.adopt(formula)));
-  const symbols = new Map<Operator, string>();
+  const names: Names = { symbols: new Map(), sorts: new Map() };
   const script = printScript(
     formulas.map((formula) => ({ formula })),
     session.language,
-    symbols,
+    names.symbols,
+    names.sorts,
   );
   const isAssumption = (position: number): boolean => position >= labels.length;
   const tracked = [...formulas.keys()].filter((position) => isAssumption(position) || labels[position] !== undefined);
@@ -53,9 +46,15 @@ function briefFor<Label>(session: Session<Label>, assumptions: readonly Term[]):
         assumptions: reply.core.filter(isAssumption).map((position) => position - labels.length),
       };
     }
-    const model = unpackModel(reply.model, symbols);
-    if (formulas.some((formula) => violates(model, formula))) return undefined;
-    return { status: 'sat', model: session.equip(model) };
+    try {
+      const model = unpackModel(reply.model, names, session.language);
+      if (formulas.some((formula) => violates(model, formula))) return undefined;
+      return { status: 'sat', model: session.equip(model) };
+    } catch (error) {
+      // A value may be past the reader's limits.
+      if (error instanceof ScriptError) return undefined;
+      throw error;
+    }
   };
   return { problem: { script, theories: session.plugins.map(({ name }) => name), tracked }, read };
 }

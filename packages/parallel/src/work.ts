@@ -2,7 +2,8 @@
 import type { SatOptions, Session } from '@dpllt/core';
 import { CnfSolver } from '@dpllt/sat';
 import { readProblem } from '@dpllt/smtlib';
-import { type Job, type ScriptProblem, type ScriptReply, packModel } from './messages.js';
+import type { Job, ScriptProblem, ScriptReply } from './messages.js';
+import { packModel } from './models.js';
 import { serve } from './threads.js';
 
 /** Makes a session with those of the named theories that it can. */
@@ -43,6 +44,7 @@ function solveScript({ script, tracked }: ScriptProblem, session: Session<number
     session.assert(formula, isTracked.has(position) ? position : undefined),
   );
   const outcome = session.check();
-  if (outcome.status === 'sat') return { status: 'sat', model: packModel(outcome.model, declarations) };
+  if (outcome.status === 'sat')
+    return { status: 'sat', model: packModel(outcome.model, declarations, session.language) };
   return outcome.status === 'unsat' ? { status: 'unsat', core: outcome.labels } : undefined;
 }

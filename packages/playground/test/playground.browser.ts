@@ -1,30 +1,17 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, readFileSync, readdirSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { readFileSync, readdirSync } from 'node:fs';
 import { runScript } from 'dpllt';
-import { chromium } from 'playwright-core';
 import { afterAll, afterEach, beforeAll, expect, it } from 'vitest';
 import { fragmentFor } from '../src/page/link.js';
-
-const onPath = (name) => process.env.PATH.split(delimiter).map((folder) => join(folder, name));
-const executablePath =
-  process.env.CHROMIUM ?? ['chromium', 'chromium-browser', 'google-chrome'].flatMap(onPath).find(existsSync);
+import { launchChromium } from './chromium.js';
 
 let server, browser, address, page, faults;
 
 beforeAll(async () => {
-  if (!executablePath) throw new Error('Install Chromium, or set CHROMIUM to its path.');
   server = spawn(process.execPath, ['scripts/playground.js', '--port', '0'], { stdio: ['pipe', 'pipe', 'inherit'] });
   address = /http\S+/.exec((await once(server.stdout, 'data')).join())[0];
-  const args = [
-    '--disable-gpu',
-    '--disable-quic',
-    '--disable-background-networking',
-    '--disable-component-update',
-    '--disable-sync',
-  ];
-  browser = await chromium.launch({ executablePath, args });
+  browser = await launchChromium();
 });
 
 afterAll(async () => {
