@@ -62,7 +62,7 @@ export async function addDeclarations(subpaths) {
     plugins: [workspace, dts()],
     // The plugin warns of helper types that no subpath exports; the package's check shows that users never need to name
     // them.
-    onwarn: (warning, warn) => warning.plugin !== 'dts' && warn(warning),
+    onwarn: (warning, warn) => warning.plugin !== 'dts' && warning.code !== 'EMPTY_BUNDLE' && warn(warning),
   });
   await bundle.write({ dir: 'dist/cjs', chunkFileNames: 'types-[hash].d.ts' });
   for (const name of Object.keys(subpaths)) {

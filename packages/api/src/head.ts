@@ -18,7 +18,7 @@ export interface Operation {
 }
 
 /**
- * @internal A constant or function that the user made. Two named ones with the same name are the same; a fresh or a
+ * A constant or function that the user made. Two named ones with the same name are the same; a fresh or a
  * bound one is only itself.
  */
 export class Declaration {
@@ -36,7 +36,7 @@ export class Declaration {
   }
 }
 
-/** @internal What an expression applies. A string is the name of a symbol in SMT-LIB, such as 'and'. */
+/** What an expression applies. A string is the name of a symbol in SMT-LIB, such as 'and'. */
 export type Head = string | Operator | Operation | Declaration;
 
 /** @internal */
