@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { Solver } from 'dpllt';
-import { BOOL, EQ, INT, Operator, Rational, Trail, isNegated, negate } from 'dpllt/plugin';
+import { BOOL, EQ, INT, LE, Operator, Rational, Trail, isNegated, negate } from 'dpllt/plugin';
 import { ConformanceError, checkConformance } from 'dpllt/testing';
 import partialOrder, { BEFORE, TASK } from '../../../examples/plugins/partial-order.js';
 import weekdays, { DAY, DAY_NUMBER, WEEKEND } from '../../../examples/plugins/weekdays.js';
@@ -194,5 +194,70 @@ describe('a fault in a plugin with a sort', () => {
   it('is named, even without debug, when a method is missing', () => {
     const plugin = weekdaysWith(() => ({ backtrack: undefined }));
     expect(() => solve(plugin, false)).toThrow('create() returned a theory without backtrack()');
+  });
+});
+
+describe('a theory that reads bounds', () => {
+  const SMALL = new Operator('small', { domain: [INT], range: BOOL, evaluate: ([number]) => number.sign() < 0 });
+  const atom = ({ terms, pick, constant, integer }) => {
+    const x = constant('x', INT);
+    return pick([terms.apply(SMALL, [x]), terms.apply(LE, [terms.value(Rational.from(integer(-1, 1)), INT), x])]);
+  };
+
+  /** Finds some conflicts early, and leaves the rest to a lemma. */
+  function reading(reasonOf, told = []) {
+    const create = (host) => {
+      const watched = new Map();
+      return {
+        claim(atom, literal) {
+          if (atom.operator !== SMALL) return false;
+          watched.set(
+            literal,
+            host.watchBounds(atom.args[0], () => told.push(atom)),
+          );
+          const isNatural = host.terms.apply(LE, [host.terms.value(Rational.ZERO, INT), atom.args[0]]);
+          host.addLemma([literal, host.literalOf(isNatural)]);
+          return true;
+        },
+        assert(literal) {
+          const lower = watched.get(literal)?.lower();
+          return lower?.value.sign() >= 0 ? [literal, ...reasonOf(lower)] : undefined;
+        },
+        finalCheck() {
+          for (const [literal] of watched) {
+            const isNatural = host.terms.apply(LE, [
+              host.terms.value(Rational.ZERO, INT),
+              host.formulaOf(literal).args[0],
+            ]);
+            const natural = host.literalOf(isNatural);
+            if (host.truthOf(literal) && host.truthOf(natural)) host.addLemma([negate(literal), negate(natural)]);
+          }
+        },
+        check() {},
+        checkpoint() {},
+        backtrack() {},
+        solution: () => new Map(),
+      };
+    };
+    return { name: 'small', operators: [SMALL], create };
+  }
+
+  it('is told of them, and may have their reasons in a core', () => {
+    const told = [];
+    const report = checkConformance(
+      reading(({ reason }) => reason, told),
+      { atom, runs: 5 },
+    );
+    expect(report.unchecked).toEqual([]);
+    expect(told.length).toBeGreaterThan(5);
+  });
+
+  it('fails on the bench if it leaves a reason out', () => {
+    const { law, replay } = failureOf(
+      reading(() => []),
+      { atom },
+    );
+    expect(law).toBe('cores are unsatisfiable');
+    expect(replay.at(-1)).toBe('assert (small x)');
   });
 });
