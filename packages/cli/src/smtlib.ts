@@ -76,7 +76,15 @@ export async function runSmtlib(
   const limits = (work: 'check' | 'command'): Limits =>
     work === 'check' ? supervisor.checkLimits() : supervisor.commandLimits();
   const script = createInterpreter(
-    { write: replyTo('stdout'), openChannel: replyTo, library, extensions, options, limits },
+    {
+      write: replyTo('stdout'),
+      openChannel: replyTo,
+      library,
+      extensions,
+      options,
+      limits,
+      onStanding: (standing) => (supervisor.standing = standing),
+    },
     settings,
     threads,
   );

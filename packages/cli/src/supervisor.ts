@@ -1,6 +1,8 @@
 import type { Limits, Task } from '@dpllt/core';
+import type { Standing } from '@dpllt/solver/script';
 import { type Flags, countOf, millisecondsOf } from './flags.js';
 import { heapComplaint, memoryComplaint } from './memory.js';
+import { progressLine } from './progress.js';
 import { EXIT, Failure, exitWith, writeDiagnostic } from './system.js';
 
 /** How often work pauses, so that a signal can be heard. */
@@ -20,6 +22,8 @@ const now = (): number => 1000 * process.uptime();
 export class Supervisor {
   /** The counters for the progress line. */
   statistics: () => Record<string, number> = () => ({});
+  /** Takes their place while an objective has a model. */
+  standing: Standing | undefined = undefined;
 
   private readonly timeoutMs: number | undefined;
   private readonly deadline: number;
@@ -64,7 +68,6 @@ export class Supervisor {
 
   /** Call it at the start of any other command that may take long. */
   commandLimits(): Limits {
-    if (this.hasChecked && this.overdueCount === 0) this.listen();
     return this.begin(undefined, () => {
       if (now() > this.lastPause + DEAF_MS && ++this.overdueCount > 1) this.stopListening();
       const reason = now() >= this.deadline ? 'timeout' : this.abortReason();
@@ -122,6 +125,7 @@ export class Supervisor {
   private notePause(): void {
     this.lastPause = now();
     this.overdueCount = 0;
+    if (this.hasChecked) this.listen();
   }
 
   private clearProgress(): void {
@@ -158,9 +162,7 @@ export class Supervisor {
   private showProgress(): void {
     this.nextProgress = Infinity;
     if (!process.getBuiltinModule('node:tty').isatty(2)) return;
-    const { conflicts = 0, decisions = 0 } = this.statistics();
-    const seconds = ((now() - this.workStart) / 1000).toFixed(0);
-    writeDiagnostic(`${CLEAR_LINE}${seconds} s, ${conflicts} conflicts, ${decisions} decisions (Ctrl-C gives up)`);
+    writeDiagnostic(CLEAR_LINE + progressLine((now() - this.workStart) / 1000, this.statistics(), this.standing));
     this.showsProgress = true;
     this.nextProgress = now() + PROGRESS_INTERVAL_MS;
   }

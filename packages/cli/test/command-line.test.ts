@@ -16,10 +16,12 @@ import { delimiter, join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
 import { gzipSync } from 'node:zlib';
+import { Rational } from 'dpllt';
 import { afterAll, describe, expect, test, vi } from 'vitest';
 import { Decoder, encodingOf } from '../src/decode.js';
 import { parseCommandLine } from '../src/flags.js';
 import { Input, MAX_INPUT_BYTES } from '../src/input.js';
+import { progressLine } from '../src/progress.js';
 
 const fromRoot = (path) => fileURLToPath(new URL(`../../../${path}`, import.meta.url));
 const BIN = fromRoot('bin/dpllt.js');
@@ -261,6 +263,14 @@ describe('stopping', () => {
       expect(screen).toMatch(/\d+ s, \d+ conflicts.*unknown\r\n$/s);
     },
   );
+
+  test.each([
+    [345, 335, '12 s, best 345, bound 335, gap 2.9% (Ctrl-C gives up)'],
+    ['-1/3', undefined, '12 s, best -0.333333333, no bound yet (Ctrl-C gives up)'],
+    [0, 4, '12 s, best 0, bound 4 (Ctrl-C gives up)'],
+  ])('progress shows a best value of %s and a bound of %s', (value, bound, line) => {
+    expect(progressLine(12.2, {}, { value: Rational.from(value), bound: bound && Rational.from(bound) })).toBe(line);
+  });
 
   test('a closed output ends the program quietly', async () => {
     const child = spawn(process.execPath, [BIN, file('chatty', `(echo "${'x'.repeat(99)}")`.repeat(20_000))]);

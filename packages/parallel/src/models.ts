@@ -16,7 +16,14 @@ function partialOperators({ plugins }: Language): Operator[] {
   return plugins.flatMap(({ operators = [] }) => operators).filter(({ spec }) => spec.isPartial && spec.range);
 }
 
-export function packModel(model: Model, declarations: readonly Operator[], language: Language): PackedModel {
+/** Undefined if the model is more than tables, as one of quantified formulas may be. */
+export function packModel(
+  model: Model,
+  declarations: readonly Operator[],
+  language: Language,
+): PackedModel | undefined {
+  const operators = [...declarations, ...partialOperators(language)];
+  if (model.universes.size > 0 || operators.some((operator) => model.bodyOf(operator))) return undefined;
   const terms = new TermStore();
   const print = (operator: Operator): string[] => {
     const { domain = [], range } = operator.spec;
@@ -27,7 +34,7 @@ export function packModel(model: Model, declarations: readonly Operator[], langu
         : [[model.evaluate(terms.apply(operator))]];
     return rows.flatMap((row) => row.map((value, i) => sorts[i].format(value)));
   };
-  return new Map([...declarations, ...partialOperators(language)].map((operator) => [`${operator}`, print(operator)]));
+  return new Map(operators.map((operator) => [`${operator}`, print(operator)]));
 }
 
 export function unpackModel(packed: PackedModel, { symbols, sorts }: Names, language: Language): Model {

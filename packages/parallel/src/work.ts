@@ -44,7 +44,7 @@ function solveScript({ script, tracked }: ScriptProblem, session: Session<number
     session.assert(formula, isTracked.has(position) ? position : undefined),
   );
   const outcome = session.check();
-  if (outcome.status === 'sat')
-    return { status: 'sat', model: packModel(outcome.model, declarations, session.language) };
-  return outcome.status === 'unsat' ? { status: 'unsat', core: outcome.labels } : undefined;
+  if (outcome.status === 'unsat') return { status: 'unsat', core: outcome.labels };
+  const model = outcome.status === 'sat' ? packModel(outcome.model, declarations, session.language) : undefined;
+  return model && { status: 'sat', model };
 }

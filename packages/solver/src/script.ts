@@ -1,23 +1,28 @@
 import type { Plugin } from '@dpllt/core';
 import { type Extension, Interpreter, type InterpreterOptions } from '@dpllt/smtlib';
 import { optimizationExtension } from '@dpllt/optimize/commands';
+import type { Standing } from '@dpllt/optimize/progress';
 import { portfolioExtension } from '@dpllt/parallel/check';
 import { ackermannPlugin } from '@dpllt/theory-euf';
 import { quantifierCommands } from '@dpllt/theory-quantifiers/language/command';
 import { type Library, theoryFor } from './script-theories.js';
 import { type SolverSettings, createSession } from './strategy.js';
 
+export type { Standing };
+
 /** Plugins that can take the place of a built-in one, by the command line's flag for each. */
 export const STAND_INS = { ackermann: ackermannPlugin };
 
 /** The commands beyond the standard. They are made anew for each interpreter, since some have state. */
-function builtInExtensions(): Extension[] {
-  return [quantifierCommands, optimizationExtension()];
+function builtInExtensions({ onStanding }: Host): Extension[] {
+  return [quantifierCommands, optimizationExtension(onStanding)];
 }
 
 interface Host extends Omit<InterpreterOptions, 'createSession' | 'onUnknown'> {
   /** The theories that the script takes up when it first uses them. */
   readonly library?: Library;
+  /** Told of each better model and bound of an optimisation, and told undefined when its check ends. */
+  readonly onStanding?: (standing: Standing | undefined) => void;
 }
 
 /**
@@ -35,7 +40,7 @@ export function createInterpreter(
     options: { 'random-seed': settings.seed ?? 0, ...host.options },
     extensions: [
       ...(host.extensions ?? []),
-      ...builtInExtensions(),
+      ...builtInExtensions(host),
       ...(threads > 1 ? [portfolioExtension(threads)] : []),
     ],
     createSession(options) {
