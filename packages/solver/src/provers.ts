@@ -4,6 +4,7 @@ import { type Justification, type Limits, finish } from '@dpllt/core';
 import { type Assembly, type Refutation, certifying, refutingExtension } from '@dpllt/proof';
 import type { Extension } from '@dpllt/smtlib';
 import { arraysProver } from '@dpllt/theory-arrays/proof/prover';
+import { justify as justifyBitVectors } from '@dpllt/theory-bv/proof/prover';
 import { eufProver } from '@dpllt/theory-euf/proof/prover';
 import { arithmeticProver } from '@dpllt/theory-lia/proof/prover';
 import { RULES } from './rules.js';
@@ -15,6 +16,7 @@ const PROVERS: Readonly<Record<string, Justification>> = {
   euf: { prover: eufProver },
   arithmetic: { prover: arithmeticProver },
   arrays: { prover: arraysProver },
+  bv: { justify: justifyBitVectors },
 };
 
 export type ProofSettings = Pick<CertifyOptions, 'theories' | 'seed'>;

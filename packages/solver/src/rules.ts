@@ -1,10 +1,11 @@
 import { type Signature, type Verdict, checkRefutations } from '@dpllt/checker';
 import { arithmeticRules } from '@dpllt/theory-arith/proof/rules';
 import { arraysRules } from '@dpllt/theory-arrays/proof/rules';
+import { bitVectorRules } from '@dpllt/theory-bv/proof/rules';
 import { eufRules } from '@dpllt/theory-euf/proof/rules';
 
 /** The language and the rules of each built-in theory. Nothing here may import a search. */
-export const RULES: readonly Signature[] = [eufRules, arithmeticRules, arraysRules];
+export const RULES: readonly Signature[] = [eufRules, arithmeticRules, arraysRules, bitVectorRules];
 
 export interface CheckerOptions {
   /** The plugins that the problem uses. The checker takes their symbols and their rules, and runs no theory. */
