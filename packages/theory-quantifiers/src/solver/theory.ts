@@ -75,6 +75,7 @@ export class QuantifierTheory implements Theory<void> {
   check(): undefined {}
   checkpoint(): void {}
   backtrack(): void {}
+  releaseAtom(): void {}
 
   solution(): Solution {
     return new Map();
