@@ -1,5 +1,7 @@
+import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { benchCertificates } from './certificates.js';
+import { writePlanning } from './planning/write.js';
 import { benchProblems } from './problems.js';
 import { benchScaling } from './scaling.js';
 import { DPLLT, peers } from './solvers.js';
@@ -8,9 +10,11 @@ const USAGE = `usage: npm run bench -- [FOLDER...] [options]
 
   FOLDER         run every .smt2 and .cnf file below it; writes a table and a cactus plot
   --certificates with folders: the share of their unsat files that get a fully checked certificate
+  --planning     generated optimisation problems, each with an LP-format twin for CBC and HiGHS
+  --seed N       for --planning (default 1)
   --scaling      generated families at one size and at ten times that
   --embedding    size, start-up, small queries, a long session
-  --peers A,B    only these peers, or "none" (default: z3-solver and every native solver that is installed)
+  --peers A,B    only these peers, or "none" (default: z3-solver, highs and every native solver that is installed)
   --threads N    also run dpllt with N threads
   --timeout S    seconds a file (default 10, and 30 for certificates)
   --jobs N       files at once (default 1)
@@ -20,6 +24,8 @@ const { values, positionals: folders } = parseArgs({
   allowPositionals: true,
   options: {
     certificates: { type: 'boolean' },
+    planning: { type: 'boolean' },
+    seed: { type: 'string', default: '1' },
     scaling: { type: 'boolean' },
     embedding: { type: 'boolean' },
     peers: { type: 'string' },
@@ -40,6 +46,10 @@ const chosenPeers = peers().filter(({ name }) => values.peers?.split(',').includ
 const contenders = [DPLLT, ...(values.threads ? [threaded] : []), ...chosenPeers];
 const timeoutSeconds = Number(values.timeout ?? (values.certificates ? 30 : 10));
 
+if (values.planning && !values.help) {
+  folders.push(join(values.out, 'planning'));
+  writePlanning(folders.at(-1)!, Number(values.seed));
+}
 if (values.help || !(folders.length > 0 || values.scaling || values.embedding)) {
   console.log(USAGE);
   process.exit(values.help ? 0 : 2);

@@ -1,4 +1,4 @@
-import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { basename, extname, join } from 'node:path';
 import { cactusPlot } from './cactus.js';
 import { type Contender, type Run, run } from './solvers.js';
@@ -28,9 +28,10 @@ export async function benchProblems(folders: readonly string[], options: Problem
   const results: Result[] = [];
   const work = async (): Promise<void> => {
     for (let problem = queue.shift(); problem; problem = queue.shift()) {
-      const format = extname(problem.file).slice(1);
-      for (const contender of contenders.filter(({ formats }) => formats.includes(format))) {
-        const result = { ...problem, solver: contender.name, ...(await run(contender, problem.file, timeoutSeconds)) };
+      for (const contender of contenders) {
+        const input = inputFor(contender, problem.file);
+        if (!input) continue;
+        const result = { ...problem, solver: contender.name, ...(await run(contender, input, timeoutSeconds)) };
         console.error(`${result.seconds.toFixed(2)} s ${result.solver} ${result.answer ?? '-'} ${result.file}`);
         results.push(result);
       }
@@ -45,6 +46,14 @@ export async function benchProblems(folders: readonly string[], options: Problem
   writeFileSync(join(outFolder, 'table.md'), summary);
   writeFileSync(join(outFolder, 'cactus.svg'), cactusPlot(solvedTimes(results), timeoutSeconds));
   return summary;
+}
+
+function inputFor({ formats }: Contender, file: string): string | undefined {
+  const format = extname(file).slice(1);
+  if (format === 'lp') return undefined;
+  if (formats.includes(format)) return file;
+  const twin = file.replace(/smt2$/, 'lp');
+  return format === 'smt2' && formats.includes('lp') && existsSync(twin) ? twin : undefined;
 }
 
 const distinct = (names: readonly string[]): string[] => [...new Set(names)];
@@ -85,8 +94,11 @@ function disagreements(results: readonly Result[]): string {
   for (const result of results.filter(({ answer }) => answer)) {
     const other = first.get(result.file) ?? result;
     first.set(result.file, other);
-    if (other.answer === result.answer) continue;
-    report += `\nDISAGREEMENT on ${result.file}: ${other.solver} says ${other.answer}, ${result.solver} ${result.answer}\n`;
+    // MIP solvers compute in doubles. Where an optimum is missing the distance is NaN, which is no disagreement.
+    const distance = Math.abs(other.optimum! - result.optimum!) / (1 + Math.abs(other.optimum!));
+    if (other.answer === result.answer && !(distance > 1e-6)) continue;
+    const [earlier, later] = [other, result].map(({ answer, optimum }) => `${answer} ${optimum ?? ''}`.trim());
+    report += `\nDISAGREEMENT on ${result.file}: ${other.solver} says ${earlier}, ${result.solver} ${later}\n`;
     process.exitCode = 1;
   }
   return report;

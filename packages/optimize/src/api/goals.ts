@@ -19,7 +19,7 @@ export class Goals {
   constructor(
     private readonly problem: Problem,
     private readonly softs: readonly Soft[],
-    private readonly objectives: readonly Objective[],
+    private readonly objectives: readonly Objective<Measure>[],
     assumptions: readonly Bool[] | undefined,
   ) {
     if (!Array.isArray(objectives)) throw new TypeError(`expected a list of objectives, not ${describe(objectives)}`);
@@ -41,7 +41,7 @@ export class Goals {
     return { value, model: found, penalty: penaltyOf(this.softs, model) };
   }
 
-  private goalOf(objective: Objective): Goal {
+  private goalOf(objective: Objective<Measure>): Goal {
     const { problem } = this;
     const [[kind, subject] = [], ...others] = Object.entries(objective instanceof Expr ? {} : (objective ?? {}));
     if (others.length === 0 && kind === 'soft' && typeof subject === 'string') {

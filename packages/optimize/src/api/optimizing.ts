@@ -5,7 +5,7 @@ import { type Found, type Request, optimize } from '../optimize.js';
 import type { Standing } from '../progress.js';
 import { Goals, type Soft } from './goals.js';
 import { hintsOf } from './hint.js';
-import type { Objective, OptimizeOptions, OptimizeResult } from './types.js';
+import type { Measure, Objective, OptimizeOptions, OptimizeResult } from './types.js';
 
 /** One call of the solver's optimising methods. */
 export class Optimisation {
@@ -16,7 +16,7 @@ export class Optimisation {
   constructor(
     private readonly problem: Problem,
     softs: readonly Soft[],
-    objectives: readonly Objective[],
+    objectives: readonly Objective<Measure>[],
     private readonly options: OptimizeOptions,
     private readonly limits: Limits,
     private readonly onStanding?: (standing: Standing) => void,

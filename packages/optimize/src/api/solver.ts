@@ -39,7 +39,7 @@ export class OptimizingSolver extends BasicSolver {
   }
 
   /** Optimises each objective among the best models for those before it. Soft groups that are not listed go first. */
-  optimize<const Objectives extends readonly Objective[] = []>(
+  optimize<const Objectives extends readonly Objective<Measure>[] = []>(
     objectives?: Objectives,
     options: OptimizeOptions = {},
   ): OptimizeResult<ValuesOf<Objectives>> {
@@ -47,7 +47,7 @@ export class OptimizingSolver extends BasicSolver {
   }
 
   /** Optimises each objective regardless of the others, and gives a result for each: the box that holds all models. */
-  optimizeEach<const Objectives extends readonly Objective[]>(
+  optimizeEach<const Objectives extends readonly Objective<Measure>[]>(
     objectives: Objectives,
     options: OptimizeOptions = {},
   ): ResultsOf<Objectives> {
@@ -58,7 +58,7 @@ export class OptimizingSolver extends BasicSolver {
    * The best trade-offs, found as they are asked for: the models in which no objective can gain unless another loses,
    * one for each list of values. If the solver cannot tell whether there is another, it throws an `IncompleteError`.
    */
-  paretoFront<const Objectives extends readonly Objective[]>(
+  paretoFront<const Objectives extends readonly Objective<Measure>[]>(
     objectives: Objectives,
     options: ParetoOptions = {},
   ): Generator<Best<ValuesOf<Objectives>>, void> {
@@ -81,14 +81,14 @@ export class OptimizingSolver extends BasicSolver {
     return this.optimizeAsyncBy(ONE, [{ maximize: objective }], options);
   }
 
-  optimizeAsync<const Objectives extends readonly Objective[] = []>(
+  optimizeAsync<const Objectives extends readonly Objective<Measure>[] = []>(
     objectives?: Objectives,
     options: OptimizeOptions & AsyncOptions<OptimizeProgress> = {},
   ): Promise<OptimizeResult<ValuesOf<Objectives>>> {
     return this.optimizeAsyncBy(IN_ORDER, objectives ?? [], options);
   }
 
-  async optimizeEachAsync<const Objectives extends readonly Objective[]>(
+  async optimizeEachAsync<const Objectives extends readonly Objective<Measure>[]>(
     objectives: Objectives,
     options: OptimizeOptions & AsyncOptions<OptimizeProgress> = {},
   ): Promise<ResultsOf<Objectives>> {
@@ -96,7 +96,7 @@ export class OptimizingSolver extends BasicSolver {
     return (Array.isArray(results) ? results : objectives.map(() => results)) as ResultsOf<Objectives>;
   }
 
-  paretoFrontAsync<const Objectives extends readonly Objective[]>(
+  paretoFrontAsync<const Objectives extends readonly Objective<Measure>[]>(
     objectives: Objectives,
     options: ParetoOptions & AsyncOptions = {},
   ): AsyncGenerator<Best<ValuesOf<Objectives>>, void> {
@@ -105,13 +105,13 @@ export class OptimizingSolver extends BasicSolver {
     return walk.pointsAsync(options.onProgress) as AsyncGenerator<Best<ValuesOf<Objectives>>, void>;
   }
 
-  private optimizeBy<T>(method: Method, objectives: readonly Objective[], options: OptimizeOptions): T {
+  private optimizeBy<T>(method: Method, objectives: readonly Objective<Measure>[], options: OptimizeOptions): T {
     return this.run('optimisation', options, OPTIONS, (limits) => this.start<T>(method, objectives, options, limits));
   }
 
   private async optimizeAsyncBy<T>(
     method: Method,
-    objectives: readonly Objective[],
+    objectives: readonly Objective<Measure>[],
     options: OptimizeOptions & AsyncOptions<OptimizeProgress>,
   ): Promise<T | Unknown> {
     const call = 'asynchronous optimisation';
@@ -126,7 +126,7 @@ export class OptimizingSolver extends BasicSolver {
   /** A generator, so that nothing is translated before the solver is ready to undo it. */
   private *start<T>(
     method: Method,
-    objectives: readonly Objective[],
+    objectives: readonly Objective<Measure>[],
     options: OptimizeOptions,
     limits: Limits,
     onStanding?: (standing: Standing) => void,
@@ -136,7 +136,7 @@ export class OptimizingSolver extends BasicSolver {
     )) as T;
   }
 
-  private walk(objectives: readonly Objective[], { assumptions }: ParetoOptions, limits: Limits): FrontWalk {
+  private walk(objectives: readonly Objective<Measure>[], { assumptions }: ParetoOptions, limits: Limits): FrontWalk {
     const problem = this.idle();
     return problem.attempt(
       () => new FrontWalk(problem, new Goals(problem, [...this.softs], objectives, assumptions), limits),

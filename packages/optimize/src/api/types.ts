@@ -34,10 +34,11 @@ export interface OptimizeProgress extends Progress {
 export type ParetoOptions = SearchOptions;
 
 /** A number to push down or up, or a group of soft constraints whose penalty is to be least. */
-export type Objective = { readonly minimize: Measure } | { readonly maximize: Measure } | { readonly soft: string };
+export type Objective<M extends Measure = Int | Real> =
+  { readonly minimize: M } | { readonly maximize: M } | { readonly soft: string };
 
 /** What each of a list of objectives is worth in a model. */
-export type ValuesOf<Objectives extends readonly Objective[]> = {
+export type ValuesOf<Objectives extends readonly Objective<Measure>[]> = {
   -readonly [K in keyof Objectives]: Objectives[K] extends { minimize: infer E } | { maximize: infer E }
     ? ValueOf<E>
     : Rational;
@@ -69,6 +70,6 @@ export type Stopped<V> = Best<V> & {
 };
 
 /** A result for each of a list of objectives. */
-export type ResultsOf<Objectives extends readonly Objective[]> = {
+export type ResultsOf<Objectives extends readonly Objective<Measure>[]> = {
   -readonly [K in keyof Objectives]: OptimizeResult<ValuesOf<Objectives>[K]>;
 };
