@@ -151,8 +151,7 @@ export class Pool {
     const [writer, reader] = [new Solver(), new Solver({ theories: this.plugin && [this.plugin] })];
     writer.assert(formula);
     reader.addSmtLib(writer.toSmtLib());
-    // The plugin's symbols have come back bare, so the result must carry it anew.
-    return this.plugin ? apply({ name: 'same', plugin: this.plugin }, reader.assertions, Bool) : reader.assertions[0];
+    return reader.assertions[0];
   };
 }
 

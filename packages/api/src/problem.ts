@@ -39,6 +39,7 @@ export class Problem {
   /** What is written to it is taken back when its scope is popped. */
   readonly trail = new Trail();
   private readonly translator: Translator;
+  private readonly firstPlugins: readonly Plugin[];
   /** The trail's checkpoint for each open scope. */
   private readonly scopes: number[] = [];
 
@@ -47,14 +48,14 @@ export class Problem {
     readonly options: SolverOptions,
   ) {
     this.session = assembly.createSession({ ...options, observer: options.trace && tracer(options.trace) });
+    this.firstPlugins = this.session.plugins;
     this.translator = new Translator(this.session, Boolean(options.theories?.length));
   }
 
   /** The plugins that were passed, and those that expressions have brought. */
   get theories(): Plugin[] {
-    const { plugins } = this.session.language;
-    const carried = [...this.translator.carried].filter((plugin) => plugins.includes(plugin));
-    return [...new Set([...(this.options.theories ?? []), ...carried])];
+    const carried = this.session.plugins.filter((plugin) => !this.firstPlugins.includes(plugin));
+    return [...(this.options.theories ?? []), ...carried];
   }
 
   get depth(): number {

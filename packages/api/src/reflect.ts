@@ -1,5 +1,5 @@
 import { BOOL, type Language, NOT, type Operator, type Session, type Sort, type Term } from '@dpllt/core';
-import { Rewriter, SortError, fold, isUnknown } from '@dpllt/core';
+import { type OperatorFamily, type Plugin, Rewriter, SortError, fold, isUnknown } from '@dpllt/core';
 import { declaredSort } from './declare.js';
 import { definitionOf } from './definition.js';
 import { Expr, create, describe, literal } from './expr.js';
@@ -16,7 +16,7 @@ export function reflector(
   named: ReadonlySet<Operator>,
   origins: ReadonlyMap<Operator, Declaration> = new Map(),
 ): (term: Term) => Expr {
-  const listed = new Set(language.plugins.flatMap(({ operators = [] }) => operators));
+  const owners = ownersIn(language);
   const sortOf = (sort: Sort): Sort => {
     if (sort.parameters.length > 0) return withParameters(sort, sortOf);
     return sort.domain || language.sorts.get(sort.name) === sort ? sort : declaredSort(sort.name);
@@ -27,11 +27,12 @@ export function reflector(
     if (origins.has(operator)) return origins.get(operator)!;
     if (named.has(operator)) return new Declaration(name, spec.domain?.map(sortOf) ?? [], sort);
     if (spec.isBinder) return binding(name, operator);
-    if (operator.family) return { name, indices: operator.indices, meaning: operator };
-    if (listed.has(operator)) return operator;
+    const { family, indices } = operator;
+    const lister = owners.get(family ?? operator);
+    if (lister || family) return { name, indices, meaning: operator, plugin: lister };
     if (isUnknown(term)) return new Declaration(name, [], sort, 'bound');
     const isSaidByName = language.symbols.has(name) && (spec.text === undefined || spec.text.startsWith('(as '));
-    return isSaidByName ? name : { name, meaning: operator };
+    return { name, meaning: isSaidByName ? undefined : operator, plugin: owners.get(name) };
   };
   const toExpr = (term: Term, args: Expr[]): Expr => {
     const sort = sortOf(term.sort);
@@ -41,6 +42,16 @@ export function reflector(
   };
   const memo = new Map<Term, Expr>();
   return (term) => fold(term, toExpr, memo);
+}
+
+/** The plugin of each operator, family of operators and notation, so that the expressions can carry it. */
+function ownersIn({ plugins }: Language): Map<Operator | OperatorFamily | string, Plugin> {
+  const symbolsOf = ({
+    operators = [],
+    families = [],
+    notation = {},
+  }: Plugin): (Operator | OperatorFamily | string)[] => [...operators, ...families, ...Object.keys(notation)];
+  return new Map(plugins.flatMap((plugin) => symbolsOf(plugin).map((symbol) => [symbol, plugin] as const)));
 }
 
 function negationOf({ kind, operator, children }: Expr): string | undefined {

@@ -26,8 +26,7 @@ export interface Mark {
  */
 export class Translator {
   /** The plugins that expressions have brought. They stay, whatever is popped. */
-  readonly carried = new Set<Plugin>();
-
+  private readonly carried = new Set<Plugin>();
   private context: NotationContext;
   private readonly translated = new Map<Expr, Term>();
   private readonly trail: Expr[] = [];

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { Bool, Int, ScriptError, Solver, SortError, Unsupported, array, bool, declareFunction } from 'dpllt';
-import { declareSort, fromOperator, fromSort, int, or, real } from 'dpllt';
+import { declareSort, fromOperator, fromSort, int, or, real, simplify } from 'dpllt';
 import { Sort, SortFamily } from 'dpllt/plugin';
 import { apply, declareWithAxioms, defineSort } from '@dpllt/api';
 import allDifferent, { ALL_DIFFERENT } from '../../../examples/plugins/all-different.js';
@@ -33,6 +33,14 @@ describe('a plugin that an expression carries', () => {
     solver.assert(differ(x, 1));
     solver.addSmtLib(SCRIPT);
     having('unsat', solver.check({ assumptions: [x.between(0, 1)] }));
+  });
+
+  test('stays with an expression that is simplified or read from a script', () => {
+    const reader = new Solver({ theories: [allDifferent] });
+    reader.addSmtLib(SCRIPT);
+    for (const formula of [reader.assertions[0], simplify(differ(x, 0))]) {
+      having('unsat', new Solver().check({ assumptions: [formula, x.eq(0)] }));
+    }
   });
 
   test('comes with a sort that is only a parameter', () => {
