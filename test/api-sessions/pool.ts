@@ -1,7 +1,9 @@
 // Random expressions, each with its table. They are built from earlier ones, so that a solver meets them again.
 import { Bool, Int, Solver, and, atLeast, atMost, distinct, eliminateQuantifiers, exactly, exists } from 'dpllt';
 import { filledArray, forall, fromOperator, implies, ite, or, simplify, substitute, sum } from 'dpllt';
-import { apply } from '@dpllt/api';
+import { intToBitVec } from 'dpllt/bv';
+import { apply } from 'dpllt/plugin';
+import { bvPlugin } from '@dpllt/theory-bv';
 import { ALL_DIFFERENT } from '../../examples/plugins/all-different.js';
 import { ARRAY, BOOLS, FUNCTION, HIGH, INTS, LOW, f, tableOf } from './worlds.js';
 
@@ -36,10 +38,11 @@ const LEAVES = {
 };
 
 /** Each row has the sorts of the parts, how to build the expression, and how to compute its value. */
-function recipes(k, plugin) {
+function recipes(k, plugin, hasWords) {
   const divisor = k || 4;
   const mod = (a) => ((a % divisor) + Math.abs(divisor)) % Math.abs(divisor);
   const differ = (a, b, c) => a !== b && b !== c && a !== c;
+  const word = (a) => intToBitVec(a, 3);
   // prettier-ignore
   return {
     bools: [
@@ -65,6 +68,7 @@ function recipes(k, plugin) {
       ['iii', distinct, differ],
       ['ab', (a, b) => a.select(b), (a, b) => (a >> b) & 1],
       ['aa', (a, b) => a.eq(b), (a, b) => a === b],
+      ...(hasWords ? [['ii', (a, b) => word(a).ult(word(b)), (a, b) => (a & 7) < (b & 7), IMPURE]] : []),
       ...(plugin ? [
         ['iii', fromOperator(ALL_DIFFERENT, Int, Bool, plugin), differ, IMPURE],
         ['b', (a) => apply({ name: 'same', plugin }, [a], Bool), (a) => a],
@@ -81,6 +85,10 @@ function recipes(k, plugin) {
       ['i', (a) => a.toReal().mul('3/2').floor(), (a) => Math.floor(a * 1.5)],
       ['bii', ite, (a, b, c) => (a ? b : c)],
       ['b', (a) => ite(a, k, 1), (a) => (a ? k : 1)],
+      ...(hasWords ? [
+        ['ii', (a, b) => word(a).xor(word(b)).toUnsignedInt(), (a, b) => (a ^ b) & 7, IMPURE],
+        ['bi', (a, b) => ite(a, 5, word(b)).extract(2, 1).toUnsignedInt(), (a, b) => ((a ? 5 : b) & 7) >> 1, IMPURE],
+      ] : []),
     ],
     arrays: [
       ['abb', (a, b, c) => a.store(b, c), (a, b, c) => (a & ~(1 << b)) | (c << b)],
@@ -94,8 +102,15 @@ export class Pool {
   bools = [...LEAVES.bools];
   ints = [...LEAVES.ints];
   arrays = [...LEAVES.arrays];
+  /** What a solver needs to read these expressions from a script. */
+  theories;
 
-  constructor(private readonly plugin) {}
+  constructor(
+    private readonly plugin,
+    private readonly hasWords,
+  ) {
+    this.theories = [...(plugin ? [plugin] : []), ...(hasWords ? [bvPlugin] : [])];
+  }
 
   /** Adds one expression, or none if it has turned out too large. */
   grow(dice) {
@@ -106,7 +121,7 @@ export class Pool {
   }
 
   private combined(dice, kind) {
-    const [sorts, ...recipe] = dice.pick(recipes(dice.below(7) - 3, this.plugin)[kind]);
+    const [sorts, ...recipe] = dice.pick(recipes(dice.below(7) - 3, this.plugin, this.hasWords)[kind]);
     const pools = { b: this.bools, i: this.ints, a: this.arrays };
     const parts = Array.from(sorts, (sort) => dice.pick(pools[sort]));
     return lift(parts, ...recipe);
@@ -148,7 +163,7 @@ export class Pool {
   }
 
   private readonly reread = (formula) => {
-    const [writer, reader] = [new Solver(), new Solver({ theories: this.plugin && [this.plugin] })];
+    const [writer, reader] = [new Solver(), new Solver({ theories: this.theories })];
     writer.assert(formula);
     reader.addSmtLib(writer.toSmtLib());
     return reader.assertions[0];

@@ -1,14 +1,14 @@
 import { type Limits, type Outcome, Series, type Task, type Term, minimizeCore } from '@dpllt/core';
-import { describe } from './expr.js';
+import { type Bool, describe } from './expr.js';
 import type { Problem } from './problem.js';
 import { toScript } from './smtlib.js';
 import type { CheckOptions, CheckResult, Unsat } from './types.js';
 
-export function* checking(problem: Problem, options: CheckOptions, limits: Limits, threads = 1): Task<CheckResult> {
+export function* checking(problem: Problem, given: CheckOptions, limits: Limits, threads = 1): Task<CheckResult> {
   const startedAt = performance.now();
-  const assumed = problem.assumed(options.assumptions);
-  const { session } = problem;
-  const { theories } = problem;
+  const assumed = problem.assumed(given.assumptions);
+  const options = snapshot(given);
+  const { session, theories } = problem;
   const { seed = 0 } = problem.options;
   const team = problem.assembly.threads;
   if (!Number.isInteger(threads) || threads < 1 || threads > team.most) {
@@ -28,6 +28,11 @@ export function* checking(problem: Problem, options: CheckOptions, limits: Limit
   const script = toScript(problem, assumed);
   const { certificate, omitted } = yield* certify.certifying(script, { theories, seed }, rest(limits, startedAt));
   return certificate ? { ...refutation, certificate } : { ...refutation, whyUncertified: omitted.get(1) };
+}
+
+/** A result finds its assumptions by position, and the caller may change the list while a search is paused. */
+export function snapshot<Options extends CheckOptions>(options: Options): Options & { assumptions: Bool[] } {
+  return { ...options, assumptions: [...(options.assumptions ?? [])] };
 }
 
 /** What is left of the limits of a call. */

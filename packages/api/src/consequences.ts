@@ -1,5 +1,5 @@
 import { Interrupt, type Limits, Series, type Task, findConsequences } from '@dpllt/core';
-import { explaining } from './check.js';
+import { explaining, snapshot } from './check.js';
 import { toPlain } from './definition.js';
 import type { Expr, ValueOf } from './expr.js';
 import type { Problem } from './problem.js';
@@ -7,21 +7,22 @@ import type { CheckOptions, ConsequencesResult } from './types.js';
 
 export function* deducing<E extends Expr>(
   problem: Problem,
-  subjects: readonly E[],
-  options: CheckOptions,
+  over: readonly E[],
+  given: CheckOptions,
   limits: Limits,
 ): Task<ConsequencesResult<E>> {
   const startedAt = performance.now();
-  const terms = problem.comparable('consequences', subjects);
-  const { assumptions = [] } = options;
-  const assumed = problem.assumed(assumptions);
+  const terms = problem.comparable('consequences', over);
+  const assumed = problem.assumed(given.assumptions);
+  const subjects = [...over];
+  const options = snapshot(given);
   try {
     const outcome = yield* findConsequences(new Series(problem.session, limits), assumed, terms);
     if (outcome.status === 'unsat') return yield* explaining(problem, outcome, options, limits, startedAt);
     const forced = outcome.consequences.map(({ position, value, assumptions: used }) => ({
       expr: subjects[position],
       value: toPlain(value, terms[position].sort) as ValueOf<E>,
-      because: used.map((index) => assumptions[index]),
+      because: used.map((index) => options.assumptions[index]),
     }));
     return { status: 'sat', model: problem.modelMaker()(outcome.model), forced };
   } catch (error) {

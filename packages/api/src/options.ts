@@ -7,11 +7,7 @@ export const CHECK_OPTIONS: readonly string[] = [...SEARCH_OPTIONS, 'minimalCore
 export const ASYNC_OPTIONS: readonly string[] = ['signal', 'onProgress'];
 
 /** In plain JavaScript a misspelt `timeout` would otherwise go unnoticed, until a search fails to stop. */
-export function checkOptions(
-  call: string,
-  options: object,
-  known: readonly string[] = ['theories', 'seed', 'timeoutMs'],
-): void {
+export function checkOptions(call: string, options: object, known: readonly string[]): void {
   const expected = (): string => `{ ${known.join(', ')} }`;
   if (Object.prototype.toString.call(options) !== '[object Object]' || Symbol.toPrimitive in options) {
     throw new TypeError(`the last argument of ${call} must be options: ${expected()}`);

@@ -119,6 +119,13 @@ describe('consequences', () => {
     expect((await solver.consequencesAsync([manual, tow, x, y], options)).forced).toEqual(forced);
   });
 
+  test('are those of the lists as they were at the call', async () => {
+    const [over, assumptions] = [[manual], [sport]];
+    const pending = solver.consequencesAsync(over, { assumptions });
+    over.length = assumptions.length = 0;
+    expect((await pending).forced).toEqual([{ expr: manual, value: true, because: [sport] }]);
+  });
+
   test('give way to a core, a timeout or an error', () => {
     expect(having('unsat', solver.consequences([tow], { assumptions: [sport, x.eq(5)] })).core).toEqual(['rules']);
     expect(solver.consequences([tow], { timeoutMs: 0 })).toEqual({ status: 'unknown', reason: 'timeout' });
