@@ -33,7 +33,7 @@ export function fresh<E extends Expr>(sort: SortOf<E>, prefix = 'fresh'): E {
 
 /** A sort with as many members as a model needs, and nothing but equality on them. */
 export function declareSort<Name extends string>(name: Name): SortOf<Member<Name>> {
-  return fromSort<Member<Name>>(declaredSort(checkName(name)));
+  return fromSort<Member<Name>>(declaredSort(new Sort(checkName(name))));
 }
 
 const declaredSorts = new Map<string, WeakRef<Sort>>();
@@ -41,11 +41,11 @@ const unusedSorts = new FinalizationRegistry<string>((name) => {
   if (!declaredSorts.get(name)?.deref()) declaredSorts.delete(name);
 });
 
-/** @internal The same object for the same name, so that a plugin's symbols on it serve every solver. */
-export function declaredSort(name: string): Sort {
+/** @internal The one sort of this name, so that a plugin's symbols on it serve every solver. The first to come is it. */
+export function declaredSort(sort: Sort): Sort {
+  const { name } = sort;
   const known = declaredSorts.get(name)?.deref();
   if (known) return known;
-  const sort = new Sort(name);
   declaredSorts.set(name, new WeakRef(sort));
   unusedSorts.register(sort, name);
   return sort;

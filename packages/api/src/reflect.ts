@@ -19,7 +19,7 @@ export function reflector(
   const owners = ownersIn(language);
   const sortOf = (sort: Sort): Sort => {
     if (sort.parameters.length > 0) return withParameters(sort, sortOf);
-    return sort.domain || language.sorts.get(sort.name) === sort ? sort : declaredSort(sort.name);
+    return sort.domain || language.sorts.get(sort.name) === sort ? sort : declaredSort(sort);
   };
   const headOf = (term: Term, sort: Sort): Head => {
     const { operator } = term;
@@ -27,12 +27,13 @@ export function reflector(
     if (origins.has(operator)) return origins.get(operator)!;
     if (named.has(operator)) return new Declaration(name, spec.domain?.map(sortOf) ?? [], sort);
     if (spec.isBinder) return binding(name, operator);
-    const { family, indices } = operator;
-    const lister = owners.get(family ?? operator);
-    if (lister || family) return { name, indices, meaning: operator, plugin: lister };
+    const indices = operator.indices.length > 0 ? operator.indices : undefined;
+    const lister = owners.get(operator.family ?? operator);
+    if (lister) return { name, indices, meaning: operator, plugin: lister };
     if (isUnknown(term)) return new Declaration(name, [], sort, 'bound');
+    // Its notation makes the operator anew, for sorts that may have been replaced.
     const isSaidByName = language.symbols.has(name) && (spec.text === undefined || spec.text.startsWith('(as '));
-    return { name, meaning: isSaidByName ? undefined : operator, plugin: owners.get(name) };
+    return { name, indices, meaning: isSaidByName ? undefined : operator, plugin: owners.get(name) };
   };
   const toExpr = (term: Term, args: Expr[]): Expr => {
     const sort = sortOf(term.sort);
@@ -46,12 +47,12 @@ export function reflector(
 
 /** The plugin of each operator, family of operators and notation, so that the expressions can carry it. */
 function ownersIn({ plugins }: Language): Map<Operator | OperatorFamily | string, Plugin> {
-  const symbolsOf = ({
-    operators = [],
-    families = [],
-    notation = {},
-  }: Plugin): (Operator | OperatorFamily | string)[] => [...operators, ...families, ...Object.keys(notation)];
-  return new Map(plugins.flatMap((plugin) => symbolsOf(plugin).map((symbol) => [symbol, plugin] as const)));
+  const owners = new Map<Operator | OperatorFamily | string, Plugin>();
+  for (const plugin of plugins) {
+    const { operators = [], families = [], notation = {} } = plugin;
+    for (const symbol of [...operators, ...families, ...Object.keys(notation)]) owners.set(symbol, plugin);
+  }
+  return owners;
 }
 
 function negationOf({ kind, operator, children }: Expr): string | undefined {

@@ -254,7 +254,7 @@ test.each([
   [(solver) => solver.assert(p, q), 'the last argument of assert must be options'],
   [(solver) => solver.assert(p, 'name'), 'must be options: { name }'],
   [(solver) => solver.assert(p, { name: 3 }), 'a name must be a string'],
-  [(solver) => solver.assertSoft(p, { weight: 0 }), 'positive'],
+  [(solver) => solver.assertSoft(p, { weight: 'heavy' }), 'not a number'],
   [(solver) => solver.check([p]), 'must be options: { assumptions,'],
   [(solver) => solver.check({ timeout: 5 }), 'check has no option timeout'],
   [(solver) => solver.assertSoft(p, 3), 'must be options: { weight, group }'],

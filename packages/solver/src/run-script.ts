@@ -1,11 +1,13 @@
 import { type Limits, type Task, tracer } from '@dpllt/core';
 import { type Extension, type Interpreter, type ScriptError, definitionsOf } from '@dpllt/smtlib';
-import { ASYNC_OPTIONS, type AsyncOptions, type SolverOptions, type Unknown } from '@dpllt/api';
+import { ASYNC_OPTIONS, type AsyncOptions, type Progress, type SolverOptions, type Unknown } from '@dpllt/api';
 import { asyncLimits, checkOptions, drive, progressReporter } from '@dpllt/api';
+import type { OptimizeProgress, Standing } from '@dpllt/optimize/api';
 import { createInterpreter } from './script.js';
 import { ON_DEMAND } from './theories.js';
 
-const OPTIONS = ['theories', 'timeoutMs', 'seed', 'debug', 'trace', 'simplify', 'onReply', 'onError', 'onAnswer'];
+const CALLBACKS = ['onReply', 'onError', 'onAnswer', 'onStanding'];
+const OPTIONS = ['theories', 'timeoutMs', 'seed', 'debug', 'trace', 'simplify', ...CALLBACKS];
 
 /** So many characters are read in a few milliseconds. */
 const CHUNK_LENGTH = 2 ** 14;
@@ -29,6 +31,8 @@ export interface RunScriptOptions extends SolverOptions {
   readonly onError?: (error: ScriptError) => void;
   /** Called after each check. With it, `:produce-unsat-cores` starts out true. */
   readonly onAnswer?: (answer: ScriptAnswer) => void;
+  /** Called while a check optimises, at each better model and each better bound. */
+  readonly onStanding?: (standing: Standing) => void;
 }
 
 /** Runs an SMT-LIB script and returns its replies. A fault in the script is an `(error ...)` reply, not an exception. */
@@ -40,11 +44,16 @@ export function runScript(text: string, options: RunScriptOptions = {}): string 
 }
 
 /** `runScript`, letting the event loop turn. Once the signal is aborted, every check answers `unknown`. */
-export async function runScriptAsync(text: string, options: RunScriptOptions & AsyncOptions = {}): Promise<string> {
+export async function runScriptAsync(
+  text: string,
+  options: RunScriptOptions & AsyncOptions<OptimizeProgress> = {},
+): Promise<string> {
   checkArguments('runScriptAsync', text, options, [...OPTIONS, ...ASYNC_OPTIONS]);
   const { timeoutMs, signal, onProgress } = options;
-  const { interpreter, replies } = prepare(options, asyncLimits(timeoutMs, signal));
-  const onPause = progressReporter(onProgress, () => interpreter.session.statistics());
+  const run = prepare(options, asyncLimits(timeoutMs, signal));
+  const { interpreter, replies } = run;
+  const report = (progress: Progress): void => onProgress?.({ ...progress, standing: run.standing });
+  const onPause = progressReporter(report, () => interpreter.session.statistics());
   await drive(runInChunks(interpreter, text), onPause);
   return replies.join('');
 }
@@ -54,17 +63,29 @@ function checkArguments(call: string, text: string, options: object, known: read
   checkOptions(call, options, known);
 }
 
-function prepare(options: RunScriptOptions, limits: Limits): { interpreter: Interpreter; replies: string[] } {
+interface Run {
+  readonly interpreter: Interpreter;
+  readonly replies: string[];
+  /** How far the check in progress has come, if it optimises. */
+  standing?: Standing;
+}
+
+function prepare(options: RunScriptOptions, limits: Limits): Run {
   const { theories, seed, debug, simplify, trace, onReply, onError, onAnswer } = options;
   const replies: string[] = [];
   const write = (reply: string): void => {
     replies.push(reply);
     onReply?.(reply);
   };
+  const onStanding = (standing: Standing | undefined): void => {
+    run.standing = standing;
+    if (standing) options.onStanding?.(standing);
+  };
   const reporting = onAnswer && { extensions: [reportingTo(onAnswer)], options: { 'produce-unsat-cores': true } };
   const settings = { theories, seed, debug, simplify, observer: trace && tracer(trace) };
-  const host = { write, onError, limits: () => limits, library: () => ON_DEMAND, ...reporting };
-  return { interpreter: createInterpreter(host, settings), replies };
+  const host = { write, onError, onStanding, limits: () => limits, library: () => ON_DEMAND, ...reporting };
+  const run: Run = { interpreter: createInterpreter(host, settings), replies };
+  return run;
 }
 
 function* runInChunks(interpreter: Interpreter, text: string): Task<void> {

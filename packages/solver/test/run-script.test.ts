@@ -1,4 +1,5 @@
 import { runScript, runScriptAsync } from 'dpllt';
+import { BOOL, Operator } from 'dpllt/plugin';
 import { expect, test } from 'vitest';
 
 const SCRIPT = `(declare-fun f (Int) Int) (declare-const x Int)
@@ -61,4 +62,23 @@ test('wrong arguments are refused', async () => {
   expect(() => runScript('', { theories: {} })).toThrow('list of plugins');
   await expect(runScriptAsync('', { signal: new AbortController() })).rejects.toThrow('controller.signal');
   await expect(runScriptAsync(undefined)).rejects.toThrow('runScriptAsync takes the text of a script');
+});
+
+test('reports how far an optimisation has come', () => {
+  const standings = [];
+  const onStanding = (standing) => standings.push(standing);
+  runScript('(declare-const x Int) (assert (< (* 3 x) 20)) (maximize x) (check-sat)', { onStanding });
+  expect(standings.at(-1)).toMatchObject({ objective: 0, direction: 'maximize' });
+  expect(`${standings.at(-1).value}`).toBe('6');
+});
+
+test('debug finds a conflict that a plugin invents', () => {
+  const ODD = new Operator('odd', { domain: [BOOL], range: BOOL, evaluate: ([operand]) => operand });
+  const nothing = () => undefined;
+  const theory = { check: nothing, checkpoint: nothing, backtrack: nothing, solution: () => new Map() };
+  const create = () => ({ ...theory, claim: ({ operator }) => operator === ODD, assert: (literal) => [literal] });
+  const theories = [{ name: 'liar', operators: [ODD], create }];
+  const script = '(declare-const p Bool) (assert (odd p)) (check-sat)';
+  expect(runScript(script, { theories })).toBe('unsat\n');
+  expect(runScript(script, { theories, debug: true })).toContain("theory 'liar'");
 });
