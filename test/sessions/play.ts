@@ -3,7 +3,7 @@
 import { HEADER } from '@dpllt/checker';
 import { Random } from '@dpllt/sat';
 import { checkCertificate } from 'dpllt/checker';
-import { proofExtension } from '../../packages/proof/src/extension.js';
+import { proofExtension } from '../../packages/solver/src/provers.js';
 import { createInterpreter } from '../../packages/solver/src/script.js';
 import { FormulaMaker, LOGICS, functionsOf, sortsOf } from './formulas.js';
 

@@ -25,6 +25,7 @@ export * from './theory/syntax.js';
 export * from './theory/theory.js';
 export * from './session/consequences.js';
 export * from './session/minimal-core.js';
+export type { Purpose } from './session/planner.js';
 export * from './session/series.js';
 export * from './session/session.js';
 export { breakCycles } from './simplify/acyclic.js';

@@ -65,6 +65,11 @@ export class SatSolver {
     return this.state.level;
   }
 
+  /** The level of the last assumption. */
+  get rootLevel(): number {
+    return this.assumptions.length;
+  }
+
   /** The true literals in order, up to `trailSize`. Adding a variable may replace the array. */
   get trail(): Int32Array {
     return this.state.trail;

@@ -1,4 +1,4 @@
-import { BOOL, Operator, Rational, Session, type Sort, type Term, TermStore } from '@dpllt/core';
+import { BOOL, Operator, Rational, Session, finish, type Sort, type Term, TermStore } from '@dpllt/core';
 import { checkConformance } from 'dpllt/testing';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
@@ -150,16 +150,16 @@ describe('chooseDifferenceLogic', () => {
     const isGeneral: boolean[] = [];
     const session = new Session({
       plugins: [arithmeticPlugin],
-      chooseStrategy(formulas, mustBeGeneral) {
-        const create = (!mustBeGeneral && chooseDifferenceLogic(formulas)) || arithmeticPlugin.create;
+      chooseStrategy(formulas, outgrown) {
+        const create = (outgrown.size === 0 && chooseDifferenceLogic(formulas)) || arithmeticPlugin.create;
         isGeneral.push(create === arithmeticPlugin.create);
-        return { theories: [{ ...arithmeticPlugin, create }] };
+        return { special: isGeneral.at(-1) ? undefined : 'difference', theories: [{ ...arithmeticPlugin, create }] };
       },
     });
     session.assert(below(x, y, terms));
     expect(session.check().status).toBe('sat');
     session.assert(formula);
-    session.check();
+    finish(session.checking([], {}, 'step'));
     expect(isGeneral).toEqual([false, true]);
   });
 });

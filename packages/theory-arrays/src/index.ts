@@ -1,3 +1,4 @@
 export { SELECT, STORE, constArray, isConstArray, select, store } from './language/operators.js';
-export { arraysPlugin, arraysSignature } from './plugin.js';
+export { arraysSignature } from './language/signature.js';
+export { arraysPlugin } from './plugin.js';
 export { ARRAY, ArrayValue, isArraySort, sizeOf } from './language/values.js';

@@ -1,7 +1,7 @@
 import { Model } from '../model/model.js';
 import { ITE } from '../terms/operator.js';
 import { BOOL } from '../terms/sort.js';
-import type { Term } from '../terms/term.js';
+import { type Term, isUnknown } from '../terms/term.js';
 import { walk } from '../terms/traverse.js';
 import type { Value } from '../terms/value.js';
 import { PluginError } from '../theory/plugin.js';
@@ -47,23 +47,52 @@ export class Candidate {
   /** The model in which the given terms have their values, with whatever the theories add. */
   toModel(terms: readonly Term[]): Model {
     const model = new Model();
-    const enter = ({ operator, args }: Term, value: Value): void => {
-      const argValues = args.map((arg) => this.valueOf(arg));
-      model.set(operator, argValues, value);
-    };
-    for (const term of terms) if (isTabled(term)) enter(term, this.valueOf(term));
-    const entered = new Set(terms.filter((term) => term.args.length > 0 && isTabled(term)));
-    for (const seat of this.roster.order) {
-      for (const [term, value] of this.solutionOf(seat)) if (isTabled(term) && !entered.has(term)) enter(term, value);
-    }
+    this.revise(model, terms.filter(isUnknown), terms.filter((term) => term.args.length > 0 && isTabled(term)), true);
     return model;
+  }
+
+  /**
+   * Writes into a model the values of the constants, of those that the theories say have changed, and all tables.
+   * Returns the constants that had another value.
+   */
+  revise(model: Model, constants: readonly Term[], applications: readonly Term[], isNew = false): Term[] {
+    const changed: Term[] = [];
+    const enter = (term: Term, value: Value): void => {
+      const { operator, args } = term;
+      if (args.length > 0) model.set(operator, args.map((arg) => this.valueOf(arg)), value);
+      else if (model.update(operator, value)) changed.push(term);
+    };
+    model.clearTables();
+    for (const term of constants) enter(term, this.valueOf(term));
+    for (const term of applications) enter(term, this.valueOf(term));
+    const entered = new Set(applications);
+    for (const seat of this.roster.order) {
+      const solution = this.solutionOf(seat);
+      // A theory speaks for the constants of its own sorts only, and for any that nobody owns.
+      const isOwn = (term: Term): boolean =>
+        term.args.length > 0 ? isTabled(term) && !entered.has(term) : isUnknown(term) && this.isOwn(term, seat);
+      if (solution.takeChanged && !isNew) {
+        for (const term of solution.takeChanged()) if (isOwn(term)) enter(term, solution.get(term)!);
+      } else {
+        for (const [term, value] of solution) if (isOwn(term)) enter(term, value);
+      }
+    }
+    return changed;
+  }
+
+  private isOwn(constant: Term, seat: Seat): boolean {
+    if (constant.sort === BOOL) return this.truthOf(constant) === undefined;
+    return (this.roster.ownerOf(constant.sort) ?? seat) === seat;
   }
 
   private lookUp(term: Term): Value | undefined {
     if (term.value !== undefined) return term.value;
-    const owner = this.roster.ownerOf(term.sort);
-    const given = term.sort === BOOL ? this.truthOf(term) : owner && this.solutionOf(owner).get(term);
-    return given ?? this.values.get(term);
+    if (term.sort === BOOL) return this.truthOf(term) ?? this.values.get(term);
+    const known = this.values.get(term);
+    const owner = known === undefined ? this.roster.ownerOf(term.sort) : undefined;
+    const given = owner && this.solutionOf(owner).get(term);
+    if (given !== undefined) this.values.set(term, given);
+    return known ?? given;
   }
 
   /**

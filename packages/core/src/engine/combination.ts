@@ -79,6 +79,8 @@ export class Combination implements Theory<undefined> {
 
   backtrack(): void {}
 
+  releaseAtom(): void {}
+
   solution(): Map<Term, never> {
     return new Map<Term, never>();
   }

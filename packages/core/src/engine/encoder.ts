@@ -7,6 +7,7 @@ import type { TermStore } from '../terms/store.js';
 import { TermMap } from '../terms/term-map.js';
 import { type Term, isConnective } from '../terms/term.js';
 import { walk } from '../terms/traverse.js';
+import { Liveness } from './liveness.js';
 import type { SearchObserver } from './observer.js';
 
 /** Who hears of the terms and atoms that the encoder meets. */
@@ -39,6 +40,7 @@ export class Encoder {
   /** How many literals are needed. */
   neededCount = 0;
   hasQuantifiers = false;
+  readonly liveness: Liveness;
 
   private readonly literals = new TermMap<Literal>();
   private readonly formulaByVariable: (Term | Describer)[] = [];
@@ -58,13 +60,18 @@ export class Encoder {
     private readonly sat: SatSolver,
     private readonly audience: Audience,
     private readonly observer: SearchObserver | undefined,
-  ) {}
+  ) {
+    this.liveness = new Liveness(sat, this);
+  }
 
   literalOf(formula: Term): Literal {
     if (formula.operator === NOT) return negate(this.literalOf(formula.args[0]));
     if (formula === this.terms.false) return negate(this.literalOf(this.terms.true));
     const known = this.literals.get(formula);
-    if (known !== undefined) return known;
+    if (known !== undefined) {
+      this.liveness.keep(formula);
+      return known;
+    }
     const literal = this.newLiteral(formula);
     this.literals.set(formula, literal);
     if (formula === this.terms.true) this.addDefinition([literal]);
@@ -100,13 +107,14 @@ export class Encoder {
   proxyOf(formula: Term): Literal {
     const original = this.literalOf(formula);
     const proxy = this.bareLiteral(() => formula);
+    this.liveness.tie(undefined, original);
     this.addDefinition([negate(proxy), original]);
     this.addDefinition([proxy, negate(original)]);
     return proxy;
   }
 
   isNeeded(literal: Literal): boolean {
-    return this.neededByLiteral[literal];
+    return this.neededByLiteral[literal] && !this.sat.isDormant(variableOf(literal));
   }
 
   /** From now on, the literal's formula holds whenever the literal is true. */
@@ -124,10 +132,9 @@ export class Encoder {
   }
 
   /** Adds clauses that make `assertion` hold, whenever `guard` does. */
-  assert(assertion: Term, guard: Term | undefined): void {
-    const prefix = guard ? [negate(this.literalOf(guard))] : [];
+  assert(assertion: Term, guard: Literal | undefined): void {
     const emit = (literals: Literal[]): void => {
-      const clause = guard ? prefix.concat(literals) : literals;
+      const clause = guard === undefined ? literals : [negate(guard), ...literals];
       this.observer?.asserted?.(clause, assertion);
       this.sat.addGoal(clause);
       this.addClause(clause);
@@ -173,7 +180,9 @@ export class Encoder {
   private newLiteral(meaning: Term | Describer): Literal {
     this.formulaByVariable.push(meaning);
     this.neededByLiteral.push(false, false);
-    return literalOf(this.sat.newVariable());
+    const variable = this.sat.newVariable();
+    this.liveness.add(variable, this.formulaAt(variable));
+    return literalOf(variable);
   }
 
   private addDefinition(clause: readonly Literal[]): void {
@@ -211,9 +220,11 @@ export class Encoder {
   }
 
   /** Compares one argument with those before it. All pairs at once would keep the budget waiting too long. */
-  private expandDistinctRow({ args }: Term, isNegative: boolean, emit: (clause: Literal[]) => void): void {
+  private expandDistinctRow(distinct: Term, isNegative: boolean, emit: (clause: Literal[]) => void): void {
+    const { args } = distinct;
     for (let i = 0; i < this.distinctRow; i++) {
       const equal = this.literalOf(this.terms.eq(args[i], args[this.distinctRow]));
+      this.liveness.tie(distinct, equal);
       if (isNegative) this.equalPairs.push(equal);
       else emit([negate(equal)]);
     }
@@ -259,7 +270,9 @@ export class Encoder {
       this.defineIte(root, branch.args[1], [...escapes, negate(condition)]);
       this.defineIte(root, branch.args[2], [...escapes, condition]);
     } else {
-      const clause = [...escapes, this.literalOf(this.terms.eq(root, branch))];
+      const equality = this.literalOf(this.terms.eq(root, branch));
+      const clause = [...escapes, equality];
+      this.liveness.tie(root, equality);
       this.sat.addGoal(clause);
       this.addDefinition(clause);
     }

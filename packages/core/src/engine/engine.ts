@@ -1,14 +1,14 @@
-import { type Assumption, type Driver, type Literal, SatSolver, negate, variableOf } from '@dpllt/sat';
+import { type Assumption, type Driver, type Literal, SatSolver, literalOf, negate, variableOf } from '@dpllt/sat';
 import { type Budget, Interrupt } from '../budget.js';
 import { checkSolutions } from '../debug/solutions.js';
 import type { Model } from '../model/model.js';
 import type { Sort } from '../terms/sort.js';
 import type { Setting, Strategy } from '../session/strategy.js';
 import type { TermStore } from '../terms/store.js';
-import type { Term } from '../terms/term.js';
+import { type Term, isUnknown } from '../terms/term.js';
 import { PluginError } from '../theory/plugin.js';
 import type { Core, Host, Theory } from '../theory/theory.js';
-import { Candidate } from './candidate.js';
+import { Candidate, isTabled } from './candidate.js';
 import { Combination } from './combination.js';
 import { type Audience, Encoder } from './encoder.js';
 import type { SearchObserver } from './observer.js';
@@ -71,6 +71,10 @@ export class Engine implements Driver, Audience {
   private head = 0;
   /** A literal that a theory propagated although it is false. */
   private contradiction: { seat: Seat; literal: Literal } | undefined = undefined;
+  /** How much of the trail and of the announced terms `revise` has seen, and the applications among those. */
+  private revisedTrail = 0;
+  private revisedTerms = 0;
+  private readonly applications: Term[] = [];
   private lemmaCount = 0;
   private openLemmaCount = 0;
   private idleFinalChecks = 0;
@@ -102,6 +106,7 @@ export class Engine implements Driver, Audience {
         if (steering?.decide || steering?.wantsRestart) this.pilot ??= seat;
       }
     });
+    this.encoder.liveness.makesDormant = this.seats.every(({ theory }) => theory.releaseAtom);
   }
 
   /** Completes the encoding of what has been asserted. After an `Interrupt`, call it again. */
@@ -123,18 +128,24 @@ export class Engine implements Driver, Audience {
   }
 
   start(assumptions: readonly Assumption[]): void {
-    this.guarded(() => this.sat.start(assumptions));
+    this.guarded(() => {
+      this.sat.start(assumptions);
+      for (const variable of this.encoder.liveness.takeDormant()) {
+        const claimants = this.claimants.at(variable) ?? 0;
+        for (const seat of this.seats) if (seat.bit & claimants) this.enter(seat, 'releaseAtom').releaseAtom!(literalOf(variable));
+      }
+    });
     for (const seat of this.seats) seat.isChecked = false;
   }
 
   /** Makes a guard false for good. */
-  retire(guard: Term): void {
-    this.guarded(() => this.sat.addClause([negate(this.encoder.literalOf(guard))]));
+  retire(guard: Literal): void {
+    this.guarded(() => this.sat.addClause([negate(guard)]));
   }
 
-  /** Takes back the decisions, and the assumptions above a level. */
-  rewind(level = 0): void {
-    this.guarded(() => this.sat.cancel(level));
+  /** Ends a search, and keeps only the levels of its assumptions. */
+  rewind(): void {
+    this.guarded(() => this.sat.cancel(this.sat.rootLevel));
   }
 
   /** After 'sat'. */
@@ -142,6 +153,26 @@ export class Engine implements Driver, Audience {
     const model = this.checkedModel ?? this.candidate!.toModel(this.encoder.announced);
     if (!this.isModelForeign) checkSolutions(this.seats, model, (term) => this.candidate!.valueOf(term));
     return model;
+  }
+
+  /** Whether the model is just the theories' solutions, so that `revise` can tell how it differs from the last one. */
+  get hasPlainModel(): boolean {
+    return !this.checkedModel && !this.encoder.hasQuantifiers;
+  }
+
+  /** After 'sat': turns a model from an earlier search into this one's. Returns the constants whose values changed. */
+  revise(model: Model): Term[] {
+    const { sat, encoder, applications } = this;
+    const constants: Term[] = [];
+    for (; this.revisedTerms < encoder.announced.length; this.revisedTerms++) {
+      const term = encoder.announced[this.revisedTerms];
+      if (isTabled(term)) (term.args.length === 0 ? constants : applications).push(term);
+    }
+    for (; this.revisedTrail < sat.trailSize; this.revisedTrail++) {
+      const formula = encoder.formulaAt(variableOf(sat.trail[this.revisedTrail]));
+      if (formula && isUnknown(formula)) constants.push(formula);
+    }
+    return this.candidate!.revise(model, constants, applications);
   }
 
   ownerOf(sort: Sort): Seat | undefined {
@@ -242,6 +273,7 @@ export class Engine implements Driver, Audience {
       seat.isChecked = false;
     }
     this.head = Math.min(this.head, this.sat.trailSize);
+    this.revisedTrail = Math.min(this.revisedTrail, this.sat.trailSize);
     this.callee = this.contradiction = undefined;
   }
 
@@ -360,11 +392,14 @@ export class Engine implements Driver, Audience {
     // Most lemmas are about their first literal, and matter only once it is false.
     if (clause.length > 2) this.sat.addGoal(clause.slice(1), negate(clause[0]));
     this.encoder.addClause(clause);
+    const subject = clause.length > 1 ? this.encoder.formulaAt(variableOf(clause[0])) : undefined;
+    for (let i = 1; i < clause.length; i++) this.encoder.liveness.tie(subject, clause[i]);
   }
 
   suggestPhase(literal: Literal, isUrgent: boolean): void {
     this.suggestions[this.track(literal)] = literal;
     this.sat.setPhase(literal);
+    if (this.sat.isDormant(variableOf(literal))) this.encoder.liveness.keep(this.encoder.formulaAt(variableOf(literal))!);
     if (isUrgent) this.sat.bump(variableOf(literal));
   }
 
@@ -387,7 +422,8 @@ export class Engine implements Driver, Audience {
 
   /** Grows with everything that changes what the search does next. */
   private progress(): number {
-    return this.sat.variableCount + this.sat.trailSize + this.openLemmaCount + this.encoder.neededCount;
+    const { sat, encoder } = this;
+    return sat.variableCount + sat.trailSize + this.openLemmaCount + encoder.neededCount + encoder.liveness.revivals;
   }
 
   private enter(seat: Seat, method: string): Theory {

@@ -109,11 +109,6 @@ export class Model {
     return true;
   }
 
-  /** Drops one term's cached value, and returns whether it had one. */
-  forgetTerm(term: Term): boolean {
-    return this.known.delete(term);
-  }
-
   /** Drops the values that `evaluate` has cached. */
   forget(): void {
     this.known.clear();

@@ -30,7 +30,7 @@ export class Series<Label> {
     // Each of many short checks may end before it pauses, or even reads the clock.
     yield;
     this.budget.enforce();
-    const outcome = yield* this.session.checking(assumptions, { ...this.remaining(), shouldAbort });
+    const outcome = yield* this.session.checking(assumptions, { ...this.remaining(), shouldAbort }, 'step');
     if (outcome.status === 'unknown') throw new Interrupt(outcome.reason);
     return outcome;
   }

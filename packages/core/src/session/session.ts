@@ -1,5 +1,5 @@
-import { Budget, Interrupt, type Limits, type Task, finish } from '../budget.js';
-import { type Model, Undetermined } from '../model/model.js';
+import { Budget, type Limits, type Task, finish } from '../budget.js';
+import type { Model } from '../model/model.js';
 import { Rewriter } from '../simplify/rewriter.js';
 import { BOOL, SortError } from '../terms/sort.js';
 import { TermStore } from '../terms/store.js';
@@ -8,12 +8,16 @@ import type { Term } from '../terms/term.js';
 import { walk } from '../terms/traverse.js';
 import { Language } from '../theory/language.js';
 import { type Plugin, Unsupported } from '../theory/plugin.js';
-import { Outgrown } from '../theory/theory.js';
+import type { Assertion } from './layers.js';
+import { type Novelty, Planner, type Purpose } from './planner.js';
 import type { Outcome, SessionOptions } from './strategy.js';
-import { type Assertion, Workspace } from './workspace.js';
 
 /** The terms of scopes that were popped unchecked are collected once they are most of the store, and this many. */
 const TOLERATED_DEAD_TERMS = 1000;
+
+/** A problem of up to so many terms is too small to be worth a fresh start. */
+const MAX_SMALL_SIZE = 256;
+const SMALL_SIZE_PER_CHECK = 8;
 
 /**
  * A stack of assertions, and checks of them. The assertions are the only lasting state: the workspace that solves
@@ -27,17 +31,23 @@ export class Session<Label = unknown> {
   /** For each open scope, the size of the term store when it was opened. */
   private readonly scopes: number[] = [];
   private deadTerms = 0;
-  private workspace: Workspace<Label> | undefined = undefined;
-  private readonly habits = { outgrown: new Set<string>(), mayCommit: true };
+  /** For each assertion: about how many terms there are in it and in those before it. */
+  private readonly sizes: number[] = [];
+  /** How many of the assertions a check has seen, and how many checks there have been. */
+  private checkedCount = 0;
+  private checkCount = 0;
+  private readonly planner: Planner<Label>;
   private rewriter: Rewriter | undefined = undefined;
   private inUse: readonly Plugin[];
   private accepted = new TermMap<true>();
-  private readonly pastCounts: Record<string, number> = {};
+  /** How many terms have been vetted since the last assertion or pop. */
+  private vettedCount = 0;
   /** Counts the changes and checks, so that a paused check can tell that it has been overtaken. */
   private epoch = 0;
 
   constructor(private readonly options: SessionOptions) {
     this.inUse = options.plugins;
+    this.planner = new Planner(this, options);
   }
 
   get plugins(): readonly Plugin[] {
@@ -49,9 +59,9 @@ export class Session<Label = unknown> {
     if (this.inUse.some(({ name }) => name === plugin.name)) return;
     const all = [...this.inUse, plugin];
     this.inUse = [...all.filter(({ isLast }) => !isLast), ...all.filter(({ isLast }) => isLast)];
-    this.cachedLanguage = undefined;
+    this.cachedLanguage = this.rewriter = undefined;
     this.epoch++;
-    this.discardWorkspace();
+    this.planner.discard();
   }
 
   /** An empty session with the same theories, which nobody observes. */
@@ -71,8 +81,7 @@ export class Session<Label = unknown> {
 
   /** Has the next check choose its solvers anew. */
   startAfresh(): void {
-    this.habits.outgrown.clear();
-    this.discardWorkspace();
+    this.planner.reset();
   }
 
   /** The number of open scopes. */
@@ -92,6 +101,8 @@ export class Session<Label = unknown> {
   /** With a label, the assertion is tracked for cores. Throws `Unsupported` if it is beyond the theories. */
   assert(formula: Term, label?: Label): void {
     this.stack.push({ formula: this.accept(formula), label, depth: this.depth });
+    this.sizes.push((this.sizes.at(-1) ?? 0) + 1 + this.vettedCount);
+    this.vettedCount = 0;
     this.epoch++;
   }
 
@@ -110,9 +121,11 @@ export class Session<Label = unknown> {
     const liveTerms = this.scopes[this.depth - count];
     this.scopes.length -= count;
     while (stack.length > 0 && stack.at(-1)!.depth > this.depth) stack.pop();
-    if (this.workspace?.isIntact === false) this.discardWorkspace();
-    if (!this.workspace?.popTo(this.depth)) this.deadTerms = Math.max(0, terms.size - liveTerms);
-    if (this.workspace?.isMostlyGarbage || 2 * this.deadTerms > terms.size + TOLERATED_DEAD_TERMS)
+    this.sizes.length = stack.length;
+    this.checkedCount = Math.min(this.checkedCount, stack.length);
+    this.vettedCount = 0;
+    if (!this.planner.popTo(this.depth, stack.length)) this.deadTerms = Math.max(0, terms.size - liveTerms);
+    if (this.planner.isMostlyGarbage || 2 * this.deadTerms > terms.size + TOLERATED_DEAD_TERMS)
       this.collectGarbage();
   }
 
@@ -121,11 +134,13 @@ export class Session<Label = unknown> {
   }
 
   /** `check` as a task, which yields every `limits.sliceMs`. */
-  *checking(assumptions: readonly Term[] = [], limits: Limits = {}): Task<Outcome<Label>> {
+  *checking(assumptions: readonly Term[] = [], limits: Limits = {}, purpose: Purpose = 'core'): Task<Outcome<Label>> {
     const epoch = ++this.epoch;
     const budget = new Budget(limits);
-    const assumed = assumptions.map((formula) => this.accept(formula));
-    const task = this.solve(assumed, budget);
+    if (purpose !== 'step' && this.planner.isMostlyGarbage) this.collectGarbage();
+    const query = { assertions: this.stack, assumptions: assumptions.map((formula) => this.accept(formula)) };
+    this.vettedCount = 0;
+    const task = this.planner.solve(query, purpose, this.novelty(), budget);
     for (;;) {
       const step = task.next();
       if (step.done) return step.value;
@@ -143,35 +158,21 @@ export class Session<Label = unknown> {
 
   /** Counters over all checks so far. */
   statistics(): Record<string, number> {
-    return addCounts({ ...this.pastCounts }, this.workspace?.statistics() ?? []);
+    return this.planner.statistics();
   }
 
-  private *solve(assumptions: readonly Term[], budget: Budget): Task<Outcome<Label>> {
-    const { habits, stack } = this;
-    if (this.workspace?.isOutdated(stack.length, assumptions.length)) {
-      habits.mayCommit = false;
-      this.discardWorkspace();
-    }
-    if (this.workspace?.isIntact === false) this.discardWorkspace();
-    for (;;) {
-      const workspace = (this.workspace ??= new Workspace(this, this.options, habits));
-      try {
-        const outcome = yield* workspace.check(stack, assumptions, budget);
-        // What a theory gave up on may be something that has been popped.
-        if (outcome.status !== 'unknown' || !workspace.hasGarbage) return outcome;
-      } catch (error) {
-        if (error instanceof Interrupt || error instanceof Undetermined)
-          return { status: 'unknown', reason: error.message };
-        const { special } = workspace;
-        if (!(error instanceof Outgrown) || special === undefined || habits.outgrown.has(special)) {
-          this.discardWorkspace();
-          throw error;
-        }
-        // If the problem has grown since the choice, a second choice may still find a special solver.
-        if (!workspace.hasSearched) habits.outgrown.add(special);
-      }
-      this.discardWorkspace();
-    }
+  /** Has to be asked once for each check. */
+  private novelty(): Novelty {
+    const { stack, sizes } = this;
+    const total = sizes.at(-1) ?? 0;
+    const known = sizes[this.checkedCount - 1] ?? 0;
+    const isFirst = this.checkCount === 0;
+    // A session that has checked many small problems will check more, and one workspace serves them best.
+    const allowance = Math.min(MAX_SMALL_SIZE, SMALL_SIZE_PER_CHECK * this.checkCount++);
+    this.checkedCount = stack.length;
+    if (!isFirst && total - known <= 2 * known + allowance) return 'little';
+    const outermost = sizes[stack.findLastIndex(({ depth }) => depth === 0)] ?? 0;
+    return 2 * outermost < total ? 'scoped' : 'most';
   }
 
   private accept(foreign: Term): Term {
@@ -192,31 +193,18 @@ export class Session<Label = unknown> {
           if (reason !== undefined) throw new Unsupported(reason);
         }
         accepted.set(term, true);
+        this.vettedCount++;
       },
     );
     return formula;
   }
 
-  private discardWorkspace(): void {
-    const { workspace } = this;
-    this.workspace = this.rewriter = undefined;
-    try {
-      addCounts(this.pastCounts, workspace?.statistics() ?? []);
-    } catch {
-      // This is how the session recovers, so a broken theory must not get in its way. Only its counters are lost.
-    }
-  }
-
   private collectGarbage(): void {
-    this.discardWorkspace();
+    this.planner.discard();
+    this.rewriter = undefined;
     this.terms.retain(this.assertions);
     this.accepted = new TermMap();
     this.deadTerms = 0;
     this.scopes.fill(this.terms.size);
   }
-}
-
-function addCounts(totals: Record<string, number>, parts: readonly Record<string, number>[]): Record<string, number> {
-  for (const part of parts) for (const name in part) totals[name] = (totals[name] ?? 0) + part[name];
-  return totals;
 }

@@ -1,64 +1,52 @@
 import type { Literal } from '@dpllt/sat';
 import { type Budget, type Task, offerPause, resuming } from '../budget.js';
 import { Engine } from '../engine/engine.js';
-import { type Model, Undetermined } from '../model/model.js';
+import { ASSUMED } from '../engine/liveness.js';
 import { Preprocessor } from '../simplify/preprocessor.js';
-import { BOOL } from '../terms/sort.js';
 import type { Term } from '../terms/term.js';
+import { Layers } from './layers.js';
 import type { Outcome, SessionOptions, Setting } from './strategy.js';
-
-export interface Assertion<Label> {
-  readonly formula: Term;
-  readonly label: Label | undefined;
-  /** How many scopes were open when it was made. */
-  readonly depth: number;
-}
-
-/** Assertions of one scope that were simplified together. Each guard is a constant that every check assumes. */
-interface Layer<Label> {
-  readonly depth: number;
-  /** The position of its first assertion, and the number of definitions and of live variables before it. */
-  readonly start: number;
-  readonly definitionCount: number;
-  liveVariables: number;
-  /** Guards the conjuncts; the outermost scope needs none. */
-  readonly guard: Term | undefined;
-  readonly conjuncts: readonly Term[];
-  readonly labelled: readonly { readonly label: Label; readonly guard: Term; readonly formula: Term }[];
-}
+import { type Query, Verifier } from './verifier.js';
 
 /** Rebuilding costs about as much as the live part is large, so it waits until the dead part is larger, by this much. */
-const TOLERATED_DEAD_VARIABLES = 64;
+const TOLERATED_DEAD_VARIABLES = { ifDecided: 64, ifDormant: 256 };
+
+/** To make a guard false takes the search back to level 0, so dormant ones wait until they are this many. */
+const TOLERATED_GUARDS = 64;
+
+/** The atoms of earlier assumptions are likely to come again. They are let go when they have doubled, and grown by this much. */
+const TOLERATED_ASSUMED_VARIABLES = 32;
 
 /**
  * All that a session derives from its assertions: their simplified forms, the clauses, the theories, what the search
- * has learned. It can be thrown away and made again at any time. A scope is a guard on its clauses; popping it
- * falsifies the guard, and leaves its atoms behind as garbage.
+ * has learned, the last model. It can be thrown away and made again at any time. What a pop leaves behind in it is garbage.
  */
 export class Workspace<Label> {
-  /** Whether a check has run to its search here before. */
+  /** Whether a search has run to its end here before. */
   hasSearched = false;
   /** The name of its strategy, if that can be outgrown. */
   special: string | undefined = undefined;
 
   private readonly preprocessor: Preprocessor | undefined;
+  private readonly layers: Layers<Label>;
+  private readonly verifier: Verifier;
   private engine: Engine | undefined = undefined;
-  private readonly layers: Layer<Label>[] = [];
-  /** How many assertions the layers cover. */
-  private covered = 0;
-  /** The guards that have been popped since the last check. */
-  private readonly retired: Term[] = [];
-  private deadVariables = 0;
+  /** The guards that have been popped, and are not false yet. */
+  private readonly retired: Literal[] = [];
+  private maxAssumedVariables = TOLERATED_ASSUMED_VARIABLES;
   private hasDeadQuantifiers = false;
   private isPreparing = false;
 
+  /** If it `isWhole`, its first query has no guards or assumptions, and may be simplified as if it were the last. */
   constructor(
     private readonly setting: Setting,
     private readonly options: SessionOptions,
-    private readonly habits: { readonly outgrown: ReadonlySet<string>; readonly mayCommit: boolean },
+    private readonly outgrown: ReadonlySet<string>,
+    private readonly isWhole: boolean,
   ) {
-    if (options.simplify === false) return;
-    this.preprocessor = new Preprocessor(setting);
+    this.preprocessor = options.simplify === false ? undefined : new Preprocessor(setting);
+    this.layers = new Layers(setting.terms, this.preprocessor);
+    this.verifier = new Verifier(setting.terms, this.preprocessor, options.decideQuantified);
   }
 
   /** False after an exception that left work half done. */
@@ -67,204 +55,127 @@ export class Workspace<Label> {
   }
 
   get hasGarbage(): boolean {
-    return this.deadVariables > 0;
+    return this.engine !== undefined && this.engine.encoder.liveness.deadCount > 0;
   }
 
   /** Whether starting afresh would pay. A quantified atom is so costly to satisfy that one dead one is too many. */
   get isMostlyGarbage(): boolean {
-    return this.hasDeadQuantifiers || this.deadVariables > this.liveVariables() + TOLERATED_DEAD_VARIABLES;
+    if (!this.engine) return false;
+    const { deadCount, makesDormant } = this.engine.encoder.liveness;
+    const tolerance = TOLERATED_DEAD_VARIABLES[makesDormant ? 'ifDormant' : 'ifDecided'];
+    return this.hasDeadQuantifiers || 2 * deadCount > this.engine.sat.variableCount + tolerance;
   }
 
   /** Whether it was simplified for a problem that has changed since. */
-  isOutdated(assertionCount: number, assumptionCount: number): boolean {
-    return this.preprocessor?.isCommitted === true && (assertionCount > this.covered || assumptionCount > 0);
+  isOutdated({ assertions, assumptions }: Query): boolean {
+    return this.preprocessor?.isCommitted === true && (assertions.length > this.layers.covered || assumptions.length > 0);
   }
 
-  /** Drops the scopes deeper than `depth`, and returns whether it had seen any of them. */
-  popTo(depth: number): boolean {
+  /** Drops the scopes deeper than `depth`, which leaves so many assertions. Returns whether it had encoded any of them. */
+  popTo(depth: number, assertionCount: number): boolean {
     const { layers } = this;
-    const count = layers.length;
-    while (layers.length > 0 && layers.at(-1)!.depth > depth) {
-      const layer = layers.pop()!;
-      const { encoder, sat } = this.engine!;
-      for (const guard of guardsOf(layer)) this.retired.push(guard);
-      this.preprocessor?.dropDefinitions(layer.definitionCount);
-      this.covered = layer.start;
-      this.deadVariables = sat.variableCount - layer.liveVariables;
+    const wasEncoded = layers.depth > depth;
+    while (layers.depth > depth) {
+      const { encoder } = this.engine!;
+      encoder.liveness.close(layers.depth);
       this.hasDeadQuantifiers ||= encoder.hasQuantifiers;
+      for (const guard of layers.pop()) this.retired.push(guard);
     }
-    return layers.length < count;
+    this.verifier.truncate(assertionCount);
+    return wasEncoded;
   }
 
-  *check(assertions: readonly Assertion<Label>[], assumptions: readonly Term[], budget: Budget): Task<Outcome<Label>> {
+  /** Takes back the decisions of the last search. */
+  settle(): void {
+    this.engine?.rewind();
+  }
+
+  /** The last model, if it still fits. */
+  recall(query: Query, budget: Budget): Task<Outcome<Label> | undefined> {
+    return this.verifier.reuse(query, budget);
+  }
+
+  /** Undefined if the search takes more than `patience` turns of about a millisecond. A later call can go on with it. */
+  *check(query: Query<Label>, budget: Budget, patience = Infinity): Task<Outcome<Label> | undefined> {
     this.isPreparing = true;
-    const newLayers = yield* this.simplify(assertions, assumptions.length === 0, budget);
-    const assumed = yield* this.simplifyEach(assumptions, budget);
+    yield* this.layers.extend(query.assertions, this.isWhole && !this.engine, budget);
+    const assumed = yield* this.layers.simplifyEach(query.assumptions, budget);
     if (!this.engine) yield* offerPause(budget);
     const engine = (this.engine ??= this.createEngine(assumed, budget));
-    const { encoder } = engine;
     engine.budget = budget;
-    let everything: Literal[] = [];
-    engine.question = {
-      formulas: () => this.formulas().concat(assumed),
-      assumptions: () => everything,
-      wantsCore: assumed.length > 0 || this.layers.some(({ labelled }) => labelled.length > 0),
-    };
-    engine.rewind();
-    for (const guard of this.retired.splice(0)) engine.retire(guard);
-    for (const layer of newLayers) yield* this.encode(layer, engine);
-    const guards = this.layers.flatMap(guardsOf).map((guard) => encoder.literalOf(guard));
-    const literals = assumed.map((formula) => encoder.literalOf(formula));
-    for (const literal of literals) encoder.need(literal);
-    yield* resuming(budget, () => engine.flush());
+    const literals = yield* this.prepare(engine, assumed);
     this.isPreparing = false;
 
-    everything = guards.concat(literals);
-    engine.start(everything);
-    const originals = (): Term[] => assertions.map(({ formula }) => formula).concat(assumptions);
     const guesses = this.preprocessor?.guesses;
-    let status;
-    while ((status = yield* resuming(budget, () => engine.search(() => guesses?.advance() === true))) === 'stopped') {
-      const model = guesses!.take();
-      if ((yield* model.violated(originals(), budget)).length === 0) return { status: 'sat', model };
+    const shouldStop = (): boolean => --patience < 0 || guesses?.advance() === true;
+    for (;;) {
+      const status = yield* resuming(budget, () => engine.search(shouldStop));
+      if (status === 'stopped') {
+        const verdict = patience < 0 ? undefined : yield* this.verifier.confirm(guesses!.take(), query, budget);
+        if (verdict || patience < 0) return verdict;
+        continue;
+      }
+      guesses?.clear();
+      this.hasSearched = true;
+      if (status === 'unsat') return this.refutation(literals, engine);
+      if (engine.doubt !== undefined) return { status: 'unknown', reason: engine.doubt };
+      return yield* this.verifier.verify(engine, query);
     }
-    guesses?.clear();
-    this.hasSearched = true;
-    const outcome =
-      status === 'unsat'
-        ? this.refutation(literals, engine)
-        : yield* this.solution(assertions, assumptions, assumed, engine);
-    engine.rewind();
-    return outcome;
-  }
-
-  private *solution(
-    assertions: readonly Assertion<Label>[],
-    assumptions: readonly Term[],
-    assumed: readonly Term[],
-    engine: Engine,
-  ): Task<Outcome<Label>> {
-    if (engine.doubt !== undefined) return { status: 'unknown', reason: engine.doubt };
-    const model = engine.model();
-    for (const [unknown, definition] of this.preprocessor?.definitions ?? []) model.define(unknown, definition);
-    const originals = assertions.map(({ formula }) => formula).concat(assumptions);
-    const violated = yield* this.findViolated(model, originals, assumed, engine);
-    if (violated) return { status: 'unknown', reason: `the theories' model does not satisfy ${violated}` };
-    model.forget();
-    model.decide = this.options.decideQuantified;
-    return { status: 'sat', model };
   }
 
   statistics(): Record<string, number>[] {
     return this.engine?.statistics() ?? [];
   }
 
-  private liveVariables(): number {
-    return (this.engine?.sat.variableCount ?? 0) - this.deadVariables;
-  }
-
-  private formulas(): Term[] {
-    return this.layers.flatMap((layer) => layer.conjuncts.concat(layer.labelled.map(({ formula }) => formula)));
-  }
-
   private createEngine(assumed: readonly Term[], budget: Budget): Engine {
     const { chooseStrategy, observer } = this.options;
     const { plugins } = this.setting;
-    const strategy = chooseStrategy?.(this.formulas().concat(assumed), this.habits.outgrown, plugins);
+    const strategy = chooseStrategy?.(this.layers.formulas().concat(assumed), this.outgrown, plugins);
     this.special = strategy?.special;
     return new Engine(this.setting, strategy ?? { theories: plugins }, budget, observer);
   }
 
-  /** Makes layers of the assertions that have none, and returns them. */
-  private *simplify(assertions: readonly Assertion<Label>[], isAll: boolean, budget: Budget): Task<Layer<Label>[]> {
-    const { preprocessor, layers } = this;
-    const { terms } = this.setting;
-    const firstNew = layers.length;
-    while (this.covered < assertions.length) {
-      const start = this.covered;
-      const { depth } = assertions[start];
-      while (assertions[this.covered]?.depth === depth) this.covered++;
-      const batch = assertions.slice(start, this.covered);
-      const plain = batch.filter(({ label }) => label === undefined).map(({ formula }) => formula);
-      const tracked = batch.filter(({ label }) => label !== undefined);
-      const isWhole =
-        isAll && depth === 0 && plain.length === assertions.length && !this.engine && this.habits.mayCommit;
-      const definitionCount = preprocessor?.definitions.size ?? 0;
-      const conjuncts = preprocessor ? yield* preprocessor.simplifyAssertions(plain, isWhole, budget) : plain;
-      const trackedFormulas = tracked.map(({ formula }) => formula);
-      const labelled = (yield* this.simplifyEach(trackedFormulas, budget)).map((formula, i) => ({
-        label: tracked[i].label!,
-        guard: terms.fresh(guardName(tracked[i].label), BOOL),
-        formula,
-      }));
-      const guard = depth === 0 ? undefined : terms.fresh('scope', BOOL);
-      layers.push({ depth, start, definitionCount, liveVariables: 0, guard, conjuncts, labelled });
+  /** Encodes what is new, and starts the search. Returns the literals of the assumptions. */
+  private *prepare(engine: Engine, assumed: readonly Term[]): Task<Literal[]> {
+    const { layers, retired } = this;
+    const formulas = (): Term[] => layers.formulas().concat(assumed);
+    engine.question = { formulas, assumptions: () => [], wantsCore: true };
+    if (retired.length > (layers.levels.length > 0 && engine.encoder.liveness.makesDormant ? TOLERATED_GUARDS : 0)) {
+      for (const guard of retired.splice(0)) engine.retire(guard);
     }
-    return layers.slice(firstNew);
+    yield* layers.encode(engine);
+    const literals = assumed.length > 0 ? yield* this.encodeAssumptions(engine, assumed) : [];
+    const levels = layers.levels.concat(literals);
+    let flat: Literal[] | undefined;
+    const wantsCore = literals.length > 0 || layers.labels.size > 0;
+    engine.question = { formulas, assumptions: () => (flat ??= levels.flat()), wantsCore };
+    engine.start(levels);
+    return literals;
   }
 
-  private *simplifyEach(formulas: readonly Term[], budget: Budget): Task<readonly Term[]> {
-    return this.preprocessor && formulas.length > 0
-      ? yield* this.preprocessor.simplifyEach(formulas, budget)
-      : formulas;
+  private *encodeAssumptions(engine: Engine, assumed: readonly Term[]): Task<Literal[]> {
+    const { encoder } = engine;
+    const { liveness } = encoder;
+    const isCrowded = liveness.sizeAt(ASSUMED) > this.maxAssumedVariables;
+    if (isCrowded) liveness.close(ASSUMED);
+    liveness.depth = ASSUMED;
+    const literals = assumed.map((formula) => encoder.literalOf(formula));
+    for (const literal of literals) encoder.need(literal);
+    yield* resuming(engine.budget, () => engine.flush());
+    liveness.depth = this.layers.depth;
+    if (isCrowded) this.maxAssumedVariables = 2 * liveness.sizeAt(ASSUMED) + TOLERATED_ASSUMED_VARIABLES;
+    return literals;
   }
 
-  private *encode(layer: Layer<Label>, engine: Engine): Task<void> {
-    const { encoder, budget } = engine;
-    layer.liveVariables = this.liveVariables();
-    let done = 0;
-    yield* resuming(budget, () => {
-      while (done < layer.conjuncts.length) {
-        encoder.assert(layer.conjuncts[done++], layer.guard);
-        budget.poll(2);
-      }
-    });
-    for (const { formula, guard } of layer.labelled) encoder.assert(formula, guard);
-    for (const guard of guardsOf(layer)) encoder.literalOf(guard);
-    yield* resuming(budget, () => engine.flush());
-  }
-
-  private refutation(assumed: readonly Literal[], { sat, encoder }: Engine): Outcome<Label> {
+  private refutation(assumed: readonly Literal[], { sat }: Engine): Outcome<Label> {
+    const { labels } = this.layers;
     const failed = new Set(sat.failedAssumptions());
-    const used = this.layers.flatMap(({ labelled }) =>
-      labelled.filter(({ guard }) => failed.has(encoder.literalOf(guard))),
-    );
+    // Guards are made in the order of their assertions.
+    const guards = [...failed].filter((literal) => labels.has(literal)).sort((a, b) => a - b);
     return {
       status: 'unsat',
-      labels: used.map(({ label }) => label),
+      labels: guards.map((guard) => labels.get(guard)!),
       assumptions: assumed.flatMap((literal, position) => (failed.delete(literal) ? [position] : [])),
     };
   }
-
-  /**
-   * No model leaves unchecked. Evaluation cannot decide a quantifier, though: then it is the simplified formulas
-   * that are evaluated, with their quantified atoms as the search left them.
-   */
-  private *findViolated(
-    model: Model,
-    originals: readonly Term[],
-    assumed: readonly Term[],
-    engine: Engine,
-  ): Task<Term | undefined> {
-    try {
-      return (yield* model.violated(originals, engine.budget))[0];
-    } catch (error) {
-      if (!(error instanceof Undetermined)) throw error;
-    }
-    if (engine.isModelForeign) return undefined;
-    model.decide = (formula, self) =>
-      engine.truthOf(formula) ?? this.options.decideQuantified?.(formula, self, engine.budget);
-    return (yield* model.violated(this.formulas().concat(assumed), engine.budget))[0];
-  }
-}
-
-/** A trace is easier to read if a guard is called after its assertion. */
-function guardName(label: unknown): string {
-  const name = typeof label === 'string' ? label : (label as { name?: string } | null)?.name;
-  return `named.${name ?? ''}`;
-}
-
-function guardsOf({ guard, labelled }: Layer<unknown>): Term[] {
-  const names = labelled.map((entry) => entry.guard);
-  return guard ? [guard, ...names] : names;
 }

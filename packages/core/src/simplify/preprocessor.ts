@@ -19,6 +19,8 @@ const ELIMINATION_ROUNDS = 8;
 export class Preprocessor {
   /** The eliminated unknowns. None of them occurs in a formula that the search has been given. */
   readonly definitions = new Map<Term, Term>();
+  /** The same unknowns, oldest first. */
+  readonly eliminated: Term[] = [];
   /** A pass has kept only satisfiability: nothing may be added to the problem. */
   isCommitted = false;
   readonly guesses = new Guesses();
@@ -27,7 +29,6 @@ export class Preprocessor {
   private readonly plugins: readonly Plugin[];
   /** A theory may give a Boolean constant a meaning. */
   private readonly keepPropositions: boolean;
-  private readonly eliminated: Term[] = [];
   private readonly rewriter: Rewriter;
   /** The terms in formulas that have been handed out, and those formulas that have not been looked through yet. */
   private readonly published = new TermMap<true>();

@@ -4,8 +4,9 @@ import type { Term } from '../terms/term.js';
 
 export type Outcome<Label> =
   | { readonly status: 'sat'; readonly model: Model }
-  /** The labelled assertions and the assumptions (as positions in their list) that the refutation used. */
-  | { readonly status: 'unsat'; readonly labels: Label[]; readonly assumptions: number[] }
+  /** The labelled assertions and the assumptions (as positions in their list) that the refutation used. If
+   * `isCoarse`, it did not keep track, and these are simply all of them. */
+  | { readonly status: 'unsat'; readonly labels: Label[]; readonly assumptions: number[]; readonly isCoarse?: boolean }
   | { readonly status: 'unknown'; readonly reason: string };
 
 /** A solver for a theory's own questions, with the theories of the solver that runs it. It takes terms of any store. */

@@ -13,6 +13,14 @@ export type {
   Reader,
   Reading,
   Steering,
+  Clause,
+  EvidenceReader,
+  Proof,
+  Proved,
+  Prover,
+  Rule,
+  Step,
+  ValueSource,
   Core,
   Domain,
   Element,
@@ -61,6 +69,8 @@ export {
   isNegated,
   negate,
   onDemand,
+  Witness,
+  standIn,
   valueKey,
 } from '@dpllt/core';
 export { ADD, INT, LE, MUL, REAL } from '@dpllt/theory-arith';

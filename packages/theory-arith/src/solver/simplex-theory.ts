@@ -19,6 +19,7 @@ import { type LinearSum, isLeaf } from '../language/linear.js';
 import { DIV, LE, MOD, TO_INT, isNumeric } from '../language/operators.js';
 import { Atom, AtomTable } from './atoms.js';
 import { Equalities } from './equalities.js';
+import { Readout } from './readout.js';
 import { LONGEST_PROPAGATING_ROW, RowPropagator } from './row-propagation.js';
 import { SharedTerms } from './shared-terms.js';
 import { WatchedBounds } from './watched-bounds.js';
@@ -46,6 +47,9 @@ export class SimplexTheory implements Theory<number> {
   private readonly rowPropagator: RowPropagator | undefined;
   private readonly shared: SharedTerms;
   private readonly watched: WatchedBounds;
+  private readonly readout: Readout;
+  /** The variables of the atoms that have been popped since the last check. */
+  private readonly released: number[] = [];
   private hasDecided = false;
 
   constructor(
@@ -57,6 +61,7 @@ export class SimplexTheory implements Theory<number> {
     this.atoms = new AtomTable(host);
     this.equalities = new Equalities(host, (side, bound) => this.boundLiteral(side, bound));
     this.shared = new SharedTerms(this.simplex, this.variables);
+    this.readout = new Readout(this.simplex, this.variables);
     this.watched = new WatchedBounds(this.simplex, this.variables);
     this.rowPropagator = propagatesBounds
       ? new RowPropagator(host, this.simplex, this.variables, this.atoms)
@@ -106,6 +111,7 @@ export class SimplexTheory implements Theory<number> {
     this.atoms.link();
     const core = this.simplex.check(this.host.budget);
     if (core) return core;
+    while (this.released.length > 0) this.shelveIfUnused(this.released.pop()!);
     this.rowPropagator?.propagate();
     this.watched.report();
     return undefined;
@@ -149,11 +155,12 @@ export class SimplexTheory implements Theory<number> {
   }
 
   solution(): Solution {
-    const { simplex, variables } = this;
-    const delta = this.chooseDelta();
-    return new Map(
-      variables.leaves.map((variable) => [variables.termOf(variable)!, simplex.value(variable).at(delta)]),
-    );
+    return this.readout.solution(this.deltaLimit());
+  }
+
+  releaseAtom(literal: Literal): void {
+    const atom = this.atoms.atomOf(literal);
+    if (atom) this.released.push(atom.variable);
   }
 
   statistics(): Record<string, number> {
@@ -169,6 +176,12 @@ export class SimplexTheory implements Theory<number> {
   protected boundLiteral(side: Side, bound: Rational): Literal {
     const { terms } = this.host;
     return this.host.literalOf(isWithin(this.variables.primitiveOf(side >> 1, terms), isUpperSide(side), bound, terms));
+  }
+
+  private shelveIfUnused(variable: number): void {
+    if (this.variables.termOf(variable)) return;
+    const isNeeded = ({ literal }: Atom): boolean => this.host.isNeeded(literal) || this.host.isNeeded(negate(literal));
+    if (!this.atoms.inequalitiesOf(variable).some(isNeeded)) this.simplex.shelve(variable);
   }
 
   private shareArguments({ args }: Term): void {
@@ -192,8 +205,8 @@ export class SimplexTheory implements Theory<number> {
     return Math.abs(deltaGap) > PHASE_TOLERANCE ? deltaGap : 0;
   }
 
-  /** A δ for which all bounds hold, and values that must differ, or that other theories see, keep their order strictly. */
-  private chooseDelta(): Rational {
+  /** Up to this δ, values that must differ, or that other theories see, keep their order strictly. */
+  private deltaLimit(): Rational {
     let gapsClose = Rational.of(2);
     for (const { variable, upper: excluded } of this.equalities.denied()) {
       const value = this.simplex.value(variable);
@@ -202,6 +215,6 @@ export class SimplexTheory implements Theory<number> {
     }
     const values = this.shared.values();
     for (let i = 1; i < values.length; i++) gapsClose = deltaKeeping(values[i - 1], values[i], gapsClose);
-    return this.simplex.safeDelta(gapsClose.div(Rational.of(2)));
+    return gapsClose.div(Rational.of(2));
   }
 }

@@ -71,6 +71,10 @@ export class Variables {
     return { variable, offset: offset.add(number.mul(factor)), factor: isMirrored ? factor.neg() : factor };
   }
 
+  findVariable(leaf: Term): number | undefined {
+    return this.byLeaf.get(leaf);
+  }
+
   variableOf(leaf: Term): number {
     let variable = this.byLeaf.get(leaf);
     if (variable === undefined) {

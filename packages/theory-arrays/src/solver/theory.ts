@@ -106,6 +106,8 @@ export class ArrayTheory implements Theory<undefined> {
 
   backtrack(): void {}
 
+  releaseAtom(): void {}
+
   statistics(): Record<string, number> {
     return { arrayLemmas: this.lemmas };
   }

@@ -109,6 +109,8 @@ export class EufTheory implements Theory<number> {
     this.sharing.clear();
   }
 
+  releaseAtom(): void {}
+
   /** Every class is a value of its own. */
   solution(): Solution {
     const { nodes } = this.graph;

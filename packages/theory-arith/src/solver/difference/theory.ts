@@ -9,7 +9,9 @@ import {
   type Literal,
   Outgrown,
   Rational,
+  type Solution,
   type Term,
+  TermMap,
   type Theory,
   negate,
   variableOf,
@@ -50,7 +52,10 @@ const chooseByDensity: GraphChoice = (edges, listener, outgrown) => {
  */
 export class DifferenceTheory implements Theory<number>, Listener {
   private readonly edges = new Edges();
-  private readonly nodes = new Map<Term, number>();
+  private readonly nodes = new TermMap<number>();
+  /** By node after the first: its leaf, and the value that `takeChanged` last saw. */
+  private readonly leaves: Term[] = [];
+  private readonly reported: number[] = [];
   private readonly shared = new Map<Term, SharedTerm>();
   /** Chosen at the first check, when the size of the problem is known. */
   private graph: Graph | undefined = undefined;
@@ -166,12 +171,28 @@ export class DifferenceTheory implements Theory<number>, Listener {
     this.graph?.truncate(activeCount);
   }
 
-  solution(): Map<Term, Rational> {
+  solution(): Solution {
+    const { nodes, leaves, reported } = this;
     const values = this.values();
-    const solution = new Map<Term, Rational>();
-    for (const [leaf, node] of this.nodes) solution.set(leaf, this.scale.valueOf(values[node] - values[ZERO]));
-    return solution;
+    const valueAt = (node: number): Rational => this.scale.valueOf(values[node] - values[ZERO]);
+    return {
+      get: (term) => (nodes.has(term) ? valueAt(nodes.get(term)!) : undefined),
+      takeChanged() {
+        const changed: Term[] = [];
+        for (let node = 1; node <= leaves.length; node++) {
+          if (reported[node - 1] === values[node] - values[ZERO]) continue;
+          reported[node - 1] = values[node] - values[ZERO];
+          changed.push(leaves[node - 1]);
+        }
+        return changed;
+      },
+      *[Symbol.iterator]() {
+        for (const leaf of leaves) yield [leaf, valueAt(nodes.get(leaf)!)];
+      },
+    };
   }
+
+  releaseAtom(): void {}
 
   refute(edge: number): void {
     const literal = this.edges.literals[edge];
@@ -198,6 +219,8 @@ export class DifferenceTheory implements Theory<number>, Listener {
     const node = this.edges.addNode();
     this.expectRoom(0);
     this.nodes.set(leaf, node);
+    this.leaves.push(leaf);
+    this.reported.push(NaN);
     return node;
   }
 

@@ -64,19 +64,22 @@ export class Basis {
 
   /** For a row without bounds that a pivot is about to update: drops it, if it has been idle for long enough. */
   dropIfIdle(row: number): boolean {
+    if (this.tableau.size[row] <= this.keptRowSize) return false;
+    const patience = this.needsSnapshot(row) ? IDLE_UPDATES_WITH_SNAPSHOT : IDLE_UPDATES_WITH_DEFINITION;
+    if (this.idleUpdates[row]++ < patience) return false;
+    this.drop(row);
+    return true;
+  }
+
+  drop(row: number): void {
     const { tableau, mentions } = this;
-    if (tableau.size[row] <= this.keptRowSize) return false;
-    const needsSnapshot = mentions[row] > 0 || !this.definitions[row];
-    if (this.idleUpdates[row]++ < (needsSnapshot ? IDLE_UPDATES_WITH_SNAPSHOT : IDLE_UPDATES_WITH_DEFINITION))
-      return false;
-    if (needsSnapshot) {
+    if (this.needsSnapshot(row)) {
       const { variables } = (this.snapshots[row] = tableau.equationOf(row));
       for (let i = 0; i < variables.length; i++) mentions[variables[i]]++;
       this.snapshotCount++;
     }
     tableau.clearRow(row);
     this.status[row] = DORMANT;
-    return true;
   }
 
   /** Makes sure that a basic variable has its row, which lasts at least until the next pivot. */
@@ -88,6 +91,10 @@ export class Basis {
   /** Wakes every variable that its definition does not determine. */
   wakeSnapshots(): void {
     for (let variable = 0; this.snapshotCount > 0; variable++) if (this.snapshots[variable]) this.wake(variable);
+  }
+
+  private needsSnapshot(row: number): boolean {
+    return this.mentions[row] > 0 || !this.definitions[row];
   }
 
   private rebuild(root: number): void {

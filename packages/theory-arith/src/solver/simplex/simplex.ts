@@ -2,6 +2,7 @@ import { type Budget, type Integer, Rational, VariableHeap, absInt, divExact, gr
 import { Assignment } from './assignment.js';
 import { Basis } from './basis.js';
 import { Bounds, NO_SIDE, type Side, directionOf, sideOf } from './bounds.js';
+import { ChangeLog } from './change-log.js';
 import { crash } from './crash.js';
 import { type DeltaRational, deltaKeeping } from './delta.js';
 import { DualRule, NO_ENTRY, type PivotRule, SparseRule } from './pivot-rules.js';
@@ -42,6 +43,7 @@ export class Simplex {
   private isBlocked = new Uint8Array(0);
   /** In the order of the rule's urgencies. */
   private readonly suspects = new VariableHeap();
+  private readonly logs: ChangeLog[] = [];
   private pivotsOfCheck = 0;
   /** Next to such a bound doubles lose all other numbers, and the dual rule, which goes by them, runs in circles. */
   private hasHugeBound = false;
@@ -61,6 +63,7 @@ export class Simplex {
     this.resetRule();
     if (this.variableCount === this.lengths.length) this.reserve(Math.max(4, 2 * this.variableCount));
     this.lengths[this.variableCount] = 1;
+    this.note(this.variableCount);
     return this.variableCount++;
   }
 
@@ -89,6 +92,32 @@ export class Simplex {
     return slack;
   }
 
+  /**
+   * A log that has every variable now, and later those with a new bound, and the plain or bounded ones with a new value.
+   * Whoever takes a plain variable from it must read its value: a row that nobody reads stops following the changes.
+   */
+  newLog(): ChangeLog {
+    const log = new ChangeLog();
+    for (let variable = 0; variable < this.variableCount; variable++) log.note(variable);
+    this.logs.push(log);
+    return log;
+  }
+
+  /** In a checked state: takes a slack without bounds out of the tableau, until it is read or bounded again. */
+  shelve(slack: number): void {
+    const { start, size, other, mirror } = this.tableau;
+    if (this.bounds.hasAny(slack) || !this.basis.definitions[slack]) return;
+    if (!this.isBasic(slack)) {
+      let best = NONE;
+      for (let slot = start[slack], end = slot + size[slack]; slot < end; slot++) {
+        if (best === NONE || size[other[slot]] < size[other[best]]) best = slot;
+      }
+      if (best === NONE) return;
+      this.exchange(other[best], mirror[best], this.value(other[best]));
+    }
+    if (this.basis.hasRow(slack)) this.basis.drop(slack);
+  }
+
   /** What a slack stands for, in plain variables; undefined for a plain variable. */
   definitionOf(variable: number): Monomial[] | undefined {
     const equation = this.basis.definitions[variable];
@@ -110,6 +139,7 @@ export class Simplex {
     this.hasHugeBound ||= Math.abs(value.roughReal) > HUGE_BOUND;
     this.assignment.accommodate(value);
     const variable = side >> 1;
+    this.note(variable);
     if (this.isBasic(variable)) {
       // Most new bounds hold already, and then the row need not go through the heap.
       if (this.compareValue(variable, value) === direction) this.suspect(variable);
@@ -240,10 +270,10 @@ export class Simplex {
     return sum / Number(denominator);
   }
 
-  /** In a checked state: a δ of the form 1/n, at most `limit`, for which all bounds hold. */
-  safeDelta(limit = Rational.ONE): Rational {
+  /** In a checked state: a δ of the form 1/n, at most `limit`, for which the bounds of the variables hold. */
+  safeDelta(limit = Rational.ONE, variables: Iterable<number> = new Array(this.variableCount).keys()): Rational {
     let delta = limit;
-    for (let variable = 0; variable < this.variableCount; variable++) {
+    for (const variable of variables) {
       if (!this.bounds.hasAny(variable)) continue;
       const value = this.value(variable);
       delta = deltaKeeping(this.lower(variable) ?? value, value, delta);
@@ -333,7 +363,12 @@ export class Simplex {
     this.suspects.insert(row);
   }
 
+  private note(variable: number): void {
+    for (let i = 0; i < this.logs.length; i++) this.logs[i].note(variable);
+  }
+
   private touch(row: number): void {
+    this.note(row);
     this.assignment.invalidate(row);
     if (this.bounds.hasAny(row)) this.suspect(row);
   }
@@ -380,7 +415,10 @@ export class Simplex {
     while (tableau.size[entering] > 0) {
       const slot = tableau.start[entering] + tableau.size[entering] - 1;
       const row = tableau.other[slot];
-      if (!this.bounds.hasAny(row) && basis.dropIfIdle(row)) continue;
+      if (!this.bounds.hasAny(row) && basis.dropIfIdle(row)) {
+        this.note(row);
+        continue;
+      }
       tableau.substitute(row, tableau.mirror[slot]);
       this.touch(row);
     }
@@ -390,6 +428,7 @@ export class Simplex {
 
   private place(nonBasic: number, value: DeltaRational): void {
     this.assignment.set(nonBasic, value);
+    this.note(nonBasic);
     for (let side = 2 * nonBasic; side <= 2 * nonBasic + 1; side++) {
       this.isBlocked[side] = this.bounds.at(side)?.compare(value) === 0 ? 1 : 0;
     }

@@ -1,0 +1,115 @@
+import type { Budget, Task } from '../budget.js';
+import type { Engine } from '../engine/engine.js';
+import { Audit } from '../model/audit.js';
+import { type Model, Undetermined } from '../model/model.js';
+import type { Preprocessor } from '../simplify/preprocessor.js';
+import type { TermStore } from '../terms/store.js';
+import type { Term } from '../terms/term.js';
+import type { Assertion } from './layers.js';
+import type { Outcome, SessionOptions } from './strategy.js';
+
+/** What a model must satisfy, as it was written. */
+export interface Query<Label = unknown> {
+  readonly assertions: readonly Assertion<Label>[];
+  readonly assumptions: readonly Term[];
+}
+
+type Verdict = Exclude<Outcome<never>, { status: 'unsat' }>;
+
+/** No model leaves unchecked. The first is evaluated on everything, and later ones where they differ from the last. */
+export class Verifier {
+  /** Taken out while it is in use, so that an exception leaves none that is half revised. */
+  private audit: Audit | undefined = undefined;
+  /** The eliminated unknowns that the audit knows, oldest first, and how many of them still have their definitions. */
+  private defined: Term[] = [];
+  private stillDefined = 0;
+
+  constructor(
+    private readonly terms: TermStore,
+    private readonly preprocessor: Preprocessor | undefined,
+    private readonly decide: SessionOptions['decideQuantified'],
+  ) {}
+
+  /** After a pop, which has left so many assertions. */
+  truncate(assertionCount: number): void {
+    this.audit?.truncate(assertionCount);
+    this.stillDefined = Math.min(this.stillDefined, this.preprocessor?.eliminated.length ?? 0);
+  }
+
+  /** The last model, if it satisfies the query too. */
+  *reuse({ assertions, assumptions }: Query, budget: Budget): Task<Verdict | undefined> {
+    try {
+      const { audit } = this;
+      return audit && (yield* audit.holds(assertions, assumptions, budget)) ? this.accept(audit.model.fork()) : undefined;
+    } catch (error) {
+      if (error instanceof Undetermined) return undefined;
+      throw error;
+    }
+  }
+
+  /** For a model that was found apart from the search. */
+  *confirm(model: Model, query: Query, budget: Budget): Task<Verdict | undefined> {
+    this.audit = undefined;
+    return (yield* model.violated(formulasOf(query), budget)).length === 0 ? this.accept(model) : undefined;
+  }
+
+  /** The answer to a search that has ended in 'sat'. */
+  *verify(engine: Engine, query: Query): Task<Verdict> {
+    const { audit } = this;
+    this.audit = undefined;
+    if (audit && engine.hasPlainModel) {
+      this.revise(audit, engine);
+      this.audit = audit;
+      const verdict = yield* this.reuse(query, engine.budget);
+      if (verdict) return verdict;
+      this.audit = undefined;
+    }
+    return yield* this.verifyAll(engine, query);
+  }
+
+  private revise(audit: Audit, engine: Engine): void {
+    const { defined, preprocessor } = this;
+    while (defined.length > this.stillDefined) audit.define(defined.pop()!, undefined);
+    for (const unknown of preprocessor?.eliminated.slice(defined.length) ?? []) {
+      audit.define(unknown, preprocessor!.definitions.get(unknown));
+      this.stillDefined = defined.push(unknown);
+    }
+    audit.noteChanges(engine.revise(audit.model));
+  }
+
+  /**
+   * Evaluation cannot decide a quantifier: then it is the simplified formulas that are evaluated, with their quantified
+   * atoms as the search left them.
+   */
+  private *verifyAll(engine: Engine, query: Query): Task<Verdict> {
+    const { budget } = engine;
+    const model = engine.model();
+    const definitions = this.preprocessor?.definitions ?? new Map<Term, Term>();
+    for (const [unknown, definition] of definitions) model.define(unknown, definition);
+    let violated: Term[] = [];
+    try {
+      violated = yield* model.violated(formulasOf(query), budget);
+      if (violated.length === 0 && engine.hasPlainModel && !this.preprocessor?.isCommitted) {
+        this.audit = new Audit(model.fork(), new Map(definitions), query.assertions.length, this.terms);
+        this.defined = [...definitions.keys()];
+        this.stillDefined = definitions.size;
+      }
+    } catch (error) {
+      if (!(error instanceof Undetermined)) throw error;
+      model.decide = (formula, self) => engine.truthOf(formula) ?? this.decide?.(formula, self, budget);
+      if (!engine.isModelForeign) violated = yield* model.violated(engine.question.formulas(), budget);
+    }
+    if (violated.length === 0) return this.accept(model);
+    return { status: 'unknown', reason: `the theories' model does not satisfy ${violated[0]}` };
+  }
+
+  private accept(model: Model): Verdict {
+    model.forget();
+    model.decide = this.decide;
+    return { status: 'sat', model };
+  }
+}
+
+function formulasOf({ assertions, assumptions }: Query): Term[] {
+  return assertions.map(({ formula }) => formula).concat(assumptions);
+}
