@@ -47,7 +47,12 @@ export class Candidate {
   /** The model in which the given terms have their values, with whatever the theories add. */
   toModel(terms: readonly Term[]): Model {
     const model = new Model();
-    this.revise(model, terms.filter(isUnknown), terms.filter((term) => term.args.length > 0 && isTabled(term)), true);
+    this.revise(
+      model,
+      terms.filter(isUnknown),
+      terms.filter((term) => term.args.length > 0 && isTabled(term)),
+      true,
+    );
     return model;
   }
 
@@ -59,7 +64,12 @@ export class Candidate {
     const changed: Term[] = [];
     const enter = (term: Term, value: Value): void => {
       const { operator, args } = term;
-      if (args.length > 0) model.set(operator, args.map((arg) => this.valueOf(arg)), value);
+      if (args.length > 0)
+        model.set(
+          operator,
+          args.map((arg) => this.valueOf(arg)),
+          value,
+        );
       else if (model.update(operator, value)) changed.push(term);
     };
     model.clearTables();

@@ -132,7 +132,8 @@ export class Engine implements Driver, Audience {
       this.sat.start(assumptions);
       for (const variable of this.encoder.liveness.takeDormant()) {
         const claimants = this.claimants.at(variable) ?? 0;
-        for (const seat of this.seats) if (seat.bit & claimants) this.enter(seat, 'releaseAtom').releaseAtom!(literalOf(variable));
+        for (const seat of this.seats)
+          if (seat.bit & claimants) this.enter(seat, 'releaseAtom').releaseAtom!(literalOf(variable));
       }
     });
     for (const seat of this.seats) seat.isChecked = false;
@@ -399,7 +400,8 @@ export class Engine implements Driver, Audience {
   suggestPhase(literal: Literal, isUrgent: boolean): void {
     this.suggestions[this.track(literal)] = literal;
     this.sat.setPhase(literal);
-    if (this.sat.isDormant(variableOf(literal))) this.encoder.liveness.keep(this.encoder.formulaAt(variableOf(literal))!);
+    if (this.sat.isDormant(variableOf(literal)))
+      this.encoder.liveness.keep(this.encoder.formulaAt(variableOf(literal))!);
     if (isUrgent) this.sat.bump(variableOf(literal));
   }
 

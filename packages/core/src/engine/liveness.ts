@@ -64,7 +64,7 @@ export class Liveness {
   keep(root: Term, depth = this.depth): void {
     if (this.depths.length === 0 && this.depth === 0) return;
     const { termDepths, ties } = this;
-    for (const pending = [root]; pending.length > 0; ) {
+    for (const pending = [root]; pending.length > 0;) {
       const term = pending.pop()!;
       if ((termDepths.get(term) ?? DEAD) <= depth) continue;
       termDepths.set(term, depth);

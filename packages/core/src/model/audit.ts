@@ -46,7 +46,11 @@ export class Audit {
   }
 
   /** Whether the model satisfies everything. Throws `Undetermined` at a binder. */
-  *holds(assertions: readonly { readonly formula: Term }[], assumptions: readonly Term[], budget: Budget): Task<boolean> {
+  *holds(
+    assertions: readonly { readonly formula: Term }[],
+    assumptions: readonly Term[],
+    budget: Budget,
+  ): Task<boolean> {
     const { facts, starts, places } = this;
     const suspects = this.suspects.filter((term) => facts[places.get(term)!] === term);
     if (!(yield* this.allTrue(suspects, budget))) return false;
@@ -58,7 +62,8 @@ export class Audit {
       starts.push(facts.length);
       for (const fact of conjuncts) if (facts[places.get(fact) ?? 0] !== fact) places.set(fact, facts.push(fact) - 1);
     }
-    if (this.maxLinks === 0 && starts.length === this.verified) this.maxLinks = LINK_GROWTH * this.links + TOLERATED_LINKS;
+    if (this.maxLinks === 0 && starts.length === this.verified)
+      this.maxLinks = LINK_GROWTH * this.links + TOLERATED_LINKS;
     return yield* this.allTrue(assumptions, budget);
   }
 

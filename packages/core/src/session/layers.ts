@@ -83,14 +83,19 @@ export class Layers<Label> {
       }
       const definitionCount = preprocessor?.definitions.size ?? 0;
       const conjuncts = preprocessor ? yield* preprocessor.simplifyAssertions(plain, isWhole, budget) : plain;
-      const formulas = yield* this.simplifyEach(named.map(({ formula }) => formula), budget);
+      const formulas = yield* this.simplifyEach(
+        named.map(({ formula }) => formula),
+        budget,
+      );
       const labelled = formulas.map((formula, i) => ({ label: named[i].label!, formula }));
       this.stack.push({ depth, start, definitionCount, conjuncts, labelled, guards: [], firstLevel: 0 });
     }
   }
 
   *simplifyEach(formulas: readonly Term[], budget: Budget): Task<readonly Term[]> {
-    return this.preprocessor && formulas.length > 0 ? yield* this.preprocessor.simplifyEach(formulas, budget) : formulas;
+    return this.preprocessor && formulas.length > 0
+      ? yield* this.preprocessor.simplifyEach(formulas, budget)
+      : formulas;
   }
 
   /** Hands the new layers to the search. */

@@ -55,18 +55,25 @@ export class Planner<Label> {
   }
 
   statistics(): Record<string, number> {
-    return addCounts({ ...this.pastCounts }, [this.lasting, this.flat].flatMap((each) => each?.statistics() ?? []));
+    return addCounts(
+      { ...this.pastCounts },
+      [this.lasting, this.flat].flatMap((each) => each?.statistics() ?? []),
+    );
   }
 
   *solve(query: Query<Label>, purpose: Purpose, novelty: Novelty, budget: Budget): Task<Outcome<Label>> {
     try {
       if (novelty !== 'little' && purpose !== 'step') return yield* this.solveNew(query, purpose, novelty, budget);
       if (this.lasting?.isOutdated(query) || this.lasting?.isIntact === false) this.discard();
-      const mayRecall = purpose !== 'step' && !this.options.observer && this.setting.plugins.every(({ isTransparent }) => isTransparent);
+      const mayRecall =
+        purpose !== 'step' &&
+        !this.options.observer &&
+        this.setting.plugins.every(({ isTransparent }) => isTransparent);
       const recalled = mayRecall && this.lasting && (yield* this.lasting.recall(query, budget));
       return recalled || (yield* this.solveLasting(query, false, budget))!;
     } catch (error) {
-      if (error instanceof Interrupt || error instanceof Undetermined) return { status: 'unknown', reason: error.message };
+      if (error instanceof Interrupt || error instanceof Undetermined)
+        return { status: 'unknown', reason: error.message };
       this.discard();
       throw error;
     }
@@ -91,7 +98,12 @@ export class Planner<Label> {
     return refined.status === 'unsat' ? refined : coarse;
   }
 
-  private *solveLasting(query: Query<Label>, isWhole: boolean, budget: Budget, patience?: number): Task<Outcome<Label> | undefined> {
+  private *solveLasting(
+    query: Query<Label>,
+    isWhole: boolean,
+    budget: Budget,
+    patience?: number,
+  ): Task<Outcome<Label> | undefined> {
     try {
       this.lasting?.settle();
     } catch {
@@ -113,7 +125,7 @@ export class Planner<Label> {
   private *solveFlat({ assertions, assumptions }: Query<Label>, budget: Budget): Task<Outcome<Label>> {
     const formulas = assertions.map(({ formula }) => formula).concat(assumptions);
     const query = { assertions: formulas.map((formula) => ({ formula, label: undefined, depth: 0 })), assumptions: [] };
-    for (const outgrown = new Set<string>(); ; ) {
+    for (const outgrown = new Set<string>(); ;) {
       const workspace = (this.flat = new Workspace<Label>(this.setting, this.options, outgrown, true));
       try {
         return (yield* workspace.check(query, budget))!;

@@ -125,8 +125,7 @@ export class Session<Label = unknown> {
     this.checkedCount = Math.min(this.checkedCount, stack.length);
     this.vettedCount = 0;
     if (!this.planner.popTo(this.depth, stack.length)) this.deadTerms = Math.max(0, terms.size - liveTerms);
-    if (this.planner.isMostlyGarbage || 2 * this.deadTerms > terms.size + TOLERATED_DEAD_TERMS)
-      this.collectGarbage();
+    if (this.planner.isMostlyGarbage || 2 * this.deadTerms > terms.size + TOLERATED_DEAD_TERMS) this.collectGarbage();
   }
 
   check(assumptions: readonly Term[] = [], limits: Limits = {}): Outcome<Label> {

@@ -40,7 +40,9 @@ export class Verifier {
   *reuse({ assertions, assumptions }: Query, budget: Budget): Task<Verdict | undefined> {
     try {
       const { audit } = this;
-      return audit && (yield* audit.holds(assertions, assumptions, budget)) ? this.accept(audit.model.fork()) : undefined;
+      return audit && (yield* audit.holds(assertions, assumptions, budget))
+        ? this.accept(audit.model.fork())
+        : undefined;
     } catch (error) {
       if (error instanceof Undetermined) return undefined;
       throw error;

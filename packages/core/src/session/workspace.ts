@@ -68,7 +68,9 @@ export class Workspace<Label> {
 
   /** Whether it was simplified for a problem that has changed since. */
   isOutdated({ assertions, assumptions }: Query): boolean {
-    return this.preprocessor?.isCommitted === true && (assertions.length > this.layers.covered || assumptions.length > 0);
+    return (
+      this.preprocessor?.isCommitted === true && (assertions.length > this.layers.covered || assumptions.length > 0)
+    );
   }
 
   /** Drops the scopes deeper than `depth`, which leaves so many assertions. Returns whether it had encoded any of them. */
