@@ -195,3 +195,20 @@ describe('driving', () => {
     expect([50, 500, 0].map(timeoutAfter)).toEqual([50, 100, 100]);
   });
 });
+
+test('a bar after a backslash does not end a symbol, wherever the chunks are cut', () => {
+  const text = String.raw`(declare-const |a\|b| Bool)(declare-const |c\\| Bool)(assert (and |a\|b| |c\\|))(check-sat)(get-value (|a\|b|))`;
+  const { script, replies } = interpreter();
+  for (const character of text) Array.from(script.feed(character));
+  expect(replies).toEqual(['sat', String.raw`((|a\|b| true))`]);
+});
+
+test("replies go to the host's channel until the script turns back", () => {
+  const elsewhere = [];
+  const openChannel = (name) => (name === 'stderr' ? (text) => elsewhere.push(text) : undefined);
+  const text = `(set-option :regular-output-channel "stderr")(get-option :regular-output-channel)
+    (set-option :regular-output-channel "stdout")(get-option :diagnostic-output-channel)
+    (set-option :random-seed 99999999999999999999999)(get-option :random-seed)`;
+  expect(repliesTo(text, { openChannel })).toEqual(['"stderr"', '9007199254740991']);
+  expect(elsewhere).toEqual(['"stderr"\n']);
+});

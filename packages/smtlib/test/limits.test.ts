@@ -1,6 +1,6 @@
 import { printShared, readProblem } from '@dpllt/smtlib';
 import { describe, expect, test } from 'vitest';
-import { formulasOf, plugins, repliesTo } from './support.js';
+import { formulasOf, interpreter, plugins, repliesTo } from './support.js';
 
 const DEPTH = 200_000;
 const chain = (length, link) => Array.from({ length }, (_, i) => link(i, i + 1)).join('');
@@ -57,5 +57,44 @@ describe('past a limit', () => {
       expect.stringContaining('past the limit of 1000000 levels'),
       '(:assertion-stack-levels 0)',
     ]);
+  });
+});
+
+describe("the host's limits", () => {
+  const squares = (first, count) =>
+    `(let ((a ${first})) ${'(let ((a (* a a))) '.repeat(count)}a${')'.repeat(count + 1)}`;
+  const sum = `${'(+ x '.repeat(20_000)}x${')'.repeat(20_000)}`;
+  const solved = '(declare-const x Real)(assert (= x 10))(check-sat)';
+
+  test.each([
+    `(get-value (${squares('x', 40)}))`,
+    `(eval ${squares('x', 40)})`,
+    `(simplify (* ${`${squares(10, 16)} `.repeat(500)}))`,
+  ])('a query stops at the limit on digits (%#)', (query) => {
+    expect(repliesTo(`${solved}${query}(eval x)`)).toEqual(['sat', expect.stringContaining('100000 digits'), '10.0']);
+  });
+
+  test.each(['(get-value (s))', '(eval s)', '(simplify s)', `(assert (< ${sum} 0))`, '(assert (< (twice 1) 0))'])(
+    'an abort stops a long command, and no more (%#)',
+    (command) => {
+      let reason;
+      const { script, replies } = interpreter({ limits: () => ({ shouldAbort: () => reason }) });
+      script.run(
+        `(declare-const x Real)(define-const s Real ${sum})(define-fun twice ((x Real)) Real ${sum})(check-sat)`,
+      );
+      reason = 'interrupted';
+      script.run(`${command}(declare-const y Real)`);
+      reason = undefined;
+      script.run('(simplify y)');
+      expect(replies).toEqual(['sat', expect.stringContaining('this command was stopped: interrupted'), 'y']);
+    },
+  );
+
+  test('evaluation pauses, and so does a run of short commands', () => {
+    const { script, replies } = interpreter({ limits: () => ({ sliceMs: 0 }) });
+    script.run(`${solved}(define-const s Real ${sum})`);
+    expect([...script.feed('(eval s)')].length).toBeGreaterThan(10);
+    expect(replies.at(-1)).toBe('200010.0');
+    expect([...script.feed('(assert (< x 11))'.repeat(10_000))].length).toBeGreaterThan(1);
   });
 });

@@ -65,3 +65,21 @@ test('a script declares what it needs, under names that do not clash', () => {
 `);
   expect(readProblem(script, plugins).declarations).toHaveLength(4);
 });
+
+test('binders that share their variables print with the meaning that they have', () => {
+  const step = fc.tuple(fc.nat(3), fc.nat(50), fc.nat(50));
+  const property = fc.property(fc.array(step, { minLength: 8, maxLength: 14 }), (steps) => {
+    const terms = new TermStore();
+    const f = new Operator('f', { domain: [BOOL, BOOL], range: BOOL });
+    const pool = ['x', '?t'].map((name) => terms.apply(new Operator(name, { range: BOOL })));
+    for (const [kind, i, j] of steps) {
+      const [a, b] = [pool.at(-1 - (i % Math.min(3, pool.length))), pool[j % pool.length]];
+      pool.push(kind === 0 ? terms.exists([pool[j % 2]], a) : terms.apply(f, [a, b]));
+    }
+    const formula = pool.at(-1);
+    const [direct] = formulasOf(PREAMBLE, printShared(formula));
+    const [scripted] = formulasOf(printScript([{ formula }], language));
+    expect([canonical(direct), canonical(scripted)]).toEqual([canonical(formula), canonical(formula)]);
+  });
+  fc.assert(property, { seed: 5, numRuns: 300 });
+});

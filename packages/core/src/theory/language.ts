@@ -109,8 +109,11 @@ type Table = 'binders' | 'attributes' | 'commands' | 'options';
 export class Language {
   readonly sorts = new Map<string, Sort | SortFamily>([['Bool', BOOL]]);
   readonly symbols = new Map<string, Notation>(Object.entries(CORE_NOTATION));
+  /** The plugin that reads numbers. */
+  readonly numerals: Plugin | undefined;
 
   constructor(readonly plugins: readonly Plugin[]) {
+    this.numerals = plugins.find((plugin) => plugin.numeral);
     for (const { name: plugin, sorts = [], operators = [], families = [], notation = {} } of plugins) {
       const add = (name: string, build: Notation): unknown => this.symbols.set(name, guarded(plugin, name, build));
       for (const sort of sorts) this.sorts.set(sort.name, sort);

@@ -8,12 +8,14 @@ const TERMS_PER_POLL = 8192;
 export class Meter {
   /** Set when so much has been read that the host deserves a turn. Whoever gives it one clears this. */
   isPauseDue = false;
-  private countdown = TERMS_PER_POLL;
+  private count = 0;
+  private commandStart = 0;
 
   constructor(private readonly shouldAbort: () => string | undefined) {}
 
   beginCommand(): void {
-    this.countdown = TERMS_PER_POLL;
+    this.commandStart = this.count;
+    this.tick();
   }
 
   /** Returns the term, unless it is one too many, or a number that repeated squaring has blown up. */
@@ -25,10 +27,9 @@ export class Meter {
   }
 
   tick(): void {
-    if (--this.countdown > 0) return;
-    this.countdown = TERMS_PER_POLL;
+    if (++this.count % TERMS_PER_POLL !== 0) return;
     this.isPauseDue = true;
-    const reason = this.shouldAbort();
+    const reason = this.count - this.commandStart < TERMS_PER_POLL ? undefined : this.shouldAbort();
     if (reason !== undefined) throw new Interrupt(reason);
   }
 }

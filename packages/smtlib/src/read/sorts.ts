@@ -40,13 +40,16 @@ export function readSort(input: Lexer, scope: Scope, local?: ReadonlyMap<string,
   return sort;
 }
 
+/** The sort, with each key of `binding` replaced by its value. */
+export function substituteSorts(sort: Sort, binding: ReadonlyMap<Sort, Sort>): Sort {
+  if (sort.parameters.length === 0) return binding.get(sort) ?? sort;
+  return sort.family!.of(...sort.parameters.map((inner) => substituteSorts(inner, binding)));
+}
+
 /** The meaning of `define-sort`. */
 export function sortAbbreviation(parameters: readonly Sort[], body: Sort): SortDefinition {
-  const instantiate = (sort: Sort, args: readonly Sort[]): Sort =>
-    sort.parameters.length > 0
-      ? sort.family!.of(...sort.parameters.map((inner) => instantiate(inner, args)))
-      : (args[parameters.indexOf(sort)] ?? sort);
-  return parameters.length === 0 ? body : { arity: parameters.length, of: (...args) => instantiate(body, args) };
+  const of = (...args: Sort[]): Sort => substituteSorts(body, new Map(parameters.map((sort, i) => [sort, args[i]])));
+  return parameters.length === 0 ? body : { arity: parameters.length, of };
 }
 
 /** `room` less the size of the sort as a tree; it stops counting below zero. */

@@ -76,8 +76,9 @@ export const CHECK_COMMANDS: Readonly<Record<string, Command>> = {
     script.requireOption(input, 'produce-unsat-cores');
     const labels = new Set(script.outcome(input, 'unsat', 'unsat core').labels.map(({ name }) => name));
     const members = script.assertions.filter(({ name }) => name !== undefined && labels.has(name));
-    const core = new Set(yield* needed(members, script, () => background(script)));
-    return `(${members.flatMap((member) => (core.has(member) ? quoteSymbol(member.name!) : [])).join(' ')})`;
+    const core = new Set((yield* needed(members, script, () => background(script))).map(({ name }) => name!));
+    const names = new Set(members.map(({ name }) => name!).filter((name) => core.has(name)));
+    return `(${[...names].map(quoteSymbol).join(' ')})`;
   },
 
   *'get-unsat-assumptions'(input, script) {

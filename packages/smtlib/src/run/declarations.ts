@@ -5,25 +5,33 @@ import { type SortedName, readSortedNames } from '../read/identifiers.js';
 import type { Lexer } from '../read/lexer.js';
 import type { Name } from '../read/names.js';
 import { readSort, sortAbbreviation } from '../read/sorts.js';
+import { Polymorphism, SortParameter, isGeneric } from './polymorphism.js';
 import type { Script } from './script.js';
 
 /** A command that only changes the script's state. The input is after the command's name. */
 export type StateCommand = (input: Lexer, script: Script) => 'unsupported' | void;
 
-function declare(input: Lexer, { scope, terms }: Script, name: Name, domain: readonly Sort[]): void {
-  const operator = new Operator(name.text, { domain, range: readSort(input, scope) });
+function declare(input: Lexer, { scope, terms, polymorphism }: Script, name: Name, domain: readonly Sort[]): void {
+  const range = readSort(input, scope);
   input.end();
+  if (polymorphism && [...domain, range].some(isGeneric)) return polymorphism.declare(name, [...domain, range]);
+  const operator = new Operator(name.text, { domain, range });
   scope.declare(name, operator, domain.length === 0 ? terms.apply(operator) : undefined);
 }
 
-function define(input: Lexer, { scope, reader, terms }: Script, name: Name, parameters: readonly SortedName[]): void {
+function define(input: Lexer, script: Script, name: Name, parameters: readonly SortedName[]): void {
+  const { scope, builder, terms, polymorphism } = script;
   const bindings = parameters.map(
-    ({ name, sort }, i) => [name.text, terms.apply(reader.macros.parameter(i, sort))] as const,
+    ({ name, sort }, i) => [name.text, terms.apply(builder.macros.parameter(i, sort))] as const,
   );
-  const body = reader.read(input, readSort(input, scope), bindings);
+  const range = readSort(input, scope);
+  const { command, start } = input;
+  const body = script.reader.read(input, range, bindings);
   input.end();
   const domain = parameters.map(({ sort }) => sort);
-  scope.define(name, 'defined', domain, body);
+  if (!polymorphism || ![...domain, range].some(isGeneric)) return scope.define(name, 'defined', domain, body);
+  const names = parameters.map((parameter) => parameter.name);
+  polymorphism.define(name, names, [...domain, range], { command, start });
 }
 
 export const DECLARATIONS: Readonly<Record<string, StateCommand>> = {
@@ -46,6 +54,13 @@ export const DECLARATIONS: Readonly<Record<string, StateCommand>> = {
     const arity = input.is(')') ? 0 : input.count();
     input.end();
     scope.defineSort(name, arity === 0 ? new Sort(name.text) : new SortFamily(name.text, arity));
+  },
+
+  'declare-sort-parameter'(input, script) {
+    const name = input.symbol('a name');
+    input.end();
+    script.scope.defineSort(name, new SortParameter(name.text));
+    script.polymorphism ??= new Polymorphism(script);
   },
 
   'define-sort'(input, { scope }) {

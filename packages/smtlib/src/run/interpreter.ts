@@ -60,8 +60,6 @@ export interface InterpreterOptions {
   readonly extensions?: readonly Extension[];
 }
 
-const COMMANDS_PER_PAUSE = 4096;
-
 /** The last check, which holds as long as the script's version is the same. */
 interface Answer {
   readonly outcome: ScriptOutcome;
@@ -101,13 +99,13 @@ export class Interpreter extends Script<Session<NamedAssertion>> {
   /** Runs the commands that this chunk completes. The task yields in long commands and at times between; finish it before the next. */
   *feed(chunk: string): Task<void> {
     this.splitter.feed(chunk);
-    for (let count = 0; !this.hasExited;) {
+    while (!this.hasExited) {
       const command = this.splitter.next();
       if (command === undefined) return;
       if (command instanceof Refusal) this.refuse(command);
       const rest = command instanceof ScriptError ? this.report(command) : this.execute(command);
       if (rest) yield* rest;
-      else if (!this.meter.isPauseDue && ++count % COMMANDS_PER_PAUSE !== 0) continue;
+      else if (!this.meter.isPauseDue) continue;
       this.meter.isPauseDue = false;
       yield;
     }
@@ -140,6 +138,7 @@ export class Interpreter extends Script<Session<NamedAssertion>> {
   *check(written: Written, decide?: (limits: Limits) => Task<ScriptOutcome>): Task<void> {
     const assumptions = written.terms;
     this.lastAnswer = undefined;
+    this.polymorphism?.instantiate(assumptions);
     const limits = this.limits();
     let task = decide?.(limits);
     for (const extension of this.extensions) task ??= extension.check?.(this, assumptions, limits);

@@ -21,7 +21,7 @@ class CommandCursor extends Cursor implements CommandReader {
     private readonly script: Script,
     private readonly plugin: string,
   ) {
-    super(input, script.scope, script.reader.plain);
+    super(input, script.scope, script.builder.plain);
   }
 
   term(sort?: Sort, bindings?: Bindings): Term {
@@ -78,6 +78,7 @@ export function pluginCommand(name: string, script: Script): ((input: Lexer) => 
       input.end();
       if (cursor.asserted.length > 0) {
         script.assert({ formula: script.terms.and(cursor.asserted), name: undefined, text: undefined }, input.command);
+        script.polymorphism?.notice(script.assertions.at(-1)!, input);
       }
       return typeof reply === 'string' ? reply : undefined;
     });

@@ -79,6 +79,7 @@ function* follow(text: string, script: Script): Generator<Query> {
     if (text === 'exit') break;
     if (Object.hasOwn(ASSUMPTION_READERS, text)) {
       const assumptions = input.blaming(start, () => ASSUMPTION_READERS[text](input, script)).terms;
+      script.polymorphism?.instantiate(assumptions);
       yield { assertions: script.assertions.slice(), assumptions };
       continue;
     }

@@ -1,11 +1,14 @@
 import { BOOL, type Limits, type OptionValue, type Session, type Sort, type Term, type TermStore } from '@dpllt/core';
 import { Refusal, type ScriptError } from '../errors.js';
+import { Builder } from '../read/builder.js';
 import type { Lexer } from '../read/lexer.js';
+import { Macros } from '../read/macros.js';
 import { Meter } from '../read/meter.js';
 import { type LanguageSource, Scope, type WordKind } from '../read/scope.js';
 import type { CommandText } from '../read/splitter.js';
 import { TermReader } from '../read/terms.js';
 import { DEFAULT_OPTIONS, type ScriptOptions, type WordOption } from './options.js';
+import type { Polymorphism } from './polymorphism.js';
 
 /** An assertion that has a name as a whole. The offsets span its command in the script. */
 export interface NamedAssertion {
@@ -45,7 +48,10 @@ interface Level {
 export class Script<B extends Backend = Backend> {
   session!: B;
   scope!: Scope;
+  builder!: Builder;
   reader!: TermReader;
+  /** Set once a sort parameter has been declared. */
+  polymorphism: Polymorphism | undefined = undefined;
   options!: ScriptOptions;
   logic: string | undefined = undefined;
   /** Those in scope, oldest first. */
@@ -147,7 +153,9 @@ export class Script<B extends Backend = Backend> {
     this.options = Object.assign({ ...DEFAULT_OPTIONS }, this.host.options as ScriptOptions);
     this.session = this.host.createSession(this.options);
     this.scope = new Scope(this.source);
-    this.reader = new TermReader(this.scope, this.terms, this.meter);
+    this.builder = new Builder(this.scope, new Macros(this.meter), this.meter, this.terms);
+    this.reader = new TermReader(this.builder);
+    this.polymorphism = undefined;
     this.logic = undefined;
     this.version++;
   }
@@ -156,12 +164,12 @@ export class Script<B extends Backend = Backend> {
   renewSession(): void {
     this.session = this.host.createSession(this.options);
     this.scope.refresh();
-    this.reader.useStore(this.terms);
+    this.builder.useStore(this.terms);
   }
 
   /** Before a command is read. Returns the mark for `recover`. */
   beginCommand(): number {
-    this.reader.macros.beginCommand();
+    this.builder.macros.beginCommand();
     this.meter.beginCommand();
     return this.scope.mark;
   }
@@ -190,7 +198,7 @@ export class Script<B extends Backend = Backend> {
     this.assertions.length = assertionCount;
     if (!this.options['global-declarations']) this.scope.restore(scopeMark);
     this.scope.names.sweep();
-    this.reader.macros.forget();
+    this.builder.macros.forget();
     this.version++;
   }
 

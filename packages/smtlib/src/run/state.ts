@@ -73,7 +73,9 @@ export const STATE_COMMANDS: Readonly<Record<string, StateCommand>> = {
       const { lastNamed } = script.reader;
       const text = script.options['produce-assertions'] ? input.echo(start) : undefined;
       input.end();
-      script.assert({ formula, name: lastNamed?.term === formula ? lastNamed.name : undefined, text }, input.command);
+      const assertion = { formula, name: lastNamed?.term === formula ? lastNamed.name : undefined, text };
+      script.assert(assertion, input.command);
+      script.polymorphism?.notice(assertion, input, start);
     }),
 
   push(input, script) {
@@ -107,7 +109,7 @@ export const STATE_COMMANDS: Readonly<Record<string, StateCommand>> = {
     input.end();
     if (script.logic !== undefined) throw input.error('the logic is already set; (reset) starts afresh', start);
     script.logic = logic;
-    script.reader.numeralsAreDecimals = REAL_LOGIC.test(logic);
+    script.builder.numeralsAreDecimals = REAL_LOGIC.test(logic);
   },
 
   'set-info'(input) {

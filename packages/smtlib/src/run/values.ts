@@ -56,11 +56,11 @@ function* printValues(subjects: readonly (Term | Definition)[], model: Model, sc
 }
 
 /** A defined function, with the model's values for the constants in it. */
-function printDefined({ domain, term }: Definition, model: Model, { terms, reader }: Interpreter): string {
+function printDefined({ domain, term }: Definition, model: Model, { terms, builder }: Interpreter): string {
   const body = terms.adopt(term!);
   const constants = [...subterms([body])].filter((inner) => isUnknown(inner) && !isVariable(inner));
   const values = new Map(constants.map((constant) => [constant, terms.value(model.evaluate(constant), constant.sort)]));
-  const parameters = domain.map((sort, i) => `(${reader.macros.parameter(i, sort)} ${sort})`);
+  const parameters = domain.map((sort, i) => `(${builder.macros.parameter(i, sort)} ${sort})`);
   return `(lambda (${parameters.join(' ')}) ${printShared(terms.substitute(body, values))})`;
 }
 
