@@ -110,9 +110,11 @@ export class SharingPrinter {
 
   private beginBinder(keyword: string, binder: Term, body: Term, pending: Step[]): string {
     const variables = variablesOf(binder);
-    const declarations = variables.map(({ operator, sort }) => {
-      if (!this.symbols.has(operator)) this.symbols.set(operator, this.names.take(operator.name));
-      return `(${this.symbols.get(operator)} ${this.printSort(sort)})`;
+    const declarations = variables.map((variable) => {
+      const { operator, sort } = variable;
+      if (!this.symbols.has(operator) && !this.inScope.has(variable))
+        this.symbols.set(operator, this.names.take(operator.name));
+      return `(${this.symbolOf(operator)} ${this.printSort(sort)})`;
     });
     pending.push(')', this.enterScope(variables));
     // Other solvers want an annotation right under its binder, so then the lets go inside.
