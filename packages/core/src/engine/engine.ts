@@ -280,13 +280,13 @@ export class Engine implements Driver, Audience {
 
   choosePhase(preferred: Literal): Literal {
     const variable = variableOf(preferred);
-    if (variable >= this.claimants.length) return preferred;
-    const suggestion = this.suggestions[variable];
+    const isTracked = variable < this.claimants.length;
+    const suggestion = isTracked ? this.suggestions[variable] : -1;
     if (suggestion >= 0) {
       this.suggestions[variable] = -1;
       return suggestion;
     }
-    for (let rest = this.claimants[variable]; rest !== 0; rest &= rest - 1) {
+    for (let rest = this.listeners | (isTracked ? this.claimants[variable] : 0); rest !== 0; rest &= rest - 1) {
       const seat = this.seats[31 - Math.clz32(rest & -rest)];
       if (!seat.theory.choosePhase) continue;
       const choice = this.enter(seat, 'choosePhase').choosePhase!(preferred);
