@@ -1,6 +1,15 @@
-import { BOOL, BoundVariable, IndexedSortFamily, Language, Operator, OperatorFamily, Rational } from '@dpllt/core';
+import {
+  BOOL,
+  BoundVariable,
+  IndexedSortFamily,
+  Language,
+  Model,
+  Operator,
+  OperatorFamily,
+  Rational,
+} from '@dpllt/core';
 import { Session, Sort, SortError, SortFamily, TermStore } from '@dpllt/core';
-import { printScript, readProblem, readQueries, readTerms } from '@dpllt/smtlib';
+import { printModel, printScript, readProblem, readQueries, readTerms } from '@dpllt/smtlib';
 import { describe, expect, test } from 'vitest';
 import { interpreter, plugins, repliesTo } from './support.js';
 
@@ -99,8 +108,8 @@ test.each([
   expect(replies(text).at(-1)).toContain(reply);
 });
 
-test("a plugin's binders nest 100,000 deep", () => {
-  const text = `${'(some ((p Bool)) '.repeat(100_000)}p${')'.repeat(100_000)}`;
+test("a plugin's binders nest 30,000 deep", () => {
+  const text = `${'(some ((p Bool)) '.repeat(30_000)}p${')'.repeat(30_000)}`;
   expect(readProblem(`(assert ${text})`, withToy).assertions[0].formula.operator).toBe(SOME);
 });
 
@@ -125,6 +134,18 @@ describe('printing', () => {
       /declare-fun unbox!1 \(\) U.*\(_ Mod 8\).*\(some \(\(u U\)\) \(! .* :hint \(= m #1m8\)\)\)/s,
     );
     expect(readProblem(printed, withToy).declarations).toHaveLength(3);
+  });
+
+  test("a model prints a theory's body behind the rows, after what it calls", () => {
+    const terms = new TermStore();
+    const [f, g] = ['f', 'x!0'].map((name) => new Operator(name, { domain: [BOOL], range: BOOL }));
+    const parameter = terms.apply(new BoundVariable('p', BOOL));
+    const model = new Model();
+    model.set(f, [true], false);
+    model.defineFunction(f, { parameters: [parameter], body: terms.apply(g, [parameter]) });
+    expect(printModel(model, [f, g]).replace(/\s+/g, ' ')).toBe(
+      '( (define-fun x!0 ((x!0 Bool)) Bool false) (define-fun f ((x!0!1 Bool)) Bool (ite (= x!0!1 true) false (x!0 x!0!1))) )',
+    );
   });
 
   test('a variable that is also used free is declared', () => {

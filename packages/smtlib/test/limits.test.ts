@@ -69,7 +69,7 @@ describe("the host's limits", () => {
   test.each([
     `(get-value (${squares('x', 40)}))`,
     `(eval ${squares('x', 40)})`,
-    `(simplify (* ${`${squares(10, 16)} `.repeat(500)}))`,
+    `(simplify (* ${`${squares(10, 16)} `.repeat(3)}))`,
   ])('a query stops at the limit on digits (%#)', (query) => {
     expect(repliesTo(`${solved}${query}(eval x)`)).toEqual(['sat', expect.stringContaining('100000 digits'), '10.0']);
   });

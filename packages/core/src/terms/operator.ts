@@ -27,6 +27,8 @@ export interface OperatorSpec {
    * sorts. For a datatype's selector it is the tester of its constructor.
    */
   descends?(argument: Term, terms: TermStore): Term;
+  /** For a constructor: its arguments, if it builds this value. */
+  takeApart?(value: Value): readonly Value[] | undefined;
   /** How it is written in SMT-LIB, if not as its name: `(as const (Array Int Int))`, say. */
   readonly text?: string;
   /** How a whole application to `count` arguments is written, if not as `(symbol ...args)`. */

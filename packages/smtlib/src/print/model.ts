@@ -1,4 +1,6 @@
-import { type Model, type Operator, TermStore, sameValue } from '@dpllt/core';
+import { type Model, type Operator, type Term, TermStore, type Value, sameValue, subterms } from '@dpllt/core';
+import { UniqueNames } from './names.js';
+import { printRenaming } from './terms.js';
 
 /** What a model makes of a declared symbol: the parts of its `define-fun`, as text. */
 interface Definition {
@@ -12,20 +14,28 @@ export function definitionsOf(model: Model, declarations: readonly Operator[]): 
   const terms = new TermStore();
   return declarations.map((operator) => {
     const { domain = [], range } = operator.spec;
-    const parameters = domain.map((sort, i) => `(x!${i} ${sort})`).join(' ');
-    const lines =
-      domain.length > 0 ? printTable(model, operator) : [range!.format(model.evaluate(terms.apply(operator)))];
-    return { name: `${operator}`, parameters, sort: `${range}`, lines };
+    const [name, sort] = [`${operator}`, `${range}`];
+    if (domain.length === 0)
+      return { name, sort, parameters: '', lines: [range!.format(model.evaluate(terms.apply(operator)))] };
+    const taken = new UniqueNames(calledBy(operator, model).map((called) => called.name));
+    const names = domain.map((_, i) => taken.take(`x!${i}`));
+    const parameters = names.map((parameter, i) => `(${parameter} ${domain[i]})`).join(' ');
+    return { name, sort, parameters, lines: printTable(model, operator, names) };
   });
 }
 
 /** The reply to get-model: a definition for each of these declared constants and functions. */
 export function printModel(model: Model, declarations: readonly Operator[]): string {
-  const definitions = definitionsOf(model, declarations).map(({ name, parameters, sort, lines }) => {
+  const universes = [...model.universes].map(
+    ([sort, members]) => `  ; universe for ${sort}: ${members.map((member) => sort.format(member)).join(' ')}`,
+  );
+  const ordered = calleesFirst(declarations, model);
+  const definitions = definitionsOf(model, ordered).map(({ name, parameters, sort, lines }, i) => {
+    const command = calledBy(ordered[i], model).includes(ordered[i]) ? 'define-fun-rec' : 'define-fun';
     const gap = lines.length > 1 ? '\n    ' : ' ';
-    return `  (define-fun ${name} (${parameters}) ${sort}${gap}${lines.join(gap)})\n`;
+    return `  (${command} ${name} (${parameters}) ${sort}${gap}${lines.join(gap)})`;
   });
-  return `(\n${definitions.join('')})`;
+  return ['(', ...universes.map((comment) => comment.replace(/\n/g, ' ')), ...definitions, ')'].join('\n');
 }
 
 /** What a model makes of a declared function, as a term. */
@@ -34,16 +44,40 @@ export function printFunction(model: Model, operator: Operator): string {
   return `(lambda (${parameters}) ${lines.join(' ')})`;
 }
 
+/** The symbols in the body that a theory gave the function, if one did. */
+function calledBy(operator: Operator, model: Model): Operator[] {
+  const given = model.bodyOf(operator);
+  if (!given) return [];
+  const isParameter = (term: Term): boolean => given.parameters.some((other) => other.operator === term.operator);
+  return [...subterms([given.body])].filter((term) => !isParameter(term)).map((term) => term.operator);
+}
+
+/** The same symbols, each after those that its body calls, as far as that can be. */
+function calleesFirst(declarations: readonly Operator[], model: Model): Operator[] {
+  const unopened = new Set(declarations);
+  const ordered = new Set<Operator>();
+  for (const pending = declarations.toReversed(); pending.length > 0;) {
+    const top = pending.at(-1)!;
+    if (!unopened.delete(top)) ordered.add(pending.pop()!);
+    else for (const called of calledBy(top, model)) if (unopened.has(called)) pending.push(called);
+  }
+  return [...ordered];
+}
+
 /** A function's body, a case to a line. */
-function printTable(model: Model, operator: Operator): string[] {
+function printTable(model: Model, operator: Operator, names: readonly string[]): string[] {
   const { domain, range } = operator.spec as Required<Operator['spec']>;
-  const otherwise = range.defaultValue();
+  const given = model.bodyOf(operator);
+  const otherwise: Value | undefined = given ? given.body.value : range.defaultValue();
   const cases = model
     .rows(operator)
-    .filter(({ value }) => !sameValue(value, otherwise))
+    .filter(({ value }) => otherwise === undefined || !sameValue(value, otherwise))
     .map(({ args, value }) => {
-      const tests = args.map((arg, i) => `(= x!${i} ${domain[i].format(arg)})`);
+      const tests = args.map((arg, i) => `(= ${names[i]} ${domain[i].format(arg)})`);
       return `(ite ${tests.length === 1 ? tests[0] : `(and ${tests.join(' ')})`} ${range.format(value)}`;
     });
-  return cases.concat(range.format(otherwise) + ')'.repeat(cases.length));
+  const symbols = new Map(given?.parameters.map((parameter, i) => [parameter.operator, names[i]]));
+  return cases.concat(
+    (given ? printRenaming(given.body, symbols) : range.format(otherwise!)) + ')'.repeat(cases.length),
+  );
 }

@@ -161,8 +161,13 @@ function isWorthNaming({ args }: Term): boolean {
 
 /** A term in SMT-LIB, with `let` for what it uses more than once. */
 export function printShared(term: Term): string {
-  const names = new UniqueNames();
-  const printer = new SharingPrinter([term], names);
+  return printRenaming(term, new Map());
+}
+
+/** `printShared`, with other symbols, which need no bars, for some of the operators. */
+export function printRenaming(term: Term, symbols: Map<Operator, string>): string {
+  const names = new UniqueNames(symbols.values());
+  const printer = new SharingPrinter([term], names, symbols);
   for (const { name } of printer.operators()) names.reserve(name);
   for (const { sort, value } of printer.all) {
     if (value !== undefined) for (const word of wordsOf(sort.format(value))) names.reserve(word);

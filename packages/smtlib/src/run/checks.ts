@@ -11,9 +11,22 @@ import {
   minimizeCore,
   quoteSymbol,
 } from '@dpllt/core';
+import type { Lexer } from '../read/lexer.js';
 import type { Command, Interpreter, ScriptOutcome } from './interpreter.js';
 import type { NamedAssertion } from './script.js';
 import { ASSUMPTION_READERS, type Written, readAssumptionList, readWritten } from './written.js';
+
+/** The last check's refutation. If the solver found it without tracking what it used, it looks for one that does. */
+function* refutation(
+  input: Lexer,
+  script: Interpreter,
+  what: string,
+): Task<Extract<ScriptOutcome, { status: 'unsat' }>> {
+  const outcome = script.outcome(input, 'unsat', what);
+  if (!outcome.isCoarse) return outcome;
+  const finer = yield* script.session.checking(script.answer!.assumptions.terms, script.limits(), 'step');
+  return finer.status === 'unsat' ? finer : outcome;
+}
 
 /** Under :minimal-unsat-cores, those of the members that the contradiction with `session()` cannot do without. */
 function* needed<Member extends { readonly formula: Term }>(
@@ -74,7 +87,7 @@ export const CHECK_COMMANDS: Readonly<Record<string, Command>> = {
   *'get-unsat-core'(input, script) {
     input.end();
     script.requireOption(input, 'produce-unsat-cores');
-    const labels = new Set(script.outcome(input, 'unsat', 'unsat core').labels.map(({ name }) => name));
+    const labels = new Set((yield* refutation(input, script, 'unsat core')).labels.map(({ name }) => name));
     const members = script.assertions.filter(({ name }) => name !== undefined && labels.has(name));
     const core = new Set((yield* needed(members, script, () => background(script))).map(({ name }) => name!));
     const names = new Set(members.map(({ name }) => name!).filter((name) => core.has(name)));
@@ -83,7 +96,7 @@ export const CHECK_COMMANDS: Readonly<Record<string, Command>> = {
 
   *'get-unsat-assumptions'(input, script) {
     input.end();
-    const used = script.outcome(input, 'unsat', 'list of unsat assumptions').assumptions;
+    const used = (yield* refutation(input, script, 'list of unsat assumptions')).assumptions;
     const { terms, texts } = script.answer!.assumptions;
     const members = used.map((position) => ({ position, formula: terms[position] }));
     const core = new Set((yield* needed(members, script, () => script.session)).map(({ position }) => position));

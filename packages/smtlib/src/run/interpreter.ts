@@ -142,7 +142,9 @@ export class Interpreter extends Script<Session<NamedAssertion>> {
     const limits = this.limits();
     let task = decide?.(limits);
     for (const extension of this.extensions) task ??= extension.check?.(this, assumptions, limits);
-    let outcome = yield* task ?? this.session.checking(assumptions, limits);
+    // A host that turns cores on wants one with each answer. A script asks for one afterwards, if at all.
+    const purpose = this.host.options?.['produce-unsat-cores'] ? 'core' : 'verdict';
+    let outcome = yield* task ?? this.session.checking(assumptions, limits, purpose);
     if (outcome.status === 'sat' && this.refusal) {
       outcome = { status: 'unknown', reason: `an assertion was refused at ${this.refusal.message}` };
     }

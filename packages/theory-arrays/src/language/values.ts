@@ -16,6 +16,7 @@ class ArrayFamily extends SortFamily {
 /** `ARRAY.of(index, element)` is the sort of total functions from one sort to the other. */
 export const ARRAY: SortFamily = new ArrayFamily('Array', 2, {
   defaultValue: (sort) => new ArrayValue(sort, sort.parameters[1].defaultValue()),
+  format: String,
   sample(source, sort) {
     const [index, element] = sort.parameters;
     return new ArrayValue(sort, source.value(element)).with(source.value(index), source.value(element));
