@@ -6,9 +6,18 @@ export type Request =
 export type Notice =
   | { readonly type: 'reply'; readonly text: string }
   | { readonly type: 'error'; readonly message: string; readonly from: number; readonly to: number }
-  | { readonly type: 'answer'; readonly answer: ScriptAnswer }
+  | { readonly type: 'answer'; readonly answer: ScriptAnswer; readonly seconds: number }
+  | { readonly type: 'sample'; readonly sample: Sample }
   | { readonly type: 'progress'; readonly seconds: number; readonly conflicts: number; readonly decisions: number }
   | { readonly type: 'done'; readonly seconds: number; readonly steps: readonly Step[]; readonly omittedSteps: number };
+
+/** Where an objective stood at some time in the run. */
+export interface Sample {
+  readonly title: string;
+  readonly seconds: number;
+  readonly value: number;
+  readonly bound: number | undefined;
+}
 
 export interface Literal {
   readonly text: string;

@@ -70,6 +70,19 @@ it('shows the model as a table', async () => {
   await shoot('model');
 });
 
+it("plots an objective's best value and proven bound, until they meet", async () => {
+  await visit();
+  await page.getByLabel('Example').selectOption('knapsack');
+  await run();
+  expect(await textOf('.plot figcaption')).toBe('Objective 1 (maximize): best 28, proven bound 28');
+  const lastHeight = (series) =>
+    page.locator(`.plot path.${series}`).evaluate((path) => path.getPointAtLength(path.getTotalLength()).y);
+  expect(await lastHeight('value')).toBeCloseTo(await lastHeight('bound'));
+  await shoot('plot');
+  await page.getByLabel('Example').selectOption('swap');
+  expect(await page.locator('.plot').count()).toBe(0);
+});
+
 it('marks the core in the source, until the next edit', async () => {
   await visit();
   await run();

@@ -4,6 +4,7 @@ import { byId } from './dom.js';
 import { Draft } from './draft.js';
 import { Editor, type Span } from './editor.js';
 import { fragmentFor, textFrom } from './link.js';
+import { Plots } from './plot.js';
 import { Runner } from './runner.js';
 import { Stepper } from './stepper.js';
 
@@ -14,6 +15,7 @@ const editor = new Editor(byId('editor'), () => run(false), edited);
 const draft = new Draft(() => editor.text);
 const runner = new Runner(receive, finish);
 const stepper = new Stepper();
+const plots = new Plots();
 const menu = byId<HTMLSelectElement>('examples');
 
 /** The script of the latest run, and what is to be marked in it. */
@@ -27,6 +29,7 @@ function clearResults(): void {
   marks = { text: editor.text, errors: [], core: [] };
   editor.mark([], []);
   stepper.load([]);
+  plots.clear();
   for (const id of ['answer', 'replies', 'status']) byId(id).replaceChildren();
 }
 
@@ -45,10 +48,14 @@ function receive(notice: Notice): void {
       return void marks.errors.push(notice);
     case 'answer': {
       const { answer } = notice;
+      plots.end(notice.seconds);
       marks.core = answer.status === 'unsat' ? answer.core.map(({ start, end }) => ({ from: start, to: end })) : [];
       return byId('answer').replaceChildren(...answerView(answer, marks.errors.length));
     }
+    case 'sample':
+      return plots.add(notice.sample);
     case 'progress':
+      plots.draw(notice.seconds);
       return say(
         `Running: ${notice.seconds.toFixed(1)} s, ${notice.conflicts} conflicts, ${notice.decisions} decisions`,
       );

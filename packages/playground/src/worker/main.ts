@@ -8,6 +8,7 @@ let running: AbortController | undefined;
 async function run(text: string, isTraced: boolean): Promise<void> {
   running = new AbortController();
   const start = performance.now();
+  const seconds = (): number => (performance.now() - start) / 1000;
   const recording = isTraced ? new Recording() : undefined;
   await runScriptAsync(text, {
     signal: running.signal,
@@ -16,7 +17,11 @@ async function run(text: string, isTraced: boolean): Promise<void> {
     onReply: (reply) => tell({ type: 'reply', text: reply }),
     onAnswer(answer) {
       recording?.addAnswer(answer);
-      tell({ type: 'answer', answer });
+      tell({ type: 'answer', answer, seconds: seconds() });
+    },
+    onStanding({ objective, direction, value, bound }) {
+      const title = `Objective ${typeof objective === 'number' ? objective + 1 : objective} (${direction})`;
+      tell({ type: 'sample', sample: { title, seconds: seconds(), value: value.toNumber(), bound: bound?.toNumber() } });
     },
     onError: ({ reason, position, length }) =>
       tell({ type: 'error', message: reason, from: position.offset, to: position.offset + length }),
@@ -24,7 +29,7 @@ async function run(text: string, isTraced: boolean): Promise<void> {
       tell({ type: 'progress', seconds: elapsedMs / 1000, conflicts, decisions }),
   });
   const { steps = [], omitted = 0 } = recording ?? {};
-  tell({ type: 'done', seconds: (performance.now() - start) / 1000, steps, omittedSteps: omitted });
+  tell({ type: 'done', seconds: seconds(), steps, omittedSteps: omitted });
 }
 
 onmessage = ({ data: request }: MessageEvent<Request>): void => {
