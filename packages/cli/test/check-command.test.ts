@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { gzipSync } from 'node:zlib';
-import { afterAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, expect, test } from 'vitest';
 
 const BIN = fileURLToPath(new URL('../../../bin/dpllt.js', import.meta.url));
 const cwd = mkdtempSync(join(tmpdir(), 'dpllt-'));
@@ -24,6 +24,8 @@ function dpllt(args, input = '') {
 
 const SCRIPT = '(declare-const |é| Int) (assert (< 0 |é| 2)) (check-sat) (assert (distinct |é| 1)) (check-sat)';
 write('a.smt2', SCRIPT);
+write('a.cnf', 'p cnf 2 4\n1 2 0\n1 -2 0\n-1 2 0\n-1 -2 0\n');
+beforeAll(() => dpllt('--proof a.proof a.smt2'));
 
 test("a script's certificate is checked, however the two files are saved", () => {
   expect(dpllt('--proof a.proof a.smt2')).toEqual({ status: 0, stdout: 'sat\nunsat\n', stderr: '' });
@@ -47,15 +49,14 @@ test('a lemma on trust has an exit code of its own', () => {
 });
 
 test('an answer without a certificate stands, and an older certificate goes', () => {
-  write('q.smt2', '(assert (forall ((x Int)) (< x 0))) (check-sat)');
+  write('q.smt2', '(assert (= (fp.abs x) x)) (assert false) (check-sat)');
   write('q.proof', read('a.proof'));
-  const stderr = 'dpllt: no certificate for check-sat 1: it has quantifiers\n';
-  expect(dpllt('--proof q.proof q.smt2')).toEqual({ status: 0, stdout: 'unsat\n', stderr });
-  expect(dpllt('check q.smt2 q.proof')).toMatchObject({ status: 1, stdout: expect.stringContaining('refutes no') });
+  const stderr = 'dpllt: no certificate for check-sat 1: an assertion was refused\n';
+  expect(dpllt('--proof q.proof q.smt2')).toEqual({ status: 1, stdout: expect.stringMatching(/\nunsat\n$/), stderr });
+  expect(dpllt('check a.smt2 q.proof')).toMatchObject({ status: 1, stdout: expect.stringContaining('refutes no') });
 });
 
 test('DIMACS gets DRAT', () => {
-  write('a.cnf', 'p cnf 2 4\n1 2 0\n1 -2 0\n-1 2 0\n-1 -2 0\n');
   expect(dpllt('--proof a.drat a.cnf').status).toBe(20);
   expect(read('a.drat')).toMatch(/^-?[12] 0\n0\n$/);
   expect(dpllt('check a.cnf a.drat')).toEqual({ status: 0, stdout: 'verified: unsat\n', stderr: '' });

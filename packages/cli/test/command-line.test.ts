@@ -91,6 +91,12 @@ describe('running', () => {
     });
   });
 
+  test('a theory is taken up in the middle of a dialogue', () => {
+    const script = `(declare-const n Int)(assert (> n 2))(check-sat)(push)
+      (declare-const b (_ BitVec 8))(assert (= (bvmul b #x03) #x01))(check-sat)(get-value (b))(pop)(assert (< n 3))(check-sat)`;
+    expect(dpllt([], script)).toEqual({ status: 0, stdout: 'sat\nsat\n((b #xab))\nunsat\n', stderr: '' });
+  });
+
   test('--version is that of the package', () => {
     const { version } = JSON.parse(readFileSync(fromRoot('package.json'), 'utf8'));
     expect(dpllt(['--version']).stdout).toBe(`dpllt ${version}\n`);

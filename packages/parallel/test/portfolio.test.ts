@@ -2,6 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { afterEach, beforeEach, expect, test } from 'vitest';
 // Workers run the built files.
+import { bitVec } from '../../../dist/bv.js';
 import * as dpllt from '../../../dist/main.js';
 import { having } from '../../api/test/support.js';
 
@@ -64,6 +65,16 @@ test("a worker's model comes back whole", async () => {
   expect(hasReply).toBe(true);
   expect(formulas.filter((formula) => !model.get(formula))).toEqual([]);
   expect([model.get(x), model.get(weight(a, true))]).toEqual([1000n, Rational.from('1/3')]);
+  await Promise.all(workers);
+});
+
+test('a worker takes up a theory, and its values come back, with those of a sort whose name is taken', async () => {
+  const Odd = declareSort('BitVec');
+  const [word, a, b] = [bitVec('word', 8), Odd.constant('a'), Odd.constant('b')];
+  const solver = new Solver();
+  solver.assert([a.neq(b), ...pigeons(8, 7).map((formula) => or(formula, word.mul(3).eq(1)))]);
+  const { model } = having('sat', await leftToWorkers(solver, { threads: 2, assumptions: [bool('q')] }));
+  expect([hasReply, model.get(word), model.get(a.eq(b))]).toEqual([true, 171n, false]);
   await Promise.all(workers);
 });
 

@@ -5,7 +5,9 @@ import type { Library } from './script-theories.js';
 type LazyTheory = readonly [hint: RegExp, load: () => object, exported: string];
 
 /** The twins of `ON_DEMAND`. A name that the hint misses is still found, unless it is an option or an attribute. */
-export const LAZY: readonly LazyTheory[] = [];
+export const LAZY: readonly LazyTheory[] = [
+  [/BitVec|^bv|^#[xb]|_bv$|2bv$/, () => import('@dpllt/theory-bv/plugin'), 'bvPlugin'],
+];
 
 /**
  * A library that loads no more theories than are asked for. The reader cannot wait, so it serves only in the command

@@ -10,28 +10,38 @@ function plotView(samples: readonly Sample[], now: number): HTMLElement {
   const [first, last] = [samples[0], samples.at(-1)!];
   const heights = samples.flatMap(({ value, bound }) => [value, bound ?? value]).filter(Number.isFinite);
   const [least, most] = [Math.min(...heights), Math.max(...heights)];
-  const x = (seconds: number): number => LEFT + ((WIDTH - 2 * LEFT) * (seconds - first.seconds)) / (now - first.seconds || 1);
-  const y = (height: number): number => BOTTOM - (BOTTOM - TOP) * (most > least ? (height - least) / (most - least) : 0.5);
+  const x = (seconds: number): number =>
+    LEFT + ((WIDTH - 2 * LEFT) * (seconds - first.seconds)) / (now - first.seconds || 1);
+  const y = (height: number): number =>
+    BOTTOM - (BOTTOM - TOP) * (most > least ? (height - least) / (most - least) : 0.5);
 
   const line = (series: 'value' | 'bound'): SVGElement => {
     const known = samples.filter((sample) => Number.isFinite(sample[series]));
-    const steps = known.map((sample, i) => `${i === 0 ? 'M' : 'H'}${x(sample.seconds)}${i === 0 ? ' ' : 'V'}${y(sample[series]!)}`);
+    const steps = known.map(
+      (sample, i) => `${i === 0 ? 'M' : 'H'}${x(sample.seconds)}${i === 0 ? ' ' : 'V'}${y(sample[series]!)}`,
+    );
     return svg('path', { class: series, d: steps.length > 0 ? `${steps.join('')}H${x(now)}` : '' });
   };
   const label = (text: string, x: number, y: number, anchor: string): SVGElement =>
     svg('text', { x, y, 'text-anchor': anchor }, [text]);
-  const picture = svg('svg', { viewBox: `0 0 ${WIDTH} ${HEIGHT}`, role: 'img', 'aria-label': 'The objective over time' }, [
-    line('bound'),
-    line('value'),
-    label(rounded(most), LEFT, TOP - 6, 'start'),
-    label(rounded(least), LEFT, HEIGHT - 4, 'start'),
-    label(`${first.seconds.toFixed(2)} s to ${now.toFixed(2)} s`, WIDTH - LEFT, HEIGHT - 4, 'end'),
-  ]);
+  const picture = svg(
+    'svg',
+    { viewBox: `0 0 ${WIDTH} ${HEIGHT}`, role: 'img', 'aria-label': 'The objective over time' },
+    [
+      line('bound'),
+      line('value'),
+      label(rounded(most), LEFT, TOP - 6, 'start'),
+      label(rounded(least), LEFT, HEIGHT - 4, 'start'),
+      label(`${first.seconds.toFixed(2)} s to ${now.toFixed(2)} s`, WIDTH - LEFT, HEIGHT - 4, 'end'),
+    ],
+  );
   const caption = html('figcaption', {}, [
     `${last.title}: `,
     html('span', { class: 'value' }, [`best ${rounded(last.value)}`]),
     ', ',
-    html('span', { class: 'bound' }, [last.bound === undefined ? 'no bound yet' : `proven bound ${rounded(last.bound)}`]),
+    html('span', { class: 'bound' }, [
+      last.bound === undefined ? 'no bound yet' : `proven bound ${rounded(last.bound)}`,
+    ]),
   ]);
   return html('figure', { class: 'plot' }, [picture, caption]);
 }

@@ -21,7 +21,10 @@ async function run(text: string, isTraced: boolean): Promise<void> {
     },
     onStanding({ objective, direction, value, bound }) {
       const title = `Objective ${typeof objective === 'number' ? objective + 1 : objective} (${direction})`;
-      tell({ type: 'sample', sample: { title, seconds: seconds(), value: value.toNumber(), bound: bound?.toNumber() } });
+      tell({
+        type: 'sample',
+        sample: { title, seconds: seconds(), value: value.toNumber(), bound: bound?.toNumber() },
+      });
     },
     onError: ({ reason, position, length }) =>
       tell({ type: 'error', message: reason, from: position.offset, to: position.offset + length }),
