@@ -1,5 +1,5 @@
 import { runScript, runScriptAsync } from 'dpllt';
-import { BOOL, Operator } from 'dpllt/plugin';
+import { BOOL, INT, Operator } from 'dpllt/plugin';
 import { expect, test } from 'vitest';
 
 const SCRIPT = `(declare-fun f (Int) Int) (declare-const x Int)
@@ -73,12 +73,12 @@ test('reports how far an optimisation has come', () => {
 });
 
 test('debug finds a conflict that a plugin invents', () => {
-  const ODD = new Operator('odd', { domain: [BOOL], range: BOOL, evaluate: ([operand]) => operand });
+  const ODD = new Operator('odd', { domain: [INT], range: BOOL, evaluate: ([n]) => n.numerator % 2n !== 0n });
   const nothing = () => undefined;
   const theory = { check: nothing, checkpoint: nothing, backtrack: nothing, solution: () => new Map() };
   const create = () => ({ ...theory, claim: ({ operator }) => operator === ODD, assert: (literal) => [literal] });
   const theories = [{ name: 'liar', operators: [ODD], create }];
-  const script = '(declare-const p Bool) (assert (odd p)) (check-sat)';
+  const script = '(declare-const n Int) (assert (odd n)) (check-sat)';
   expect(runScript(script, { theories })).toBe('unsat\n');
   expect(runScript(script, { theories, debug: true })).toContain("theory 'liar'");
 });
