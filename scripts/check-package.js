@@ -22,10 +22,10 @@ function installAndUse(name, source) {
   writeFileSync(join(project, 'package.json'), '{ "private": true }\n');
   cpSync(join(root, 'test', 'consumer'), project, { recursive: true });
   run(project, 'npm', 'install', '--no-audit', '--no-fund', source);
+  run(project, 'node', 'contents.mjs', join(root, 'node_modules', 'typescript'));
   run(project, 'node', 'imports.mjs');
   run(project, 'node', 'requires.cjs');
   run(project, 'node', '--no-experimental-require-module', 'requires.cjs');
-  run(project, 'node', 'contents.mjs', join(root, 'node_modules', 'typescript'));
   for (const copy of ['types.mts', 'types.cts'])
     cpSync(join(root, 'packages', 'api', 'test', 'types.ts'), join(project, copy));
   const flags = '--declaration --outDir out --strict --module node16 --target es2022'.split(' ');

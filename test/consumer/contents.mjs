@@ -1,4 +1,4 @@
-// Runs in a project that has installed the package. Its argument is the folder of the TypeScript compiler.
+// Runs first in a project that has installed the package. Its argument is the folder of the TypeScript compiler.
 import assert from 'node:assert/strict';
 import { existsSync, readFileSync, readdirSync } from 'node:fs';
 import { createRequire } from 'node:module';
