@@ -24,6 +24,7 @@ export * from './theory/plugin.js';
 export * from './theory/syntax.js';
 export * from './theory/theory.js';
 export * from './session/consequences.js';
+export * from './session/enumerate.js';
 export * from './session/minimal-core.js';
 export type { Purpose } from './session/planner.js';
 export * from './session/series.js';

@@ -2,6 +2,8 @@ import type { Plugin } from '@dpllt/core';
 import { preprocessArithmetic } from './simplify/preprocess.js';
 import { rewriteArithmetic } from './simplify/rewrite.js';
 import { solveArithmetic } from './simplify/solve.js';
+import { atMost } from './language/builders.js';
+import { isNumeric } from './language/operators.js';
 import { LinearSum, isLeaf } from './language/linear.js';
 import { arithmeticSignature } from './language/signature.js';
 import { SimplexTheory } from './solver/simplex-theory.js';
@@ -16,6 +18,7 @@ export const arithmeticPlugin: Plugin = {
     const { coefficients, constant } = LinearSum.difference(a, b);
     return coefficients.size === 0 && !constant.isZero();
   },
+  atMost: (term, bound, terms) => (isNumeric(term.sort) ? atMost(term, terms.value(bound, term.sort), terms) : undefined),
   solve: solveArithmetic,
   preprocess: preprocessArithmetic,
   create: (host) => new SimplexTheory(host),

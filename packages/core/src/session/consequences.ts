@@ -1,6 +1,7 @@
 import type { Task } from '../budget.js';
 import type { Model } from '../model/model.js';
 import { BOOL } from '../terms/sort.js';
+import type { TermStore } from '../terms/store.js';
 import type { Term } from '../terms/term.js';
 import { type Value, sameValue } from '../terms/value.js';
 import type { Decided, Series } from './series.js';
@@ -40,8 +41,7 @@ export function* findConsequences<Label>(
     .reverse();
   while (suspects.length > 0) {
     const { term, position, value } = suspects.pop()!;
-    const formula =
-      term.sort === BOOL ? (value ? term : terms.not(term)) : terms.eq(term, terms.value(value, term.sort));
+    const formula = hasValue(term, value, terms);
     const outcome = yield* series.check([...assumptions, terms.not(formula)]);
     if (outcome.status === 'sat') {
       suspects = suspects.filter((other) => sameValue(outcome.model.evaluate(other.term), other.value));
@@ -51,4 +51,10 @@ export function* findConsequences<Label>(
     }
   }
   return { status: 'sat', model: first.model, consequences };
+}
+
+/** The formula that a term has a value. */
+export function hasValue(term: Term, value: Value, terms: TermStore): Term {
+  if (term.sort === BOOL) return value ? term : terms.not(term);
+  return terms.eq(term, terms.value(value, term.sort));
 }

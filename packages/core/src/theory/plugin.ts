@@ -54,6 +54,9 @@ export interface Plugin extends Syntax, Justification {
   /** An equivalent formula without quantifiers, for optimisation. It throws `Unsupported` if it knows none. */
   eliminateQuantifiers?(formula: Term, terms: TermStore, limits: Limits): Task<Term>;
 
+  /** The formula that a number of one of its sorts is at most `bound`. It lets an enumeration divide its work. */
+  atMost?(term: Term, bound: Rational, terms: TermStore): Term | undefined;
+
   /** Lets a term be an objective, if its values are whole numbers in a known range that this plugin can compare. */
   ordering?(term: Term, terms: TermStore): Ordering | undefined;
 }
