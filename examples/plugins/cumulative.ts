@@ -25,14 +25,21 @@ function overload<J extends Job<unknown>>(jobs: J[], startOf: (job: J) => Value,
     const elapsed = (time as Rational).sub(startOf(job) as Rational).toNumber();
     return elapsed >= 0 && elapsed < job.length;
   };
-  return jobs.map((first) => jobs.filter((job) => runsAt(job, startOf(first)))).find((running) => loadOf(running) > capacity);
+  return jobs
+    .map((first) => jobs.filter((job) => runsAt(job, startOf(first))))
+    .find((running) => loadOf(running) > capacity);
 }
 
 const loadOf = (jobs: readonly Job<unknown>[]): number => jobs.reduce((sum, { demand }) => sum + demand, 0);
 
 export const CUMULATIVE = new Operator('cumulative', {
   sortOf: (args) => (args.length % 3 === 1 && args.every((sort) => sort === INT) ? BOOL : undefined),
-  evaluate: (args) => !overload(jobsOf(args, (value) => value), ({ start }) => start, numberOf(args[0])),
+  evaluate: (args) =>
+    !overload(
+      jobsOf(args, (value) => value),
+      ({ start }) => start,
+      numberOf(args[0]),
+    ),
 });
 
 interface Resource {
@@ -63,7 +70,10 @@ class Cumulative implements Theory<number> {
   claim({ operator, args }: Term, literal: Literal): boolean {
     if (operator !== CUMULATIVE) return false;
     const onChange = (): unknown => (resource.isStale = true);
-    const jobs = jobsOf(args, ({ value }) => value).map((job) => ({ ...job, bounds: this.host.watchBounds(job.start, onChange) }));
+    const jobs = jobsOf(args, ({ value }) => value).map((job) => ({
+      ...job,
+      bounds: this.host.watchBounds(job.start, onChange),
+    }));
     const resource = { literal, capacity: numberOf(args[0].value), jobs, isStale: true };
     this.resources.push(resource);
     return true;
@@ -124,7 +134,9 @@ class Cumulative implements Theory<number> {
       if (!host.truthOf(literal)) {
         if (!clash && host.isNeeded(negate(literal))) host.giveUp('cumulative cannot be negated');
       } else if (clash) {
-        const orders = clash.flatMap((a) => clash.filter((b) => b !== a).map((b) => this.atMost(this.endOf(a), b.start)));
+        const orders = clash.flatMap((a) =>
+          clash.filter((b) => b !== a).map((b) => this.atMost(this.endOf(a), b.start)),
+        );
         host.addLemma([negate(literal), ...orders]);
       }
     }
@@ -159,7 +171,8 @@ const cumulative: Plugin = {
   name: 'cumulative',
   operators: [CUMULATIVE],
   refuse({ operator, args }) {
-    const isAmount = ({ value }: Term): boolean => value !== undefined && numberOf(value) >= 0 && numberOf(value) < 2 ** 32;
+    const isAmount = ({ value }: Term): boolean =>
+      value !== undefined && numberOf(value) >= 0 && numberOf(value) < 2 ** 32;
     if (operator !== CUMULATIVE || args.every((arg, i) => i % 3 === 1 || isAmount(arg))) return undefined;
     return 'the capacity, lengths and demands of cumulative must be numbers from 0 to 2^32';
   },

@@ -15,7 +15,11 @@ function schedule(jobs, capacity, options = {}) {
 
 test('prunes its way to a refutation without one decision', () => {
   // The first job is certain to run at 2 and 3, which pushes the second to 4, and that leaves the third no room.
-  const jobs = [[0, 2, 4], [1, 5, 3], [3, 6, 2]].map(([earliest, latest, length]) => ({ earliest, latest, length, demand: 2 }));
+  const jobs = [
+    [0, 2, 4],
+    [1, 5, 3],
+    [3, 6, 2],
+  ].map(([earliest, latest, length]) => ({ earliest, latest, length, demand: 2 }));
   const { solver } = schedule(jobs, 3);
   expect(solver.check().status).toBe('unsat');
   expect(solver.statistics().cumulativePrunings).toBeGreaterThan(0);
@@ -30,10 +34,12 @@ test('has exactly the schedules that brute force finds', () => {
       return { earliest, latest: earliest + random.below(4), length: 1 + random.below(3), demand: 1 + random.below(2) };
     });
     const rows = jobs.reduce(
-      (partial, { earliest, latest }) => partial.flatMap((row) => Array.from({ length: latest - earliest + 1 }, (_, i) => [...row, earliest + i])),
+      (partial, { earliest, latest }) =>
+        partial.flatMap((row) => Array.from({ length: latest - earliest + 1 }, (_, i) => [...row, earliest + i])),
       [[]],
     );
-    const loadAt = (row, time) => jobs.reduce((sum, job, i) => sum + (row[i] <= time && time < row[i] + job.length ? job.demand : 0), 0);
+    const loadAt = (row, time) =>
+      jobs.reduce((sum, job, i) => sum + (row[i] <= time && time < row[i] + job.length ? job.demand : 0), 0);
     const expected = rows.filter((row) => row.every((time) => loadAt(row, time) <= 3));
     const { solver, starts } = schedule(jobs, 3, { debug: run % 5 === 0 });
     const found = Array.from(solver.solutions(starts), (model) => starts.map((start) => model.get(start)).join());

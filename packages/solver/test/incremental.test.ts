@@ -65,7 +65,9 @@ describe('a long session', () => {
       const le = (a, b) => session.language.symbols.get('<=')([a, b], session.language.context(terms));
       const number = (value) => terms.value(Rational.from(value), INT);
       const xs = range(size).map((i) => terms.apply(new Operator(`x${i}`, { range: INT })));
-      xs.forEach((x, i) => session.assert(terms.and([le(number(0), x), le(terms.apply(ADD, [x, xs[i ^ 1]]), number(100))])));
+      xs.forEach((x, i) =>
+        session.assert(terms.and([le(number(0), x), le(terms.apply(ADD, [x, xs[i ^ 1]]), number(100))])),
+      );
       const query = (i) => {
         session.push();
         session.assert(le(number(10 + i), terms.apply(ADD, [xs[i], xs[i + 2]])));

@@ -18,7 +18,8 @@ export const arithmeticPlugin: Plugin = {
     const { coefficients, constant } = LinearSum.difference(a, b);
     return coefficients.size === 0 && !constant.isZero();
   },
-  atMost: (term, bound, terms) => (isNumeric(term.sort) ? atMost(term, terms.value(bound, term.sort), terms) : undefined),
+  atMost: (term, bound, terms) =>
+    isNumeric(term.sort) ? atMost(term, terms.value(bound, term.sort), terms) : undefined,
   solve: solveArithmetic,
   preprocess: preprocessArithmetic,
   create: (host) => new SimplexTheory(host),

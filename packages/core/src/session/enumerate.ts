@@ -42,7 +42,7 @@ export function* enumerateModels(series: Series<unknown>, chosen: readonly Term[
     session.push();
     for (const limit of limits.values()) session.assert(limit);
     found.forEach(exclude);
-    for (let outcome; (outcome = finish(series.check([]))).status === 'sat'; ) {
+    for (let outcome; (outcome = finish(series.check([]))).status === 'sat';) {
       const { model } = outcome;
       found.push(chosen.map((term) => model.evaluate(term)));
       yield model;
@@ -78,7 +78,12 @@ function fairestCut(chosen: readonly Term[], rows: readonly Row[], session: Sess
 }
 
 /** At the median if the term's values are ordered, and else at one of them. */
-function cutAt(term: Term, position: number, rows: readonly Row[], { terms, plugins }: Session<unknown>): Cut | undefined {
+function cutAt(
+  term: Term,
+  position: number,
+  rows: readonly Row[],
+  { terms, plugins }: Session<unknown>,
+): Cut | undefined {
   if (!term.sort.domain) return undefined;
   const values = rows.map((row) => row[position]);
   if (values.every((value) => value instanceof Rational)) {
@@ -87,11 +92,17 @@ function cutAt(term: Term, position: number, rows: readonly Row[], { terms, plug
     if (!pivot) return undefined;
     for (const plugin of plugins) {
       const formula = plugin.atMost?.(term, pivot, terms) ?? plugin.ordering?.(term, terms)?.atMost(pivot);
-      if (formula) return { position, formula, isBound: true, holds: (row) => pivot.compare(row[position] as Rational) >= 0 };
+      if (formula)
+        return { position, formula, isBound: true, holds: (row) => pivot.compare(row[position] as Rational) >= 0 };
     }
   }
   const value = values[values.length >> 1];
-  return { position, formula: hasValue(term, value, terms), isBound: false, holds: (row) => sameValue(row[position], value) };
+  return {
+    position,
+    formula: hasValue(term, value, terms),
+    isBound: false,
+    holds: (row) => sameValue(row[position], value),
+  };
 }
 
 /** The formula that the terms are as in the row. Members of a declared sort differ only in which of them are equal. */
