@@ -30,6 +30,8 @@ const builder = await context({
   define: { EXAMPLES: JSON.stringify(examples) },
   plugins: [publishedPackage],
   logLevel: 'warning',
+  // Unused chunks are meant to be dropped. esbuild keeps quiet about that only under node_modules.
+  logOverride: { 'ignored-bare-import': 'silent' },
 });
 await builder.rebuild();
 

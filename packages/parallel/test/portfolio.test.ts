@@ -68,8 +68,8 @@ test("a worker's model comes back whole", async () => {
   await Promise.all(workers);
 });
 
-test('a worker takes up a theory, and its values come back, with those of a sort whose name is taken', async () => {
-  const Odd = declareSort('BitVec');
+test('a worker takes up a theory, and its values come back, with those of a declared sort', async () => {
+  const Odd = declareSort('two words');
   const [word, a, b] = [bitVec('word', 8), Odd.constant('a'), Odd.constant('b')];
   const solver = new Solver();
   solver.assert([a.neq(b), ...pigeons(8, 7).map((formula) => or(formula, word.mul(3).eq(1)))]);
