@@ -18,9 +18,10 @@ export function expectArity(name: string, args: readonly Term[], least: number, 
 /** The arguments, converted to one sort if they can be. */
 export function unify(args: readonly Term[], { coerce }: NotationContext): readonly Term[] {
   const first = args[0];
-  const other = args.find((arg) => arg.sort !== first.sort);
-  if (!other) return args;
-  const sort = coerce(first, other.sort).sort;
+  let other = 1;
+  while (other < args.length && args[other].sort === first.sort) other++;
+  if (other >= args.length) return args;
+  const sort = coerce(first, args[other].sort).sort;
   return args.map((arg) => coerce(arg, sort));
 }
 

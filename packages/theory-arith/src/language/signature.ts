@@ -28,8 +28,9 @@ import { PSEUDO_BOOLEAN, modest, power, remainder } from './extensions.js';
 import { DIV, DIVIDE, INT, MOD, MUL, REAL, TO_INT, isNumeric } from './operators.js';
 
 function expectNumbers(name: string, args: readonly Term[]): void {
-  const odd = args.find((arg) => !isNumeric(arg.sort));
-  if (odd) throw new SortError(`${name} takes Int or Real arguments, not ${odd.sort}`);
+  for (const { sort } of args) {
+    if (!isNumeric(sort)) throw new SortError(`${name} takes Int or Real arguments, not ${sort}`);
+  }
 }
 
 /** A symbol on `least` to `most` numbers, which are brought to one sort. */
