@@ -28,8 +28,8 @@ function plotView(samples: readonly Sample[], now: number): HTMLElement {
     'svg',
     { viewBox: `0 0 ${WIDTH} ${HEIGHT}`, role: 'img', 'aria-label': 'The objective over time' },
     [
-      line('bound'),
       line('value'),
+      line('bound'),
       label(rounded(most), LEFT, TOP - 6, 'start'),
       label(rounded(least), LEFT, HEIGHT - 4, 'start'),
       label(`${first.seconds.toFixed(2)} s to ${now.toFixed(2)} s`, WIDTH - LEFT, HEIGHT - 4, 'end'),
