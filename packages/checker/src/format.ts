@@ -9,7 +9,12 @@ export type Signature = Omit<Plugin, 'create'>;
 
 /** Of theories with one name, the last gives the language. The rules of all of them stay. */
 export function languageOf(theories: readonly Signature[]): Signature[] {
-  return [...new Map(theories.map((theory) => [theory.name, theory])).values()];
+  const distinct = [...new Map(theories.map((theory) => [theory.name, theory])).values()];
+  // The reader asks for a literal from the first on. As in a solver, a user's plugin must be asked before a built-in one.
+  const literals = distinct.flatMap(({ name, grammar }) =>
+    grammar?.literal ? [{ name, grammar: { literal: grammar.literal.bind(grammar) } }] : [],
+  );
+  return [...literals.reverse(), ...distinct];
 }
 
 /** What a check-sat asks about, in the order in which a certificate states it. */

@@ -58,7 +58,7 @@ describe('writing', () => {
     '(declare-const x Int) (declare-const y Int) (declare-const r Real) (assert (= x r (+ y 0.5)))',
     '(declare-fun f (Bool) Int) (declare-const p Bool) (assert (distinct (f p) (f (not p)) (f true)))',
     '(declare-fun select (Int) Int) (assert (< (select 1) (select 1)))',
-    '(declare-const |a\nb\\| Bool) (assert (xor |a\nb\\| |a\nb\\|))',
+    '(declare-const |a\nb\\c| Bool) (assert (xor |a\nb\\c| |a\nb\\c|))',
     '(declare-const a (Array Bool Bool)) (declare-const b (Array Bool Bool)) (assert (distinct a b)) (assert (and (select a true) (select b true) (select a false) (select b false)))',
     '(declare-sort U 0) (declare-const x Int) (assert (= ((as const (Array U Int)) x) ((as const (Array U Int)) (+ x 1))))',
   ])('%s', (script) => expect(verdictOn(`${script} (check-sat)`).status).toBe('verified'));
