@@ -58,9 +58,9 @@ export class Engine implements Driver, Audience {
   question: Question = NO_QUESTION;
 
   private readonly seats: Seat[];
-  /** The seats that hear of every clause and literal, and the one that steers the search, if there is one. */
+  /** The seats that hear of every clause and literal, and those that steer the search, last first. */
   private listeners = 0;
-  private pilot: Seat | undefined = undefined;
+  private readonly pilots: Seat[] = [];
   private checkedModel: Model | undefined = undefined;
   private readonly roster: Roster<Seat>;
   /** By variable: the seats that claimed it; the seat that propagated it; a suggested literal, or -1. */
@@ -103,7 +103,7 @@ export class Engine implements Driver, Audience {
         seat.open(strategy.debug);
         const { steering } = seat.theory;
         if (steering?.noteClause) this.listeners |= seat.bit;
-        if (steering?.decide || steering?.wantsRestart) this.pilot ??= seat;
+        if (steering?.decide || steering?.wantsRestart) this.pilots.unshift(seat);
       }
     });
     this.encoder.liveness.makesDormant = this.seats.every(({ theory }) => theory.releaseAtom);
@@ -297,28 +297,32 @@ export class Engine implements Driver, Audience {
   }
 
   decide(depth: number): Literal | 'again' | undefined {
-    const { pilot } = this;
-    if (!pilot?.theory.steering!.decide) return undefined;
-    const [progress, lemmaCount] = [this.progress(), this.lemmaCount];
-    const wish = this.enter(pilot, 'decide').steering!.decide!(depth);
-    this.callee = undefined;
-    const hasActed = this.progress() > progress || this.lemmaCount > lemmaCount || this.contradiction !== undefined;
-    if (wish === 'again' || hasActed) {
-      pilot.isChecked = false;
-      return 'again';
+    for (const pilot of this.pilots) {
+      if (!pilot.theory.steering!.decide) continue;
+      const progress = this.progress() + this.lemmaCount;
+      const wish = this.enter(pilot, 'decide').steering!.decide!(depth);
+      this.callee = undefined;
+      if (wish === 'again' || this.progress() + this.lemmaCount > progress || this.contradiction) {
+        pilot.isChecked = false;
+        return 'again';
+      }
+      if (wish === undefined) continue;
+      if (this.sat.value(wish) !== 0)
+        throw new PluginError(pilot.name, `decide() returned ${wish}, not an open literal`);
+      this.sat.freeze(variableOf(wish));
+      return wish;
     }
-    if (wish === undefined) return undefined;
-    if (this.sat.value(wish) !== 0) throw new PluginError(pilot.name, `decide() returned ${wish}, not an open literal`);
-    this.sat.freeze(variableOf(wish));
-    return wish;
+    return undefined;
   }
 
   wantsRestart(isDue: boolean): boolean {
-    const { pilot } = this;
-    if (!pilot?.theory.steering!.wantsRestart) return isDue;
-    const answer = this.enter(pilot, 'wantsRestart').steering!.wantsRestart!(isDue);
-    this.callee = undefined;
-    return answer;
+    for (const pilot of this.pilots) {
+      if (!pilot.theory.steering!.wantsRestart) continue;
+      const answer = this.enter(pilot, 'wantsRestart').steering!.wantsRestart!(isDue);
+      this.callee = undefined;
+      if (answer !== isDue) return answer;
+    }
+    return isDue;
   }
 
   // What the encoder calls.
