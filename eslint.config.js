@@ -13,6 +13,9 @@ const THEORIES = {
   'theory-arrays': [],
   'theory-quantifiers': ['theory-euf', 'theory-arith', 'theory-lia', 'theory-arrays'],
   'theory-bv': ['theory-arith'],
+  'theory-datatypes': ['theory-euf'],
+  'theory-nonlinear': ['theory-arith', 'theory-lia'],
+  'theory-strings': ['theory-arith'],
 };
 
 const LIBRARIES = [...KERNEL, ...Object.keys(THEORIES), 'optimize', 'parallel'];
