@@ -16,6 +16,8 @@ assert.deepEqual(
 
 for (const page of files.filter((file) => file.endsWith('.md'))) {
   for (const [, target] of readFileSync(page, 'utf8').matchAll(/\]\((?!https?:|#)([^)#\s]+)/g)) {
+    // The manual may point into the source, which only the repository has.
+    if (target.startsWith('../packages/')) continue;
     assert.ok(existsSync(join(dirname(page), target)), `${page} links to ${target}, which is not in the package`);
   }
 }
