@@ -1,26 +1,26 @@
-import { type Limits, type Outcome, Series, type Task, type Term, minimizeCore } from '@dpllt/core';
-import { type Bool, describe } from './expr.js';
+import { type Limits, type Outcome, Series, type Session, type Task, type Term, minimizeCore } from '@dpllt/core';
+import type { Bool } from './expr.js';
 import type { Problem } from './problem.js';
 import { toScript } from './smtlib.js';
 import type { CheckOptions, CheckResult, Unsat } from './types.js';
 
-export function* checking(problem: Problem, given: CheckOptions, limits: Limits, threads = 1): Task<CheckResult> {
+/** A way to decide a session's assertions under assumptions. */
+export type Search = (session: Session<string>, assumed: readonly Term[], limits: Limits) => Task<Outcome<string>>;
+
+export function* checking(
+  problem: Problem,
+  given: CheckOptions,
+  limits: Limits,
+  search: Search = (session, assumed) => session.checking(assumed, limits),
+): Task<CheckResult> {
   const startedAt = performance.now();
   const assumed = problem.assumed(given.assumptions);
   const options = snapshot(given);
   const { session, theories } = problem;
   const { seed = 0 } = problem.options;
-  const team = problem.assembly.threads;
-  if (!Number.isInteger(threads) || threads < 1 || threads > team.most) {
-    throw new RangeError(`threads must be a whole number from 1 to ${team.most}, not ${describe(threads)}`);
-  }
-  if (threads > 1 && problem.options.theories?.length)
-    throw new RangeError('a solver with plugins runs on one thread only');
   const { certify } = options;
   if (certify !== undefined && !certify?.certifying) throw new TypeError("certify must be the export of 'dpllt/proof'");
-  const outcome = yield* threads === 1
-    ? session.checking(assumed, limits)
-    : team.check(session, assumed, limits, { threads, seed });
+  const outcome = yield* search(session, assumed, limits);
   if (outcome.status === 'sat') return { status: 'sat', model: problem.modelMaker()(outcome.model) };
   if (outcome.status === 'unknown') return outcome;
   const refutation = yield* explaining(problem, outcome, options, limits, startedAt);

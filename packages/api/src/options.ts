@@ -4,6 +4,7 @@ import { describe } from './expr.js';
 /** The names of the options that several calls share. */
 export const SEARCH_OPTIONS: readonly string[] = ['assumptions', 'timeoutMs'];
 export const CHECK_OPTIONS: readonly string[] = [...SEARCH_OPTIONS, 'minimalCore'];
+export const CERTIFIED_CHECK_OPTIONS: readonly string[] = [...CHECK_OPTIONS, 'certify'];
 export const ASYNC_OPTIONS: readonly string[] = ['signal', 'onProgress'];
 
 /** In plain JavaScript a misspelt `timeout` would otherwise go unnoticed, until a search fails to stop. */

@@ -1,5 +1,5 @@
-import { BOOL, type Model as Interpretation, type Limits, type Outcome, type Plugin } from '@dpllt/core';
-import { type SearchObserver, type Session, SortError, type Task, type Term, Trail, tracer } from '@dpllt/core';
+import { BOOL, type Model as Interpretation, type Plugin } from '@dpllt/core';
+import { type SearchObserver, type Session, SortError, type Term, Trail, tracer } from '@dpllt/core';
 import { definitionOf } from './definition.js';
 import { type Bool, Expr, describe, fit } from './expr.js';
 import { Model } from './model.js';
@@ -11,15 +11,6 @@ export interface Assembly {
   createSession(settings: Omit<SolverOptions, 'trace'> & { readonly observer?: SearchObserver }): Session<string>;
   /** The classes of the sorts that every session has. A script can mention those, so a bundler must keep them. */
   readonly classes: readonly object[];
-  readonly threads: {
-    readonly most: number;
-    check(
-      session: Session<string>,
-      assumptions: readonly Term[],
-      limits: Limits,
-      team: { threads: number; seed: number },
-    ): Task<Outcome<string>>;
-  };
 }
 
 export interface Assertion {
@@ -44,7 +35,7 @@ export class Problem {
   private readonly scopes: number[] = [];
 
   constructor(
-    readonly assembly: Assembly,
+    assembly: Assembly,
     readonly options: SolverOptions,
   ) {
     this.session = assembly.createSession({ ...options, observer: options.trace && tracer(options.trace) });

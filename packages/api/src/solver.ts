@@ -4,7 +4,7 @@ import { deducing } from './consequences.js';
 import { enumerate } from './enumerate.js';
 import { type Bool, type BoolLike, type Expr, checkName, formulas } from './expr.js';
 import type { Model } from './model.js';
-import { ASYNC_OPTIONS, CHECK_OPTIONS, SEARCH_OPTIONS, checkOptions } from './options.js';
+import { ASYNC_OPTIONS, CERTIFIED_CHECK_OPTIONS, CHECK_OPTIONS, SEARCH_OPTIONS, checkOptions } from './options.js';
 import { type Assembly, Problem } from './problem.js';
 import { asyncLimits, drive, progressReporter } from './run.js';
 import { addScript, toScript } from './smtlib.js';
@@ -69,17 +69,7 @@ export class BasicSolver {
 
   /** Whether the assertions have a model. It blocks until it has an answer. */
   check(options: CheckOptions = {}): CheckResult {
-    return this.run('check', options, [...CHECK_OPTIONS, 'certify'], (limits) =>
-      checking(this.problem, options, limits),
-    );
-  }
-
-  /** `check`, in slices between which the event loop turns. The solver takes no changes until it has answered. */
-  checkAsync(options: CheckOptions & AsyncOptions & { readonly threads?: number } = {}): Promise<CheckResult> {
-    const known = [...CHECK_OPTIONS, 'certify', 'threads'];
-    return this.runAsync('checkAsync', options, known, (limits) =>
-      checking(this.problem, options, limits, options.threads),
-    );
+    return this.run('check', options, CERTIFIED_CHECK_OPTIONS, (limits) => checking(this.problem, options, limits));
   }
 
   /** Those of the expressions that have the same value in every model: what the assumptions force. */

@@ -17,6 +17,17 @@ import {
   real,
   sum,
 } from 'dpllt';
+import {
+  type Expr,
+  type Objective,
+  type Sat,
+  type SoftOptions,
+  type Statistics,
+  type Unknown,
+  type Unsat,
+} from 'dpllt';
+import { fresh, simplify } from 'dpllt';
+import type { Task } from 'dpllt/plugin';
 
 const [x, r, p] = [int('x'), real('r'), bool('p')];
 const [Node, Colour] = [declareSort('Node'), declareSort('Colour')];
@@ -41,6 +52,12 @@ if (result.status === 'sat') {
   const row: [bigint, string, Rational] = [argument, member, value];
   console.log(values, row);
 }
+
+const deduced = new Solver().consequences([x]);
+export const forced: bigint[] = deduced.status === 'sat' ? deduced.forced.map(({ value }) => value) : [];
+export const others: [Int, Real, Expr[]] = [fresh(Int), simplify(r), x.args];
+export type Named = [Sat, Unsat, Unknown, Statistics, SoftOptions, Task<void>];
+export const numberOf = (goal: Objective): Int | Real | undefined => ('minimize' in goal ? goal.minimize : undefined);
 
 // @ts-expect-error A formula is not a number.
 x.add(p);
