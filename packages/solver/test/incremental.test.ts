@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { Random, Series, enumerateModels } from '@dpllt/core';
 import { ADD, INT, Operator, Rational, Sort, negate, onDemand } from 'dpllt/plugin';
-import { Solver, and, bool, declareFunction, Int, int, ite, or, real, runScript } from 'dpllt';
+import { Bool, Solver, and, array, bool, declareFunction, Int, int, ite, or, real, runScript } from 'dpllt';
 import { createSession } from '../src/strategy.js';
 
 const range = (count) => Array.from({ length: count }, (_, i) => i);
@@ -86,6 +86,21 @@ describe('a long session', () => {
       return { evaluations, decisions: session.statistics().decisions - before };
     };
     expect(workFor(1000)).toEqual(workFor(100));
+  });
+
+  it('builds an array of truth values after a read of it has been popped', () => {
+    const [a, x, p] = [array('a', Bool, Bool), int('x'), bool('p')];
+    const solver = new Solver();
+    for (const formula of [or(a.select(p), x.gt(0)), x.lt(9)]) {
+      solver.assert(formula);
+      solver.check();
+    }
+    solver.push();
+    solver.assert(a.select(bool('q')));
+    solver.check();
+    solver.pop();
+    for (const assumptions of [[x.eq(0)], [x.eq(-3), p.not()]])
+      expect(solver.check({ assumptions }).status).toBe('sat');
   });
 
   it('gives a small core for many names, on one level', () => {

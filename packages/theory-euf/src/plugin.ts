@@ -1,4 +1,4 @@
-import { Outgrown, type Plugin, type Sort, type Term, TermMap, isConnective, walk } from '@dpllt/core';
+import { Outgrown, type Plugin, type Sort, type Term, TermSet, isConnective, walk } from '@dpllt/core';
 import { addImpliedEqualities } from './simplify/implied.js';
 import { breakSymmetries } from './simplify/symmetry.js';
 import { EufTheory } from './solver/theory.js';
@@ -46,11 +46,11 @@ export function needsEquality(term: Term): boolean {
  * the congruence closure that owns their sorts as well.
  */
 export function chooseEqualityAlone(formulas: readonly Term[], numberSorts: readonly Sort[]): Plugin | undefined {
-  const seen = new TermMap<true>();
+  const seen = new TermSet();
   let computes = false;
   const isDone = (term: Term): boolean => computes || seen.has(term);
   const visit = (term: Term): void => {
-    seen.set(term, true);
+    seen.add(term);
     computes = !isConnective(term) && isComputation(term);
   };
   for (const formula of formulas) walk(formula, isDone, visit);

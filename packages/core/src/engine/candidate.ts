@@ -23,6 +23,7 @@ export class Candidate {
     private readonly roster: Roster<Seat>,
     /** The value in the search of a formula that has a literal. */
     private readonly truthOf: (formula: Term) => boolean | undefined,
+    private readonly hasLiteral: (formula: Term) => boolean,
   ) {}
 
   hasRead(seat: Seat): boolean {
@@ -109,10 +110,17 @@ export class Candidate {
    * Whether a term that its owner gave no value follows from its arguments, as x + 1 does. A term that crosses
    * theories, such as a `select`, does not: the other theory's solution may depend on its value.
    */
-  private isComputed({ operator, args, sort }: Term): boolean {
-    if (operator.isUninterpreted) return false;
+  private isComputed(term: Term): boolean {
+    const { operator, args, sort } = term;
+    if (operator.isUninterpreted || (sort === BOOL && this.isDormant(term))) return false;
     const owner = this.roster.ownerOf(sort);
     return sort === BOOL || operator === ITE || args.every((arg) => this.roster.ownerOf(arg.sort) === owner);
+  }
+
+  /** A popped atom has no truth value. One that reads from a container is not computed: the container is built from it. */
+  private isDormant(atom: Term): boolean {
+    const { isParametric, isPartial } = atom.operator.spec;
+    return (isParametric === true || isPartial === true) && this.hasLiteral(atom);
   }
 
   private solutionOf(seat: Seat): Solution {

@@ -1,10 +1,10 @@
 import { type Literal, type SatSolver, isNegated, literalOf, negate, variableOf } from '@dpllt/sat';
 import type { Budget } from '../budget.js';
-import { conjunctsOf } from '../simplify/connectives.js';
-import { AND, DISTINCT, EQ, EXISTS, ITE, NOT, OR } from '../terms/operator.js';
+import { conjunctsOf, isConjunction } from '../simplify/connectives.js';
+import { DISTINCT, EQ, EXISTS, ITE, NOT, OR } from '../terms/operator.js';
 import { BOOL } from '../terms/sort.js';
 import type { TermStore } from '../terms/store.js';
-import { TermMap } from '../terms/term-map.js';
+import { TermMap, TermSet } from '../terms/term-map.js';
 import { type Term, isConnective } from '../terms/term.js';
 import { walk } from '../terms/traverse.js';
 import { Liveness } from './liveness.js';
@@ -45,7 +45,7 @@ export class Encoder {
   private readonly literals = new TermMap<Literal>();
   private readonly formulaByVariable: (Term | Describer)[] = [];
   private readonly neededByLiteral: boolean[] = [];
-  private readonly registered = new TermMap<true>();
+  private readonly registered = new TermSet();
   private readonly claimedDistincts = new Set<Term>();
   private readonly undefinedLiterals: Literal[] = [];
   private readonly newAtoms: Term[] = [];
@@ -140,9 +140,7 @@ export class Encoder {
       this.addClause(clause);
       this.audience.announceClause(clause);
     };
-    const isConjunction =
-      assertion.operator === AND || (assertion.operator === NOT && assertion.args[0].operator === OR);
-    for (const conjunct of isConjunction ? conjunctsOf([assertion], this.terms) : [assertion]) {
+    for (const conjunct of isConjunction(assertion) ? conjunctsOf([assertion], this.terms) : [assertion]) {
       const isNegative = conjunct.operator === NOT;
       const formula = isNegative ? conjunct.args[0] : conjunct;
       // A formula that is used elsewhere gets a literal anyway, and a unit tells the search the most.
@@ -248,7 +246,7 @@ export class Encoder {
   private readonly isRegistered = (term: Term): boolean => this.registered.has(term);
 
   private readonly register = (term: Term): void => {
-    this.registered.set(term, true);
+    this.registered.add(term);
     if (term.sort === BOOL) return this.needBothWays(this.literalOf(term));
     this.announced.push(term);
     this.audience.announceTerm(term);

@@ -232,7 +232,11 @@ export class Engine implements Driver, Audience {
     let idler: Seat | undefined;
     for (const method of ['finalCheck', 'checkModel'] as const) {
       for (const seat of this.roster.order) {
-        this.candidate ??= new Candidate(this.roster, (formula) => this.truthOf(formula));
+        this.candidate ??= new Candidate(
+          this.roster,
+          (formula) => this.truthOf(formula),
+          (formula) => this.encoder.findLiteral(formula) !== undefined,
+        );
         if (!seat.theory[method]) continue;
         const { lemmaCount } = this;
         const theory = this.enter(seat, method);

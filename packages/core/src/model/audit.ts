@@ -31,11 +31,14 @@ export class Audit {
   private links = 0;
   private maxLinks = 0;
 
-  /** The model must satisfy the first `verified` assertions, and have these definitions. The audit takes both over. */
+  private verified = 0;
+  /** Most problems have one check, so the first model is verified without taking notes. */
+  private isTracking = false;
+
+  /** The model must have these definitions. The audit takes both over. */
   constructor(
     readonly model: Model,
     private readonly definitions: Map<Term, Term>,
-    private verified: number,
     private readonly terms: TermStore,
   ) {}
 
@@ -52,6 +55,7 @@ export class Audit {
     budget: Budget,
   ): Task<boolean> {
     const { facts, starts, places } = this;
+    if (!this.isTracking) return yield* this.holdsAtFirst(assertions, assumptions, budget);
     const suspects = this.suspects.filter((term) => facts[places.get(term)!] === term);
     if (!(yield* this.allTrue(suspects, budget))) return false;
     this.suspects = [];
@@ -80,6 +84,18 @@ export class Audit {
     if (this.links > this.maxLinks || this.starts.length < this.verified) return this.startOver();
     this.invalidate(constants);
     this.invalidate(this.lookups);
+  }
+
+  private *holdsAtFirst(
+    assertions: readonly { readonly formula: Term }[],
+    assumptions: readonly Term[],
+    budget: Budget,
+  ): Task<boolean> {
+    const holds = yield* this.allTrue(assertions.map(({ formula }) => formula).concat(assumptions), budget);
+    this.startOver();
+    this.isTracking = true;
+    if (holds) this.verified = assertions.length;
+    return holds;
   }
 
   private startOver(): void {
@@ -122,6 +138,7 @@ export class Audit {
     const { operator, args } = term;
     const inputs = this.inputsOf(term);
     this.values.set(term, this.model.apply(term, inputs.map(this.valueOf)));
+    if (!this.isTracking) return;
     if (args.length > 0 && (operator.isUninterpreted || operator.spec.isPartial)) this.lookups.push(term);
     for (const input of inputs) {
       if (input.value !== undefined) continue;

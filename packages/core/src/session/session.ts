@@ -3,7 +3,7 @@ import type { Model } from '../model/model.js';
 import { Rewriter } from '../simplify/rewriter.js';
 import { BOOL, SortError } from '../terms/sort.js';
 import { TermStore } from '../terms/store.js';
-import { TermMap } from '../terms/term-map.js';
+import { TermSet } from '../terms/term-map.js';
 import type { Term } from '../terms/term.js';
 import { walk } from '../terms/traverse.js';
 import { Language } from '../theory/language.js';
@@ -39,7 +39,7 @@ export class Session<Label = unknown> {
   private readonly planner: Planner<Label>;
   private rewriter: Rewriter | undefined = undefined;
   private inUse: readonly Plugin[];
-  private accepted = new TermMap<true>();
+  private accepted = new TermSet();
   /** How many terms have been vetted since the last assertion or pop. */
   private vettedCount = 0;
   /** Counts the changes and checks, so that a paused check can tell that it has been overtaken. */
@@ -191,7 +191,7 @@ export class Session<Label = unknown> {
           const reason = plugin.refuse?.(term);
           if (reason !== undefined) throw new Unsupported(reason);
         }
-        accepted.set(term, true);
+        accepted.add(term);
         this.vettedCount++;
       },
     );
@@ -202,7 +202,7 @@ export class Session<Label = unknown> {
     this.planner.discard();
     this.rewriter = undefined;
     this.terms.retain(this.assertions);
-    this.accepted = new TermMap();
+    this.accepted = new TermSet();
     this.deadTerms = 0;
     this.scopes.fill(this.terms.size);
   }

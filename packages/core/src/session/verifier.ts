@@ -37,16 +37,9 @@ export class Verifier {
   }
 
   /** The last model, if it satisfies the query too. */
-  *reuse({ assertions, assumptions }: Query, budget: Budget): Task<Verdict | undefined> {
-    try {
-      const { audit } = this;
-      return audit && (yield* audit.holds(assertions, assumptions, budget))
-        ? this.accept(audit.model.fork())
-        : undefined;
-    } catch (error) {
-      if (error instanceof Undetermined) return undefined;
-      throw error;
-    }
+  *reuse(query: Query, budget: Budget): Task<Verdict | undefined> {
+    const { audit } = this;
+    return audit && (yield* holds(audit, query, budget)) ? this.accept(audit.model.fork()) : undefined;
   }
 
   /** For a model that was found apart from the search. */
@@ -88,14 +81,18 @@ export class Verifier {
     const model = engine.model();
     const definitions = this.preprocessor?.definitions ?? new Map<Term, Term>();
     for (const [unknown, definition] of definitions) model.define(unknown, definition);
+    if (engine.hasPlainModel) {
+      const audit = new Audit(model.fork(), new Map(definitions), this.terms);
+      if (yield* holds(audit, query, budget)) {
+        if (!this.preprocessor?.isCommitted) this.audit = audit;
+        this.defined = [...definitions.keys()];
+        this.stillDefined = definitions.size;
+        return this.accept(model);
+      }
+    }
     let violated: Term[] = [];
     try {
       violated = yield* model.violated(formulasOf(query), budget);
-      if (violated.length === 0 && engine.hasPlainModel && !this.preprocessor?.isCommitted) {
-        this.audit = new Audit(model.fork(), new Map(definitions), query.assertions.length, this.terms);
-        this.defined = [...definitions.keys()];
-        this.stillDefined = definitions.size;
-      }
     } catch (error) {
       if (!(error instanceof Undetermined)) throw error;
       model.decide = (formula, self) => engine.truthOf(formula) ?? this.decide?.(formula, self, budget);
@@ -114,4 +111,13 @@ export class Verifier {
 
 function formulasOf({ assertions, assumptions }: Query): Term[] {
   return assertions.map(({ formula }) => formula).concat(assumptions);
+}
+
+function* holds(audit: Audit, { assertions, assumptions }: Query, budget: Budget): Task<boolean> {
+  try {
+    return yield* audit.holds(assertions, assumptions, budget);
+  } catch (error) {
+    if (error instanceof Undetermined) return false;
+    throw error;
+  }
 }

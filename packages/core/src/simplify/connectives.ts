@@ -48,8 +48,14 @@ export function operandsOf(root: Term, mayOpen: (term: Term) => boolean, terms: 
   return operands;
 }
 
+export function isConjunction({ operator, args }: Term): boolean {
+  return operator === AND || (operator === NOT && args[0].operator === OR);
+}
+
 /** The formulas whose conjunction `formulas` is, each once, none a conjunction or `true`. */
 export function conjunctsOf(formulas: readonly Term[], terms: TermStore): Term[] {
+  const isAlone = formulas.length === 1 && formulas[0] !== terms.true && !isConjunction(formulas[0]);
+  if (isAlone) return [formulas[0]];
   const conjuncts: Term[] = [];
   const seen = new Set<Term>([terms.true]);
   const pending = formulas.toReversed();

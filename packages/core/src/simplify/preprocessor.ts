@@ -3,7 +3,7 @@ import type { Setting } from '../session/strategy.js';
 import { EQ, NOT, type Operator } from '../terms/operator.js';
 import { BOOL } from '../terms/sort.js';
 import type { TermStore } from '../terms/store.js';
-import { TermMap } from '../terms/term-map.js';
+import { TermSet } from '../terms/term-map.js';
 import { type Term, isUnknown } from '../terms/term.js';
 import { walk } from '../terms/traverse.js';
 import { type Batch, type Plugin, ownsSort } from '../theory/plugin.js';
@@ -31,7 +31,7 @@ export class Preprocessor {
   private readonly keepPropositions: boolean;
   private readonly rewriter: Rewriter;
   /** The terms in formulas that have been handed out, and those formulas that have not been looked through yet. */
-  private readonly published = new TermMap<true>();
+  private readonly published = new TermSet();
   private readonly newlyPublished: Term[] = [];
   private readonly theorySymbols: ReadonlySet<Operator>;
 
@@ -104,7 +104,7 @@ export class Preprocessor {
       walk(
         formula,
         (term) => published.has(term),
-        (term) => published.set(term, true),
+        (term) => published.add(term),
       );
     }
     let conjuncts = conjunctsOf(formulas, terms);

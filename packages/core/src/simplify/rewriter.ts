@@ -1,7 +1,7 @@
 import type { Budget } from '../budget.js';
 import { AND, NOT, OR, Operator } from '../terms/operator.js';
 import type { TermStore } from '../terms/store.js';
-import { TermMap } from '../terms/term-map.js';
+import { TermMap, TermSet } from '../terms/term-map.js';
 import type { Term } from '../terms/term.js';
 import { type Plugin, ownsSort } from '../theory/plugin.js';
 import { junction, operandsOf, simplifyCoreTerm } from './connectives.js';
@@ -15,7 +15,7 @@ type Rules = Pick<Plugin, 'rewrite' | 'areApart' | 'sorts' | 'ownsSort'>;
 export class Rewriter {
   private results = new TermMap<Term>();
   /** The terms to which no rule applies. Unlike `results`, this does not depend on the definitions. */
-  private readonly normal = new TermMap<true>();
+  private readonly normal = new TermSet();
   private readonly rules: readonly Rules[];
   /** The terms in progress. They outlast a pause, as climbing down a deep term again can take a whole time slice. */
   private readonly stack: Term[] = [];
@@ -112,7 +112,7 @@ export class Rewriter {
     for (let i = 0; i < this.rules.length && (!next || next === term); i++)
       next = this.rules[i].rewrite!(term, this.terms, this.areApart);
     if (next && next !== term) return this.terms.adopt(next);
-    this.normal.set(term, true);
+    this.normal.add(term);
     return undefined;
   }
 }

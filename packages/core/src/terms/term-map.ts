@@ -1,20 +1,44 @@
+import { grown } from '@dpllt/sat';
 import type { Term } from './term.js';
 
-/** A map from the terms of one store, as an array indexed by their ids: several times faster than a `Map`. */
-export class TermMap<T> {
-  private readonly entries: (T | undefined)[] = [];
+const PAGE_BITS = 6;
+const PAGE_SIZE = 1 << PAGE_BITS;
 
-  get(term: Term): T | undefined {
-    return term.id < this.entries.length ? this.entries[term.id] : undefined;
+/**
+ * A map from the terms of one store, indexed by their ids: several times faster than a `Map`. It comes in pages, so a
+ * few entries cost little however large the store is.
+ */
+export class TermMap<T> {
+  private readonly pages: ((T | undefined)[] | undefined)[] = [];
+
+  get({ id }: Term): T | undefined {
+    const page = id >> PAGE_BITS < this.pages.length ? this.pages[id >> PAGE_BITS] : undefined;
+    return page === undefined ? undefined : page[id & (PAGE_SIZE - 1)];
   }
 
   has(term: Term): boolean {
     return this.get(term) !== undefined;
   }
 
-  set(term: Term, entry: T): void {
+  set({ id }: Term, entry: T): void {
+    const { pages } = this;
+    const at = id >> PAGE_BITS;
     // A write far beyond its end would turn the array into a hash table.
-    if (term.id >= this.entries.length) this.entries.length = term.id + (term.id >> 1) + 16;
-    this.entries[term.id] = entry;
+    if (at > pages.length) pages.length = at;
+    (pages[at] ??= new Array<T | undefined>(PAGE_SIZE))[id & (PAGE_SIZE - 1)] = entry;
+  }
+}
+
+/** A set of the terms of one store, at a bit each. */
+export class TermSet {
+  private words = new Int32Array(8);
+
+  has({ id }: Term): boolean {
+    return id >> 5 < this.words.length && (this.words[id >> 5] & (1 << id)) !== 0;
+  }
+
+  add({ id }: Term): void {
+    if (id >> 5 >= this.words.length) this.words = grown(this.words, id >> 4);
+    this.words[id >> 5] |= 1 << id;
   }
 }

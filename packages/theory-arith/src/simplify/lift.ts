@@ -1,4 +1,4 @@
-import { EQ, ITE, Rational, type Term, TermMap, type TermStore } from '@dpllt/core';
+import { EQ, ITE, Rational, type Term, TermMap, TermSet, type TermStore } from '@dpllt/core';
 import { LinearSum, isLeaf } from '../language/linear.js';
 import { ADD, LE, REAL, isNumeric } from '../language/operators.js';
 import { isAtMostZero, isZero } from './normal-form.js';
@@ -13,7 +13,7 @@ const MAX_SUMMANDS = 4;
  */
 export class IteLifter {
   /** The numeric terms that have a use from which no `ite` is lifted. */
-  private readonly kept = new TermMap<true>();
+  private readonly kept = new TermSet();
 
   /** `all` lists the terms, arguments first. */
   constructor(
@@ -25,7 +25,7 @@ export class IteLifter {
       const isOpen = isComparison(term)
         ? cases.get(term)! <= MAX_CASES
         : isPiecewiseLinear(term) && !this.kept.has(term);
-      if (!isOpen) for (const arg of term.args) this.kept.set(arg, true);
+      if (!isOpen) for (const arg of term.args) this.kept.add(arg);
     }
   }
 

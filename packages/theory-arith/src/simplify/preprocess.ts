@@ -1,4 +1,4 @@
-import { type Batch, EXISTS, ITE, type Task, type Term, offerPause, resuming, subterms } from '@dpllt/core';
+import { type Batch, ITE, type Task, type Term, offerPause, resuming, walk, TermSet } from '@dpllt/core';
 import { chooseDifferenceLogic } from '../solver/difference/choose.js';
 import { REAL, isNumeric } from '../language/operators.js';
 import { CaseSplitter } from './cases.js';
@@ -51,7 +51,15 @@ function* simplifyChoices(batch: Batch): Task<void> {
 
 /** The terms outside quantifiers, arguments first. */
 function freeSubterms(formulas: readonly Term[]): Term[] {
-  return [...subterms(formulas, ({ operator, args }) => (operator === EXISTS ? [] : args))];
+  const [seen, all] = [new TermSet(), [] as Term[]];
+  const isSeen = (term: Term): boolean => seen.has(term);
+  const visit = (term: Term): void => {
+    seen.add(term);
+    all.push(term);
+  };
+  for (const formula of formulas)
+    walk(formula, isSeen, visit, ({ operator, args }) => (operator.spec.isBinder ? [] : args));
+  return all;
 }
 
 function isNumericIte({ operator, sort }: Term): boolean {

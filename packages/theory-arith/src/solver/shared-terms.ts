@@ -1,4 +1,4 @@
-import { type Integer, Rational, type Term, TermMap, lcm } from '@dpllt/core';
+import { type Integer, Rational, type Term, TermSet, lcm } from '@dpllt/core';
 import { sideOf } from './simplex/bounds.js';
 import { DeltaRational, ROUGH_DELTA } from './simplex/delta.js';
 import { roomTowards } from './simplex/optimize.js';
@@ -14,7 +14,7 @@ const ATTEMPTS = 3;
  * so they are kept apart where the bounds allow it (de Moura and Bjørner, "Model-based Theory Combination").
  */
 export class SharedTerms {
-  private readonly isKnown = new TermMap<true>();
+  private readonly isKnown = new TermSet();
   private readonly constants: DeltaRational[] = [];
   private readonly sums: Scaled[] = [];
   private moves = 0;
@@ -26,7 +26,7 @@ export class SharedTerms {
 
   add(term: Term): void {
     if (this.isKnown.has(term)) return;
-    this.isKnown.set(term, true);
+    this.isKnown.add(term);
     const sum = LinearSum.of(term);
     if (sum.coefficients.size === 0) this.constants.push(new DeltaRational(sum.constant));
     else this.sums.push(this.variables.scaledOf(sum));

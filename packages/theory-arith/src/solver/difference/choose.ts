@@ -6,7 +6,7 @@ import {
   type Integer,
   Rational,
   type Term,
-  TermMap,
+  TermSet,
   type Theory,
   lcm,
   walk,
@@ -49,11 +49,11 @@ export function chooseDifferenceLogic(formulas: readonly Term[]): ((host: Host) 
     }
     return operator !== EXISTS;
   };
-  const seen = new TermMap<true>();
+  const seen = new TermSet();
   let allFit = true;
   const isDone = (term: Term): boolean => !allFit || seen.has(term);
   const visit = (term: Term): void => {
-    seen.set(term, true);
+    seen.add(term);
     allFit = fits(term);
   };
   for (const formula of formulas) walk(formula, isDone, visit);
