@@ -54,7 +54,7 @@ export const BITWISE_RULES: Rules = {
   /** Programs take words apart with masks and put them together with `or`. As slices, the parts can meet again. */
   'mask-to-slices': on(['bvand', 'bvor'], (w, _, y, term) => {
     const runs = isValue(y) && constantOf(y)!.toString(2).padStart(widthOf(y), '0').match(/0+|1+/g)!;
-    return runs && runs.length <= MAX_RUNS && cutAt(w, runs.at(-1)!.length, term);
+    return runs && runs.length > 1 && runs.length <= MAX_RUNS && cutAt(w, runs.at(-1)!.length, term);
   }),
 
   'bitwise-padded': eitherWay(
