@@ -83,12 +83,10 @@ export class Simplifier {
     const { state } = this;
     const { statistics } = state;
     this.sweep();
-    // These two see only the clauses, which say little of a problem that a driver holds the rest of.
-    if (!state.driver) {
-      yield* vivify(state, this.analyzer, statistics.ticks + VIVIFY_EFFORT * searchTicks);
-      this.sweep();
-      if (!state.refuted) yield* this.rephase(statistics.ticks + WALK_EFFORT * searchTicks);
-    }
+    yield* vivify(state, this.analyzer, statistics.ticks + VIVIFY_EFFORT * searchTicks);
+    this.sweep();
+    // The walk sees only the clauses, which say little of a problem that a driver holds the rest of.
+    if (!state.refuted && !state.driver) yield* this.rephase(statistics.ticks + WALK_EFFORT * searchTicks);
     if (state.refuted || this.rounds <= this.eliminations ** 2) return;
     const effort = ELIMINATE_EFFORT * searchTicks + ELIMINATE_TICKS_PER_WORD * state.arena.end;
     const growth = Math.min(2 * this.eliminations++, MAX_GROWTH);
