@@ -1,6 +1,5 @@
 // Random sessions, as data that fast-check can shrink.
 import fc from 'fast-check';
-import { LOGICS } from './formulas.js';
 
 const seed = fc.noShrink(fc.noBias(fc.nat()));
 const command = (kind, fields = {}) =>
@@ -18,7 +17,7 @@ const commands = fc.oneof(
   { weight: 2, arbitrary: command('pop') },
 );
 
-/** Small problems reach restarts and reductions only if those come at once. */
+/** Small problems reach restarts, reductions and the elimination of variables only if those come at once. */
 const satSettings = fc.record(
   {
     restarts: fc.constantFrom('moving-average', 'alternating', 'luby', 'geometric'),
@@ -27,19 +26,22 @@ const satSettings = fc.record(
     randomDecisions: fc.constant(0.3),
     initialPhase: fc.constant(true),
     driverClauseSize: fc.constantFrom(0, 100),
+    preprocess: fc.constant(true),
+    preprocessInterval: fc.constant(1),
   },
   { requiredKeys: [], noNullPrototype: true },
 );
 
-export const sessions = fc.record(
-  {
-    logic: fc.noBias(fc.constantFrom(...Object.keys(LOGICS))),
-    isHuge: rarely,
-    seed: fc.nat(3),
-    sat: satSettings,
-    isUnsimplified: rarely,
-    isPausing: rarely,
-    commands: fc.noBias(fc.array(commands, { maxLength: 24, size: 'max' })),
-  },
-  { noNullPrototype: true },
-);
+export const sessionsOf = (logics) =>
+  fc.record(
+    {
+      logic: fc.noBias(fc.constantFrom(...Object.keys(logics))),
+      isHuge: rarely,
+      seed: fc.nat(3),
+      sat: satSettings,
+      isUnsimplified: rarely,
+      isPausing: rarely,
+      commands: fc.noBias(fc.array(commands, { maxLength: 24, size: 'max' })),
+    },
+    { noNullPrototype: true },
+  );

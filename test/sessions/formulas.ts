@@ -1,6 +1,9 @@
 // Random SMT-LIB formulas, as text, in each of the solver's logics.
 
-/** What each logic may use. `numbers` lists its numeric sorts; `linear` goes beyond differences. */
+/**
+ * What each logic may use. `numbers` lists its numeric sorts; `linear` goes beyond differences. The logics of other
+ * theories list their `sorts` and the `signatures` of their functions, and bring a subclass of `FormulaMaker` as `Maker`.
+ */
 export const LOGICS = {
   uf: { numbers: [], functions: true },
   idl: { numbers: ['Int'] },
@@ -37,12 +40,14 @@ const FUNCTIONS = {
 };
 const HUGE = [2n ** 31n, 2n ** 32n, 2n ** 53n, 94906267n, 2n ** 64n];
 
-export function sortsOf({ numbers, functions, arrays }) {
+export function sortsOf({ sorts, numbers, functions, arrays }) {
+  if (sorts) return sorts;
   const plain = ['Bool', ...numbers, ...(functions || arrays ? ['U'] : [])];
   return [...plain, ...Object.keys(ARRAYS).filter((sort) => arrays && plain.includes(ARRAYS[sort][0]))];
 }
 
 export function functionsOf(logic) {
+  if (logic.signatures) return Object.entries(logic.signatures);
   const sorts = sortsOf(logic);
   const fits = ([, [domain, range]]) => logic.functions && [...domain, range].every((sort) => sorts.includes(sort));
   return Object.entries(FUNCTIONS).filter(fits);

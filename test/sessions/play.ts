@@ -2,17 +2,22 @@
 // every answer confirmed.
 import { HEADER } from '@dpllt/checker';
 import { Random } from '@dpllt/sat';
+import fc from 'fast-check';
 import { checkCertificate } from 'dpllt/checker';
 import { proofExtension } from '../../packages/solver/src/provers.js';
 import { createInterpreter } from '../../packages/solver/src/script.js';
-import { FormulaMaker, LOGICS, functionsOf, sortsOf } from './formulas.js';
+import { ON_DEMAND } from '../../packages/solver/src/theories.js';
+import { sessionsOf } from './commands.js';
+import { FormulaMaker, functionsOf, sortsOf } from './formulas.js';
+import { openZ3 } from './z3.js';
 
 const STEP_LIMIT = 100_000;
 
 /** Our solver as a function from commands to replies. */
 function openSolver(settings, limits, extensions = []) {
   let replies = '';
-  const interpreter = createInterpreter({ write: (reply) => (replies += reply), limits, extensions }, settings);
+  const write = (reply) => (replies += reply);
+  const interpreter = createInterpreter({ write, limits, extensions, library: () => ON_DEMAND }, settings);
   return (text) => {
     replies = '';
     interpreter.run(text);
@@ -23,11 +28,11 @@ function openSolver(settings, limits, extensions = []) {
 class Player {
   script = [];
   scopes = [{ constants: [], assertions: [] }];
-  stepLimit = STEP_LIMIT;
   nameCount = 0;
 
-  constructor(session, z3, tally) {
-    Object.assign(this, { session, z3, tally, logic: LOGICS[session.logic] });
+  constructor(session, logic, z3, tally) {
+    Object.assign(this, { session, z3, tally, logic });
+    this.stepLimit = this.fullLimit = logic.stepLimit ?? STEP_LIMIT;
     const limits = () => ({ maxSteps: this.stepLimit, sliceMs: session.isPausing ? 0.05 : undefined });
     const prover = proofExtension({}, (refutation) => (this.refutation = refutation));
     this.solver = openSolver({ seed: session.seed, sat: session.sat, simplify: !session.isUnsimplified }, limits, [
@@ -59,7 +64,8 @@ class Player {
   }
 
   play(command) {
-    const maker = new FormulaMaker(this.logic, this.constants, this.session.isHuge, new Random(command.seed));
+    const Maker = this.logic.Maker ?? FormulaMaker;
+    const maker = new Maker(this.logic, this.constants, this.session.isHuge, new Random(command.seed));
     const { kind } = command;
     if (kind === 'assert') this.assert(maker.formula(command.depth), command.isNamed);
     else if (kind === 'crowd') this.assert(maker.clauses(command.size), false);
@@ -95,25 +101,25 @@ class Player {
     );
   }
 
-  check(assumed, steps = STEP_LIMIT) {
+  check(assumed, steps = this.fullLimit) {
     const names = assumed.map(() => `a${this.nameCount++}`);
     names.forEach((name, i) => this.send(`(define-fun ${name} () Bool ${assumed[i]})`));
-    if (steps < STEP_LIMIT) this.script.push(`; within ${steps} steps:`);
+    if (steps < this.fullLimit) this.script.push(`; within ${steps} steps:`);
     this.stepLimit = steps;
     const answer = this.send(assumed.length > 0 ? `(check-sat-assuming (${names.join(' ')}))` : '(check-sat)');
-    this.stepLimit = STEP_LIMIT;
+    this.stepLimit = this.fullLimit;
     if (answer === 'sat') this.confirmModel([...this.assertions.map(({ formula }) => formula), ...assumed]);
     else if (answer === 'unsat') this.confirmCore(assumed.map((formula, i) => ({ formula, name: names[i] })));
     else if (!this.send('(get-info :reason-unknown)').includes('step limit')) this.fail('unknown, and not for a limit');
-    if (answer === 'unsat') this.confirmCertificate(steps < STEP_LIMIT);
-    const outcome = answer !== 'unknown' ? answer : steps < STEP_LIMIT ? 'aborted' : 'tooHard';
+    if (answer === 'unsat') this.confirmCertificate(steps < this.fullLimit);
+    const outcome = answer !== 'unknown' ? answer : steps < this.fullLimit ? 'aborted' : 'tooHard';
     this.tally[outcome]++;
   }
 
   confirmModel(formulas) {
     const truth = this.send(`(get-value ((and true ${formulas.join(' ')})))`);
     if (!/ true\)\s*\)$/.test(truth)) this.fail('the model does not satisfy the assertions');
-    const plain = this.constants.filter(({ sort }) => ['Bool', 'Int', 'Real'].includes(sort));
+    const plain = this.constants.filter(({ sort }) => sort !== 'U' && !sort.startsWith('(Array'));
     const pins = plain.map(({ name }) => `(= ${this.solver(`(get-value (${name}))`).slice(2, -1)}`);
     this.askZ3(this.problemOf([...formulas, ...pins]), 'sat');
   }
@@ -123,7 +129,7 @@ class Player {
     const used = new Set(reply.match(/\w+/g));
     const core = [...this.assertions, ...assumed].filter(({ name }) => name === undefined || used.has(name));
     const problem = this.problemOf(core.map(({ formula }) => formula));
-    const again = openSolver({}, () => ({ maxSteps: STEP_LIMIT }))(problem);
+    const again = openSolver({}, () => ({ maxSteps: this.fullLimit }))(problem);
     if (again !== 'unsat' && again !== 'unknown') this.fail(`solving the core again gives ${again}`);
     this.askZ3(problem, 'unsat');
   }
@@ -150,7 +156,7 @@ class Player {
   }
 }
 
-export const createTally = () => ({
+const createTally = () => ({
   sessions: 0,
   sat: 0,
   unsat: 0,
@@ -162,9 +168,25 @@ export const createTally = () => ({
   uncertified: 0,
 });
 
-/** Throws an error with the session's script at the first fault. `z3` maps a script to its answer. */
-export function playSession(session, z3, tally) {
-  const player = new Player(session, z3, tally);
-  for (const command of [...session.commands, { kind: 'check', seed: 0 }]) player.play(command);
-  tally.sessions++;
+/**
+ * Plays random sessions in the logics, and returns what happened. Throws an error with the session's script at the first
+ * fault. `forZ3` may reword a script for the judge. For a long run: SESSIONS=100000 SEED=7 Z3=z3 npx vitest run PATH
+ */
+export async function playSessions(logics, count, forZ3 = (script) => script) {
+  const z3 = await openZ3(process.env.Z3);
+  const judge = (script, validatesModel) => z3.answer(forZ3(script), validatesModel);
+  const tally = createTally();
+  const isPlayedRight = fc.property(sessionsOf(logics), (session) => {
+    const player = new Player(session, logics[session.logic], judge, tally);
+    for (const command of [...session.commands, { kind: 'check', seed: 0 }]) player.play(command);
+    tally.sessions++;
+  });
+  try {
+    const [seed, numRuns] = [process.env.SEED ?? 1, process.env.SESSIONS ?? count].map(Number);
+    fc.assert(isPlayedRight, { seed, numRuns, includeErrorInReport: true });
+  } finally {
+    await z3.close();
+  }
+  if (process.env.SESSIONS) console.log(tally);
+  return tally;
 }
