@@ -1,4 +1,5 @@
 import { IndexedSortFamily, Rational, type Sort, SortError, type Term, type Value } from '@dpllt/core';
+import { wrap } from './bits.js';
 
 export const MAX_WIDTH = 65_536;
 
@@ -12,6 +13,7 @@ export const BIT_VEC: IndexedSortFamily = new IndexedSortFamily('BitVec', 1, (wi
       return (members ??= Array.from({ length: 2 ** width }, (_, value) => Rational.from(value)));
     },
     defaultValue: () => Rational.ZERO,
+    sample: (source) => Rational.from(wrap(BigInt(source.integer(-4, 4)), width)),
     format: (value) => formatBits(numberIn(value), width),
   };
 });
