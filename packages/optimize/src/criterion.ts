@@ -2,7 +2,7 @@ import { type Model, type Ordering, Rational, type Session, type Task, type Term
 import { INT, REAL, atMost, below, isNumeric, scale, sum } from '@dpllt/theory-arith';
 import { type NoOptimum, findLeast } from './least.js';
 import type { Search } from './search.js';
-import { type SoftConstraint, penaltyOf, satisfyMost } from './soft.js';
+import { type SoftConstraint, penaltyOf } from './soft.js';
 
 /** The weights of soft constraints may have any sign here: a negative one rewards a violation. */
 export type Goal =
@@ -14,6 +14,8 @@ export interface Criterion {
   /** That a model costs no more than `cost`, which is the cost of some model. */
   atMost(cost: Rational): Term;
   below(cost: Rational): Term;
+  /** The cost, if it is a number. */
+  term?(): Term;
   /** Makes the best model one of least cost, and keeps later models to it. `onBound` hears of proven lower bounds. */
   minimise(search: Search, onBound: (cost: Rational) => void): Task<NoOptimum | void>;
 }
@@ -43,7 +45,7 @@ export function criterionOf(goal: Goal, session: Session<unknown>): Criterion {
   const ordering = orderingOf(term, session);
   if (ordering) return orderedCriterion(goal, ordering, terms);
   const cost = goal.kind === 'maximize' ? scale(Rational.MINUS_ONE, term, terms) : term;
-  return { ...comparisons(() => cost, terms), minimise: (search) => findLeast(search, cost) };
+  return { ...comparisons(() => cost, terms), minimise: (search, onBound) => findLeast(search, cost, onBound) };
 }
 
 function comparisons(termOf: () => Term, terms: TermStore): Omit<Criterion, 'minimise'> {
@@ -51,7 +53,7 @@ function comparisons(termOf: () => Term, terms: TermStore): Omit<Criterion, 'min
     const term = termOf();
     return relation(term, terms.value(cost, term.sort), terms);
   };
-  return { atMost: comparing(atMost), below: comparing(below) };
+  return { term: termOf, atMost: comparing(atMost), below: comparing(below) };
 }
 
 /** A reward for violating a formula is paid at once, and lost again as the price of violating its negation. */
@@ -71,10 +73,7 @@ function penaltyCriterion(given: readonly SoftConstraint[], session: Session<unk
   };
   return {
     ...comparisons(penalty, terms),
-    minimise(search, onBound) {
-      onBound(rewards);
-      return satisfyMost(search, constraints);
-    },
+    minimise: (search, onBound) => findLeast(search, penalty(), onBound),
   };
 }
 

@@ -1,8 +1,11 @@
 import { Interrupt, Rational, type Task, type Term } from '@dpllt/core';
-import { DeltaRational, INT, LinearSum, REAL, atMost, below } from '@dpllt/theory-arith';
+import { DeltaRational, INT, LinearSum, REAL } from '@dpllt/theory-arith';
+import { Cost } from './cost.js';
 import { type Descent, descend } from './descent.js';
+import { pursueInside } from './inside.js';
 import { withoutQuantifiers } from './quantified.js';
 import type { Search } from './search.js';
+import { CoreSearch, asPenalty } from './soft.js';
 
 /** Why an objective has no least value. */
 export type NoOptimum =
@@ -17,22 +20,46 @@ const FIRST_PATIENCE = 2000;
 const MAX_BLIND_STEPS = 256;
 
 /**
- * Makes the best model one in which the objective is least, and keeps later models to that value. Each demand is a
- * bound on the objective itself, so a problem in difference logic stays there.
+ * Makes the best model one in which the objective is least, and keeps later models to that value. `onBound` hears of
+ * proven lower bounds. The method follows from what the objective is, however it was written:
+ *
+ * - Where propagation and a relaxation suit the problem, the search itself pursues it.
+ * - A weighted count gets a search by cores, in turns with that or alone.
+ * - All else is asked for better and better models. Each demand is a bound on the objective itself, so a problem in
+ *   difference logic stays there.
  */
-export function* findLeast(search: Search, objective: Term): Task<NoOptimum | undefined> {
+export function* findLeast(
+  search: Search,
+  objective: Term,
+  onBound: (bound: Rational) => void = () => {},
+): Task<NoOptimum | undefined> {
   const { terms } = search;
   const linear = LinearSum.of(objective);
   if (linear.coefficients.size === 0) return undefined;
   const isWhole = linear.isOverIntegers();
   // Scaled to coprime coefficients, a sum of integers takes whole values only.
-  const goal = isWhole ? linear.times(linear.normalisingFactor().abs()) : linear;
-  if (isWhole) goal.constant = Rational.ZERO;
-  const formulas = yield* withoutQuantifiers(search, objective);
-  const minimiser = new Minimiser(search, goal.toTerm(isWhole ? INT : REAL, terms), formulas);
-  const failure = yield* isWhole ? minimiser.overIntegers() : minimiser.overReals();
-  if (!failure) search.require(minimiser.atMost(minimiser.current));
-  return failure;
+  const factor = isWhole ? linear.normalisingFactor().abs() : Rational.ONE;
+  const goal = linear.times(factor);
+  goal.constant = Rational.ZERO;
+  const report = (bound: Rational): void => onBound(bound.div(factor).add(linear.constant));
+  const cost = new Cost(search, goal.toTerm(isWhole ? INT : REAL, terms), report);
+
+  const penalty = asPenalty(goal, search);
+  if (penalty) report(penalty.base);
+  const cores = penalty && new CoreSearch(search, penalty, report);
+  if (!(yield* pursueInside(search, cost, cores))) {
+    if (cores) {
+      yield* cores.advance();
+      for (const demand of cores.demands) search.require(demand);
+      return undefined;
+    }
+    const minimiser = new Minimiser(search, cost, yield* withoutQuantifiers(search, objective));
+    const failure = yield* isWhole ? minimiser.overIntegers() : minimiser.overReals();
+    if (failure?.status === 'not-attained') return { ...failure, bound: failure.bound.add(linear.constant) };
+    if (failure) return failure;
+  }
+  search.require(cost.atMost(cost.current));
+  return undefined;
 }
 
 class Minimiser {
@@ -40,19 +67,10 @@ class Minimiser {
 
   constructor(
     private readonly search: Search,
-    private readonly objective: Term,
+    private readonly cost: Cost,
     /** The problem without its quantifiers; undefined if they would not go. */
     private readonly formulas: readonly Term[] | undefined,
   ) {}
-
-  get current(): Rational {
-    return this.search.best.evaluate(this.objective) as Rational;
-  }
-
-  atMost(limit: Rational): Term {
-    const { terms } = this.search;
-    return atMost(this.objective, terms.value(limit, this.objective.sort), terms);
-  }
 
   /**
    * Gallops down, and bisects once there is a floor. A bold guess near the optimum can be as hard as the final proof,
@@ -64,8 +82,8 @@ class Minimiser {
     let stride = Rational.ONE;
     let patience = FIRST_PATIENCE;
     let isComplete = true;
-    for (let round = 1; !floor?.equals(this.current); round++) {
-      const { current } = this;
+    for (let round = 1; !floor?.equals(this.cost.current); round++) {
+      const { current } = this.cost;
       let step = stride;
       if (floor) {
         step = least(stride, current.sub(floor).div(TWO).ceil());
@@ -78,13 +96,17 @@ class Minimiser {
         isComplete = descent.isComplete;
       }
       const target = current.sub(step);
-      const isReached = yield* search.reaches(this.atMost(target), step.equals(Rational.ONE) ? Infinity : patience);
+      const isReached = yield* search.reaches(
+        this.cost.atMost(target),
+        step.equals(Rational.ONE) ? Infinity : patience,
+      );
       if (isReached) {
-        search.require(this.atMost(this.current));
+        search.require(this.cost.atMost(this.cost.current));
         if (!floor && !isComplete) this.countBlindStep();
         stride = stride.mul(TWO);
       } else if (isReached === false) {
         floor = target.add(Rational.ONE);
+        this.cost.report(floor);
         stride = step;
       } else {
         patience *= 1.5;
@@ -99,12 +121,11 @@ class Minimiser {
    * Functions"). Where integers make the regions thin, guesses halfway to a floor take larger steps.
    */
   *overReals(): Task<NoOptimum | undefined> {
-    const { search, objective } = this;
-    const { terms } = search;
+    const { search } = this;
     let floor: Rational | undefined;
     for (let stride = Rational.ONE; ; stride = stride.mul(TWO)) {
-      const { current } = this;
-      search.require(this.atMost(current));
+      const { current } = this.cost;
+      search.require(this.cost.atMost(current));
       const { relaxed, sure, isComplete } = yield* this.descend();
       if (!relaxed) return { status: 'unbounded' };
       if (!isComplete) this.countBlindStep();
@@ -112,12 +133,13 @@ class Minimiser {
       const hoped = floor ?? (isComplete ? relaxed.real : sure.real.sub(stride));
       if (hoped.compare(sure.real) < 0 && (!isComplete || relaxed.real.compare(sure.real) < 0)) {
         const guess = hoped.add(sure.real).div(TWO);
-        if (yield* search.reaches(this.atMost(guess))) continue;
+        if (yield* search.reaches(this.cost.atMost(guess))) continue;
         floor = guess;
+        this.cost.report(floor);
       }
       if (sure.real.equals(current)) {
-        if (!(yield* search.reaches(below(objective, terms.value(current, REAL), terms)))) return undefined;
-      } else if (!(yield* search.reaches(this.atMost(sure.real)))) {
+        if (!(yield* search.reaches(this.cost.below(current)))) return undefined;
+      } else if (!(yield* search.reaches(this.cost.atMost(sure.real)))) {
         if (sure.delta.isZero()) throw new Interrupt('a theory constrains the objective in ways that no formula shows');
         return { status: 'not-attained', bound: sure.real };
       }
@@ -125,8 +147,8 @@ class Minimiser {
   }
 
   private *descend(): Task<Descent> {
-    if (this.formulas) return yield* descend(this.search, this.formulas, this.objective);
-    const here = new DeltaRational(this.current);
+    if (this.formulas) return yield* descend(this.search, this.formulas, this.cost.term);
+    const here = new DeltaRational(this.cost.current);
     return { relaxed: here, sure: here, isComplete: false };
   }
 

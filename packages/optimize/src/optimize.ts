@@ -10,6 +10,7 @@ import {
 } from '@dpllt/core';
 import { type Goal, costOf, criterionOf, oriented, worthOf } from './criterion.js';
 import { followHints } from './hint.js';
+import { firstCheck } from './inside.js';
 import type { NoOptimum } from './least.js';
 import type { Standing } from './progress.js';
 import { Search } from './search.js';
@@ -92,7 +93,7 @@ export class Run<Label> {
     const assumptions = request.assumptions.map((formula) => series.session.vet(formula));
     this.best ??= yield* followHints(series, assumptions, request.hints ?? []);
     if (!this.best) {
-      const first = yield* series.check(assumptions);
+      const first = yield* firstCheck(series, assumptions, criterionOf(goals[0], series.session).term?.());
       if (first.status === 'unsat') return first;
       this.best = first.model;
     }

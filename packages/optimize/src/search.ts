@@ -1,5 +1,9 @@
-import type { Model, Task, Term, TermStore } from '@dpllt/core';
-import type { Series } from '@dpllt/core';
+import { Interrupt, type Model, type Series, type Task, type Term, type TermStore } from '@dpllt/core';
+
+const TURN_IS_OVER = 'the turn is over';
+const EFFORT_PER_PIVOT = 1000;
+/** Reading the effort costs more than reading the clock. */
+const POLLS_PER_READING = 8;
 
 /** What the optimisers share: the checks, what each of them assumes, and the best model so far. */
 export class Search {
@@ -29,12 +33,31 @@ export class Search {
     this.onImprove?.(model);
   }
 
-  /** A model in which the demands hold, or the positions of some that cannot hold together. */
-  *solve(demands: readonly Term[]): Task<Model | number[]> {
-    const outcome = yield* this.series.check(this.assumptions.concat(demands));
-    if (outcome.status === 'sat') return outcome.model;
-    const offset = this.assumptions.length;
-    return outcome.assumptions.flatMap((position) => (position < offset ? [] : [position - offset]));
+  /** The work of all checks so far, in steps of some ten nanoseconds. Unlike time, it is the same in every run. */
+  get effort(): number {
+    const { ticks = 0, domainWork = 0, pivots = 0 } = this.series.session.statistics();
+    return ticks + domainWork + EFFORT_PER_PIVOT * pivots;
+  }
+
+  /**
+   * A model in which the demands hold, or the positions of some that cannot hold together. Undefined if `effort` reaches
+   * the limit first.
+   */
+  *solve(demands: readonly Term[], limit = Infinity): Task<Model | number[] | undefined> {
+    const { series } = this;
+    const { shouldAbort } = series.remaining();
+    let polls = 0;
+    const isSpent = (): boolean => ++polls % POLLS_PER_READING === 0 && this.effort > limit;
+    const abort = limit === Infinity ? shouldAbort : () => (isSpent() ? TURN_IS_OVER : shouldAbort?.());
+    try {
+      const outcome = yield* series.check(this.assumptions.concat(demands), abort);
+      if (outcome.status === 'sat') return outcome.model;
+      const offset = this.assumptions.length;
+      return outcome.assumptions.flatMap((position) => (position < offset ? [] : [position - offset]));
+    } catch (error) {
+      if (error instanceof Interrupt && error.reason === TURN_IS_OVER) return undefined;
+      throw error;
+    }
   }
 
   /**

@@ -3,7 +3,8 @@ import { INT, REAL } from '@dpllt/theory-arith';
 import { isArraySort } from '@dpllt/theory-arrays';
 import { needsEquality } from '@dpllt/theory-euf';
 
-export type ProblemKind = 'propositional' | 'equality' | 'difference' | 'real' | 'integer' | 'combined' | 'arrays';
+export type ProblemKind =
+  'propositional' | 'equality' | 'difference' | 'real' | 'integer' | 'domains' | 'combined' | 'arrays';
 
 /** How the SAT core is set for each kind of problem. */
 export const SAT_SETTINGS: Record<ProblemKind, Partial<SatOptions>> = {
@@ -17,6 +18,8 @@ export const SAT_SETTINGS: Record<ProblemKind, Partial<SatOptions>> = {
 
   integer: { restarts: 'geometric', goalThreshold: 0.3 },
 
+  domains: {},
+
   combined: { restarts: 'geometric', goalThreshold: 0.3 },
 
   arrays: {},
@@ -24,7 +27,7 @@ export const SAT_SETTINGS: Record<ProblemKind, Partial<SatOptions>> = {
 
 /** What a problem is made of. Difference logic is told apart by its own solver. */
 export interface Census {
-  readonly kind: Exclude<ProblemKind, 'difference'>;
+  readonly kind: Exclude<ProblemKind, 'difference' | 'domains'>;
   readonly sorts: readonly Sort[];
   readonly hasEquality: boolean;
 }

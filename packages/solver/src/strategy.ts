@@ -13,7 +13,7 @@ import {
 import { INT, REAL, chooseDifferenceLogic } from '@dpllt/theory-arith';
 import { arraysPlugin } from '@dpllt/theory-arrays';
 import { absentEufPlugin, chooseEqualityAlone, eufPlugin } from '@dpllt/theory-euf';
-import { IntegerTheory, integerPlugin } from '@dpllt/theory-lia';
+import { IntegerTheory, chooseDomains, integerPlugin } from '@dpllt/theory-lia';
 import { guessesModel } from './guess.js';
 import { decideQuantified, quantifierPlugin } from '@dpllt/theory-quantifiers/plugin';
 import { type ProblemKind, SAT_SETTINGS, takeCensus } from './settings.js';
@@ -46,7 +46,7 @@ export function createSession<Label>(settings: SolverSettings = {}): Session<Lab
   return new Session({
     plugins,
     chooseStrategy(formulas, outgrown, inUse) {
-      const strategy = chooseStrategy(formulas, outgrown, inUse);
+      const strategy = chooseStrategy(formulas, outgrown, inUse, simplify !== false);
       const guests = inUse.filter((plugin) => plugin !== QUANTIFIERS && !BUILT_IN.includes(plugin));
       const isSatisfiable = (literals: readonly Term[], theory: string): boolean =>
         guests.some(({ name }) => name === theory) && solveAfresh(literals, guests) === true;
@@ -64,6 +64,8 @@ function chooseStrategy(
   formulas: readonly Term[],
   outgrown: ReadonlySet<string>,
   plugins: readonly Plugin[],
+  /** A certificate has no rules for what propagation and the relaxation conclude. */
+  mayPropagate: boolean,
 ): Strategy {
   const { kind: general, sorts, hasEquality } = takeCensus(formulas);
   const owners = plugins.filter((plugin) => sorts.some((sort) => ownsSort(plugin, sort)));
@@ -91,6 +93,8 @@ function chooseStrategy(
 
   const mayDropEquality = !hasEquality && outgrown.size === 0 && plugins.every(({ isTransparent }) => isTransparent);
   const euf = mayDropEquality ? absentEufPlugin : eufPlugin;
+  const domains = mayPropagate && isBasic && !outgrown.has('domains') && chooseDomains(formulas);
+  if (domains) return strategyOf('domains', 'domains', euf, domains);
   const difference = !outgrown.has('difference') && chooseDifferenceLogic(formulas);
   if (difference)
     return strategyOf(

@@ -1,4 +1,4 @@
-import { Budget, Interrupt, type Limits, Rational, Session, type Term, TermStore, finish } from '@dpllt/core';
+import { type Limits, Rational, Session, type Strategy, type Term, TermStore } from '@dpllt/core';
 import {
   DeltaRational,
   INT,
@@ -13,8 +13,7 @@ import {
 import { smallSolutionBoundOf } from './solver/conjunction/small-solution.js';
 import { Affine } from './solver/linear/affine.js';
 import { simplexPlugin } from './plugin.js';
-import { type Encoded, encodeFiniteProblem } from './simplify/finite.js';
-import { surveyOf } from './simplify/survey.js';
+import { chooseDomains } from './solver/domains/choose.js';
 
 export type MixedIntegerResult<Index> =
   | { readonly status: 'sat'; readonly solution: Map<string, Rational> }
@@ -31,12 +30,6 @@ interface Parsed<Index> {
   readonly isStrict: boolean;
 }
 
-interface Inequality<Index> {
-  readonly index: Index;
-  readonly variables: readonly Term[];
-  readonly formula: Term;
-}
-
 /**
  * Decides indexed linear constraints in which the named variables are integers, and the others rational. The solution has
  * a value for each variable of the constraints.
@@ -46,29 +39,26 @@ export function branchAndBound<Index>(
   integers: Iterable<string>,
   limits: Pick<Limits, 'timeoutMs' | 'maxSteps'> = {},
 ): MixedIntegerResult<Index> {
-  const session = new Session<number>({ plugins: [simplexPlugin] });
+  const session = new Session<number>({ plugins: [simplexPlugin], chooseStrategy });
   const { terms } = session;
   const { parsed, unknowns } = parse(constraints, namesIn(integers), terms);
-  const inequalities = parsed.flatMap((constraint) => inequalitiesOf(constraint, terms));
-  const formulas = inequalities.map(({ formula }) => formula);
-  const budget = new Budget({ timeoutMs: limits.timeoutMs, maxSteps: limits.maxSteps });
-  const survey = surveyOf(formulas);
-  let encoded: Encoded | undefined;
-  try {
-    encoded = survey && finish(encodeFiniteProblem(survey, simplexPlugin, terms, budget));
-  } catch (error) {
-    if (error instanceof Interrupt) return { status: 'unknown', reason: error.message };
-    throw error;
-  }
-  for (const axiom of encoded?.axioms ?? []) session.assert(axiom);
-  (encoded?.assertions ?? formulas).forEach((formula, position) => session.assert(formula, position));
-
-  const outcome = session.check([], { ...budget.nested(), maxSteps: limits.maxSteps });
+  parsed.forEach((constraint, position) => session.assert(formulaOf(constraint, terms), position));
+  const outcome = session.check([], { timeoutMs: limits.timeoutMs, maxSteps: limits.maxSteps });
   if (outcome.status === 'unknown') return outcome;
-  if (outcome.status === 'unsat') return { status: 'unsat', core: coreOf(outcome.labels, inequalities, !!encoded) };
-  const valueOf = (unknown: Term): Rational =>
-    outcome.model.evaluate(encoded?.values.get(unknown) ?? unknown) as Rational;
+  if (outcome.status === 'unsat') {
+    const blamed = new Set(outcome.labels);
+    return {
+      status: 'unsat',
+      core: [...new Set(parsed.filter((_, position) => blamed.has(position)).map(({ index }) => index))],
+    };
+  }
+  const valueOf = (unknown: Term): Rational => outcome.model.evaluate(unknown) as Rational;
   return { status: 'sat', solution: new Map([...unknowns].map(([name, unknown]) => [name, valueOf(unknown)])) };
+}
+
+function chooseStrategy(formulas: readonly Term[], outgrown: ReadonlySet<string>): Strategy {
+  const create = outgrown.size === 0 && chooseDomains(formulas);
+  return create ? { special: 'domains', theories: [{ ...simplexPlugin, create }] } : { theories: [simplexPlugin] };
 }
 
 /**
@@ -85,22 +75,12 @@ export function smallSolutionBound(constraints: Iterable<readonly [unknown, Line
   );
 }
 
-function inequalitiesOf<Index>(
-  { index, sum, upperSides, isStrict }: Parsed<Index>,
-  terms: TermStore,
-): Inequality<Index>[] {
-  return upperSides.map((isUpper) => {
+function formulaOf({ sum, upperSides, isStrict }: Parsed<unknown>, terms: TermStore): Term {
+  const inequalities = upperSides.map((isUpper) => {
     const atom = isAtMostZero(isUpper === isStrict ? sum.times(Rational.MINUS_ONE) : sum, terms);
-    return { index, variables: [...sum.coefficients.keys()], formula: isStrict ? terms.not(atom) : atom };
+    return isStrict ? terms.not(atom) : atom;
   });
-}
-
-/** The indices at these positions. An encoded inequality takes the bounds of its variables for granted, so they join. */
-function coreOf<Index>(positions: readonly number[], all: readonly Inequality<Index>[], isEncoded: boolean): Index[] {
-  const blamed = new Set(positions);
-  const bounded = new Set(isEncoded ? positions.flatMap((position) => all[position].variables) : []);
-  const core = all.filter(({ variables }, i) => blamed.has(i) || (variables.length === 1 && bounded.has(variables[0])));
-  return [...new Set(core.map(({ index }) => index))];
+  return terms.and(inequalities);
 }
 
 function namesIn(integers: Iterable<string>): Set<string> {

@@ -4,3 +4,8 @@ export { eliminateInteger } from './elimination/cooper.js';
 export { projectIntegers } from './elimination/projection.js';
 export * from './constraint-list.js';
 export { type Directions, splitDirections } from './solver/directions.js';
+export { encodeAtMost } from './simplify/cardinality.js';
+export { domainsOf } from './simplify/domains.js';
+export { chooseDomains, suitsObjective } from './solver/domains/choose.js';
+export { Objective } from './solver/domains/objective.js';
+export { isIndicator } from './solver/domains/variables.js';

@@ -2,7 +2,6 @@ import { describe, expect, it } from 'vitest';
 import { BOOL, Budget, ITE, Model, Rational, TermStore, finish, subterms } from '@dpllt/core';
 import { INT, below } from '@dpllt/theory-arith';
 import { createSession } from '../../solver/src/strategy.js';
-import { digitsOf } from '../src/simplify/digits.js';
 import { recoverItes } from '../src/simplify/ites.js';
 import { source } from './problems.js';
 
@@ -69,42 +68,5 @@ describe('recovering ites', () => {
       session.assert(bound);
     expect(session.check().status).toBe('unsat');
     expect(session.statistics().conflicts ?? 0).toBeLessThan(20);
-  });
-});
-
-describe('splitting an equation into digits', () => {
-  it('keeps its solutions', () => {
-    const counts = { holds: 0, fails: 0, split: 0 };
-    for (let seed = 0; seed < 100; seed++) {
-      const terms = new TermStore();
-      const { integer, pick, times } = source(seed, terms);
-      const weights = pick([
-        [0, 1, 9, 73],
-        [0, 1, 8, 72],
-        [-2, 0, 20],
-        [3, 4, 12, 100],
-      ]);
-      const ladders = times(8, () => ({
-        values: weights,
-        atLeast: weights.map((_, i) => (i === 0 ? terms.true : terms.fresh('step', BOOL))),
-      }));
-      const levels = times(8, () => integer(0, weights.length - 1));
-      const model = modelOf(ladders.flatMap(({ atLeast }, i) => atLeast.map((step, j) => [step, j <= levels[i]])));
-      const totalOf = (summands) =>
-        summands.reduce(
-          (sum, { values, atLeast }) => sum + values[atLeast.findLastIndex((step) => model.evaluate(step))],
-          0,
-        );
-      for (const error of [0, 1, -1, 8, 9, -73, -1000]) {
-        const digits = digitsOf([...ladders, { values: [-totalOf(ladders) - error], atLeast: [terms.true] }], terms);
-        expect(
-          digits.every((digit) => totalOf(digit) === 0),
-          `seed ${seed}`,
-        ).toBe(error === 0);
-        counts[error === 0 ? 'holds' : 'fails']++;
-        if (digits.length > 1) counts.split++;
-      }
-    }
-    expect(Math.min(...Object.values(counts))).toBeGreaterThan(50);
   });
 });

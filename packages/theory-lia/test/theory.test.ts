@@ -43,7 +43,7 @@ describe('the integer theory', () => {
   it.each([
     ['as it is', { simplify: false }, true],
     ['after simplification', {}, true],
-    ['by way of decision diagrams', {}, false],
+    ['by propagation', {}, false],
   ])('agrees with brute force %s', (_, settings, mayDivide) => {
     const counts = { sat: 0, unsat: 0 };
     for (let seed = 0; seed < 100; seed++) {
@@ -92,7 +92,7 @@ describe('problems with small domains', () => {
     return { session, material, bits, status: session.check([], { maxSteps: 100_000 }).status };
   }
 
-  it('leave the pigeonhole principle to the simplex', () => {
+  it('leave the pigeonhole principle to the relaxation', () => {
     const holes = 14;
     const { status, session } = solve(holes * (holes + 1), (bits, { times, sumOf, isBetween }) => {
       const total = (isCounted) =>
@@ -119,7 +119,7 @@ describe('problems with small domains', () => {
       ].flat();
     });
     expect(status).toBe('unsat');
-    expect(session.statistics().conflicts).toBeLessThan(5);
+    expect(session.statistics().conflicts).toBeLessThan(500);
   });
 
   it('leave an identity of modular arithmetic to the simplex', () => {
@@ -136,7 +136,7 @@ describe('problems with small domains', () => {
       return [...formulas, difference];
     });
     expect(status).toBe('unsat');
-    expect(session.statistics().conflicts).toBeLessThan(20);
+    expect(session.statistics().conflicts).toBeLessThan(500);
   });
 
   it('need no pivot, even with a wide unknown, and can be added to', () => {

@@ -1,4 +1,4 @@
-import { EQ, NOT, OR, type Term, isUnknown } from '@dpllt/core';
+import { AND, EQ, NOT, OR, type Term, isUnknown } from '@dpllt/core';
 import { INT, LE, numberOf } from '@dpllt/theory-arith';
 
 /** The values that the assertions leave an unknown: a range, perhaps without an end, and perhaps only some listed ones. */
@@ -8,7 +8,7 @@ export interface Domain {
   listed?: number[];
 }
 
-/** Reads domains from normalised assertions: x <= c, its negation, and x = c or x = d or ... */
+/** Reads domains from conjuncts: x <= c, c <= x, their negations, and x = c or x = d or ... */
 export function domainsOf(assertions: readonly Term[]): Map<Term, Domain> {
   const domains = new Map<Term, Domain>();
   const narrow = (unknown: Term, least: number, most: number): Domain => {
@@ -18,12 +18,15 @@ export function domainsOf(assertions: readonly Term[]): Map<Term, Domain> {
     domains.set(unknown, domain);
     return domain;
   };
-  for (const assertion of assertions) {
+  // A named assertion stays one formula.
+  for (const assertion of assertions.flatMap((formula) => (formula.operator === AND ? formula.args : formula))) {
     const { operator, args } = assertion.operator === NOT ? assertion.args[0] : assertion;
-    const bound = operator === LE && isInteger(args[0]) ? numberOf(args[1])?.toNumber() : undefined;
+    const at = operator === LE ? args.findIndex(isInteger) : -1;
+    const bound = at < 0 ? undefined : numberOf(args[1 - at])?.toNumber();
     if (bound !== undefined && Number.isSafeInteger(bound + Math.sign(bound))) {
-      if (assertion.operator === NOT) narrow(args[0], bound + 1, Infinity);
-      else narrow(args[0], -Infinity, bound);
+      const gap = assertion.operator === NOT ? 1 : 0;
+      if (at === gap) narrow(args[at], -Infinity, bound - gap);
+      else narrow(args[at], bound + gap, Infinity);
     }
     const [unknown, values] = listIn(assertion) ?? [];
     if (unknown && values) narrow(unknown, values[0], values[values.length - 1]).listed = values;
@@ -31,8 +34,9 @@ export function domainsOf(assertions: readonly Term[]): Map<Term, Domain> {
   return domains;
 }
 
-export function isBounded(domain: Domain | undefined): domain is Domain {
-  return domain !== undefined && Number.isSafeInteger(domain.most - domain.least);
+/** How many values a domain has, at most. */
+export function sizeOf(domain: Domain | undefined): number {
+  return domain ? (domain.listed?.length ?? domain.most - domain.least + 1) : Infinity;
 }
 
 function isInteger(term: Term): boolean {

@@ -1,4 +1,4 @@
-import { BOOL, DISTINCT, EQ, ITE, type Term, TermMap, isConnective, isUnknown, walk } from '@dpllt/core';
+import { BOOL, DISTINCT, EQ, ITE, type Term, isConnective, isUnknown, walk } from '@dpllt/core';
 import { ADD, INT, LE, MUL } from '@dpllt/theory-arith';
 import { type Domain, domainsOf } from './domains.js';
 
@@ -6,7 +6,6 @@ const PLAIN_OPERATORS = new Set([ADD, MUL, ITE, LE, EQ, DISTINCT]);
 
 /** A problem of truth values and linear integer terms alone. */
 export interface Survey {
-  readonly assertions: readonly Term[];
   /** Its terms, arguments first. */
   readonly all: readonly Term[];
   readonly domains: ReadonlyMap<Term, Domain>;
@@ -15,18 +14,16 @@ export interface Survey {
 /** Returns nothing as soon as it meets another kind of term, or if there is no integer. */
 export function surveyOf(assertions: readonly Term[]): Survey | undefined {
   const all: Term[] = [];
-  const seen = new TermMap<true>();
+  const seen = new Set<Term>();
   let isPlain = true;
   const isDone = (term: Term): boolean => !isPlain || seen.has(term);
   const visit = (term: Term): void => {
     isPlain = isPlainTerm(term);
-    seen.set(term, true);
+    seen.add(term);
     all.push(term);
   };
   for (const assertion of assertions) walk(assertion, isDone, visit);
-  return isPlain && all.some(({ sort }) => sort === INT)
-    ? { assertions, all, domains: domainsOf(assertions) }
-    : undefined;
+  return isPlain && all.some(({ sort }) => sort === INT) ? { all, domains: domainsOf(assertions) } : undefined;
 }
 
 function isPlainTerm(term: Term): boolean {

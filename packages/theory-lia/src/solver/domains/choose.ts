@@ -1,0 +1,136 @@
+import {
+  BOOL,
+  DISTINCT,
+  EQ,
+  type Host,
+  ITE,
+  Rational,
+  type Term,
+  TermMap,
+  type TermStore,
+  conjunctsOf,
+  type Theory,
+  isConnective,
+  isUnknown,
+  walk,
+} from '@dpllt/core';
+import {
+  ADD,
+  DIV,
+  INT,
+  LE,
+  LinearSum,
+  MOD,
+  MUL,
+  TO_INT,
+  TO_REAL,
+  atMost,
+  chooseDifferenceLogic,
+  isLeaf,
+  isNumeric,
+  numberOf,
+} from '@dpllt/theory-arith';
+import { domainsOf, sizeOf } from '../../simplify/domains.js';
+import { Objective } from './objective.js';
+import { DomainTheory } from './theory.js';
+import { isIndicator } from './variables.js';
+
+/** An integer is narrow with up to this many values, or that many where there is a `distinct`. */
+const MAX_NARROW = 128;
+const MAX_NARROW_WITH_DISTINCT = 1024;
+/** The share of the integers that may be wider. */
+const MAX_WIDE_SHARE = 0.125;
+/** With larger numbers in the problem, its sums would soon outgrow doubles. */
+const MAX_NUMBER = 2 ** 40;
+
+const LINEAR = new Set([ADD, TO_REAL, TO_INT, ITE, LE, EQ, DISTINCT]);
+
+/** What a problem of truth values and linear arithmetic is made of. */
+interface Census {
+  readonly integers: Term[];
+  hasReals: boolean;
+  hasIndicators: boolean;
+  hasDistinct: boolean;
+  hasObjective: boolean;
+}
+
+/**
+ * A maker of solvers by propagation, if these simplified formulas suit one: they have an objective, or their integers
+ * have few values.
+ */
+export function chooseDomains(formulas: readonly Term[]): ((host: Host) => Theory) | undefined {
+  const census = takeCensus(formulas);
+  const isSuited = census && (census.hasObjective || isNarrow(formulas, census));
+  return isSuited ? (host) => new DomainTheory(host) : undefined;
+}
+
+/** Whether to minimise a cost by propagation and the relaxation. The formulas need not be simplified. */
+export function suitsObjective(formulas: readonly Term[], cost: Term, terms: TermStore): boolean {
+  const given = conjunctsOf(formulas, terms);
+  const all = given.concat(atMost(cost, terms.value(Rational.ZERO, cost.sort), terms));
+  const census = takeCensus(all);
+  if (!census) return false;
+  if (isNarrow(all, census)) return true;
+  const leaves = [...LinearSum.of(cost).coefficients.keys()];
+  if (!leaves.every(isIndicator))
+    return census.hasIndicators || (census.integers.length > 0 && (census.hasDistinct || !chooseDifferenceLogic(all)));
+  // A search by cores would leave these to the solver that suits them best.
+  const rest = given.concat(leaves.map(({ args }) => args[0]));
+  const domains = domainsOf(given);
+  const isBounded = !census.hasReals && census.integers.every((unknown) => sizeOf(domains.get(unknown)) < Infinity);
+  return takeCensus(rest)!.hasIndicators || (isBounded && !chooseDifferenceLogic(rest));
+}
+
+function takeCensus(formulas: readonly Term[]): Census | undefined {
+  const census: Census = {
+    integers: [],
+    hasReals: false,
+    hasIndicators: false,
+    hasDistinct: false,
+    hasObjective: false,
+  };
+  const seen = new TermMap<true>();
+  let isPlain = true;
+  const isDone = (term: Term): boolean => !isPlain || seen.has(term);
+  const visit = (term: Term): void => {
+    const { operator, sort, args } = term;
+    seen.set(term, true);
+    isPlain = isPlainTerm(term);
+    if (isUnknown(term) && sort === INT) census.integers.push(term);
+    else if (isUnknown(term) && sort !== BOOL) census.hasReals = true;
+    census.hasIndicators ||=
+      operator === ADD && args.some((arg) => isIndicator(arg.operator === MUL ? arg.args[1] : arg));
+    census.hasDistinct ||= operator === DISTINCT && args[0].sort === INT;
+    census.hasObjective ||= operator instanceof Objective;
+  };
+  for (const formula of formulas) walk(formula, isDone, visit);
+  return isPlain ? census : undefined;
+}
+
+function isPlainTerm(term: Term): boolean {
+  const { operator, args, sort } = term;
+  if (sort !== BOOL && !isNumeric(sort)) return false;
+  const number = numberOf(term);
+  if (number) return Math.abs(Number(number.num)) <= MAX_NUMBER && number.den <= MAX_NUMBER;
+  if (operator === DIV || operator === MOD) return numberOf(args[1])?.isZero() === false;
+  if (args.length === 0 || isConnective(term) || LINEAR.has(operator) || operator instanceof Objective) return true;
+  return sort !== BOOL && !isLeaf(term);
+}
+
+function isNarrow(formulas: readonly Term[], { integers, hasReals, hasIndicators, hasDistinct }: Census): boolean {
+  if (hasReals || integers.length === 0) return !hasReals && hasIndicators;
+  const domains = domainsOf(formulas);
+  const limit = hasDistinct ? MAX_NARROW_WITH_DISTINCT : MAX_NARROW;
+  const wide = new Set(integers.filter((unknown) => sizeOf(domains.get(unknown)) > limit));
+  if (wide.size === integers.length && !hasIndicators) return false;
+  // One that an equation computes from the narrow ones has no choices of its own.
+  for (const { operator, args } of wide.size > 0 ? formulas : []) {
+    if (operator !== EQ || args[0].sort !== INT) continue;
+    const open = [...LinearSum.difference(args[0], args[1]).coefficients.keys()].filter((leaf) => wide.has(leaf));
+    if (open.length === 1) wide.delete(open[0]);
+  }
+  return (
+    wide.size <= MAX_WIDE_SHARE * integers.length &&
+    [...wide].every((unknown) => sizeOf(domains.get(unknown)) < Infinity)
+  );
+}

@@ -1,0 +1,132 @@
+import type { Literal } from '@dpllt/core';
+import type { Constraints } from '../domains/constraints.js';
+import type { Side } from '../domains/trail.js';
+import { type Relaxation, TOLERANCE } from '../relaxation/relaxation.js';
+
+/** A side's cost is trusted after this many observations. Until then, it is probed. */
+const RELIABLE = 2;
+const MAX_PROBES = 8;
+const PROBE_ITERATIONS = 25;
+/** The least that a branch counts as costing, so that the other branch still tells two variables apart. */
+const LEAST_COST = 1e-6;
+
+interface Candidate {
+  readonly column: number;
+  readonly value: number;
+  /** What the objective is expected to rise by, when it is rounded up and down. */
+  up: number;
+  down: number;
+}
+
+/**
+ * Branches on the fractional variable whose two roundings promise to raise the bound most. It learns what rounding each
+ * costs from earlier branches, and from a few pivots where it has seen none (Achterberg, Koch and Martin, "Branching
+ * Rules Revisited").
+ */
+export class Brancher {
+  /** By side: the total rise of the objective for each unit by which the side was raised, and the count. */
+  private readonly totals: number[] = [];
+  private readonly counts: number[] = [];
+  private total = 1;
+  private count = 1;
+  /** The branch whose outcome has yet to be seen. */
+  private last: { side: Side; distance: number; bound: number } | undefined = undefined;
+
+  constructor(private readonly constraints: Constraints) {}
+
+  /** Call it when the last branch has been solved, or has failed. */
+  observe(relaxation: Relaxation): void {
+    const { last } = this;
+    this.last = undefined;
+    if (!last) return;
+    const reached = relaxation.isSolved ? relaxation.lp.objective : relaxation.cutoff;
+    if (reached < Infinity) this.record(last.side, (reached - last.bound) / last.distance);
+  }
+
+  /** Undefined if the solution is whole. */
+  choose(
+    relaxation: Relaxation,
+    mayProbe: boolean,
+    preferredValue: (side: Side) => number | undefined,
+  ): Literal | undefined {
+    const candidates = this.candidates(relaxation);
+    if (candidates.length === 0) return undefined;
+    if (mayProbe && relaxation.objective !== undefined) this.probe(relaxation, candidates);
+    const { column, value, up, down } = candidates.reduce((best, other) =>
+      scoreOf(other) > scoreOf(best) ? other : best,
+    );
+    const side = relaxation.sides[column];
+    const fraction = value - Math.floor(value);
+    // A branch that is known to fail goes first: the search learns the other from it.
+    const preferred = preferredValue(side);
+    const isUp =
+      up + down === Infinity ? up === Infinity : preferred === undefined ? fraction >= 0.3 : preferred > value;
+    this.last = {
+      side: isUp ? side : side ^ 1,
+      distance: isUp ? 1 - fraction : fraction,
+      bound: relaxation.lp.objective,
+    };
+    return this.constraints.atoms.atLeast(side, Math.ceil(value) + 0) ^ Number(!isUp);
+  }
+
+  private candidates({ lp, sides }: Relaxation): Candidate[] {
+    const { trail } = this.constraints.network;
+    const candidates: Candidate[] = [];
+    for (let column = 0; column < sides.length; column++) {
+      if (!lp.isBasic(column)) continue;
+      const side = sides[column];
+      const value = lp.value(column);
+      const fraction = value - Math.floor(value);
+      if (Math.min(fraction, 1 - fraction) < 10 * TOLERANCE || trail.isReal[side >> 1]) continue;
+      if (value < trail.least[side] || value > trail.most(side)) continue;
+      candidates.push({
+        column,
+        value,
+        up: (1 - fraction) * this.costOf(side),
+        down: fraction * this.costOf(side ^ 1),
+      });
+    }
+    trail.work += sides.length / 4 + 5 * candidates.length;
+    return candidates;
+  }
+
+  private probe({ lp, sides, cutoff }: Relaxation, candidates: readonly Candidate[]): void {
+    const limits = { cutoff, maxIterations: PROBE_ITERATIONS };
+    const isUnknown = ({ column }: Candidate): boolean =>
+      Math.min(this.countOf(sides[column]), this.countOf(sides[column] ^ 1)) < RELIABLE;
+    const unknown = candidates.filter(isUnknown).sort((a, b) => scoreOf(b) - scoreOf(a));
+    for (const candidate of unknown.slice(0, MAX_PROBES)) {
+      const { column, value } = candidate;
+      candidate.up = lp.probe(column, Math.ceil(value), lp.upper(column), limits) - lp.objective;
+      candidate.down = lp.probe(column, lp.lower(column), Math.floor(value), limits) - lp.objective;
+      const gap = cutoff - lp.objective;
+      this.record(sides[column], Math.min(candidate.up, gap) / (Math.ceil(value) - value));
+      this.record(sides[column] ^ 1, Math.min(candidate.down, gap) / (value - Math.floor(value)));
+      if (candidate.up + candidate.down === Infinity) return;
+    }
+  }
+
+  private countOf(side: Side): number {
+    return side < this.counts.length ? this.counts[side] : 0;
+  }
+
+  private costOf(side: Side): number {
+    return this.countOf(side) > 0 ? this.totals[side] / this.counts[side] : this.total / this.count;
+  }
+
+  private record(side: Side, cost: number): void {
+    if (!(cost < Infinity)) return;
+    while (this.counts.length <= side) {
+      this.counts.push(0);
+      this.totals.push(0);
+    }
+    this.totals[side] += Math.max(0, cost);
+    this.counts[side]++;
+    this.total += Math.max(0, cost);
+    this.count++;
+  }
+}
+
+function scoreOf({ up, down }: Candidate): number {
+  return Math.max(up, LEAST_COST) * Math.max(down, LEAST_COST);
+}
