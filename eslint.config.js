@@ -1,5 +1,7 @@
 import { builtinModules } from 'node:module';
 import js from '@eslint/js';
+import { createTypeScriptImportResolver } from 'eslint-import-resolver-typescript';
+import { importX } from 'eslint-plugin-import-x';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
 
@@ -36,6 +38,7 @@ const ARROWS = {
 const NO_NODE = { group: ['node:*'], message: 'The library runs in browsers too.' };
 const NO_BARE_NODE = { regex: `^(${builtinModules.join('|')})$`, message: 'Write node: before a built-in module.' };
 const NO_SHORTCUT = { regex: '^(\\.\\./)+[\\w-]+/src/', message: 'Import another package by its name.' };
+const NO_DEPTH = { regex: '^@dpllt/[\\w-]+/(?!proof/)[^/]+/', message: 'Import a package, or a part at its top.' };
 const NO_BUNDLE = { regex: '^dpllt(/|$)', message: 'Only the playground uses the published package.' };
 
 function importRules(name, files, ...more) {
@@ -43,7 +46,7 @@ function importRules(name, files, ...more) {
     regex: `^@dpllt/(?!(${ARROWS[name].join('|')})(/|$))`,
     message: `${name} may import: ${ARROWS[name].join(', ') || 'no workspace package'}.`,
   };
-  const patterns = [arrows, NO_SHORTCUT, NO_BARE_NODE, ...(name === 'playground' ? [] : [NO_BUNDLE]), ...more];
+  const patterns = [arrows, NO_SHORTCUT, NO_DEPTH, NO_BARE_NODE, ...(name === 'playground' ? [] : [NO_BUNDLE]), ...more];
   return { files: [`packages/${name}/src/${files}`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
 }
 
@@ -55,7 +58,12 @@ export default tseslint.config(
   { files: ['bin/*.js', '**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   {
     files: ['packages/*/src/**/*.ts'],
-    rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+    plugins: { 'import-x': importX },
+    settings: { 'import-x/extensions': ['.ts'], 'import-x/resolver-next': [createTypeScriptImportResolver()] },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      'import-x/no-cycle': ['error', { ignoreExternal: true }],
+    },
   },
   Object.keys(ARROWS).map((name) => importRules(name, '**', NO_NODE)),
   importRules('cli', '**'),

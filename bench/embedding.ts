@@ -10,19 +10,13 @@ import { Solver, int, or } from 'dpllt';
 import { buildSync } from 'esbuild';
 import { init } from 'z3-solver';
 import { DPLLT } from './solvers.js';
-import { table } from './table.js';
+import { milliseconds, table } from './table.js';
 
 const QUERIES = 1000;
 const ROUNDS = 100_000;
 const LAUNCHES = 21;
 
 const kilobytes = (bytes: number): string => `${Math.round(bytes / 1000).toLocaleString('en')} KB`;
-
-async function milliseconds(work: () => unknown): Promise<number> {
-  const start = performance.now();
-  await work();
-  return Math.round(performance.now() - start);
-}
 
 function sizes(): string[] {
   const entryPoints = [fileURLToPath(new URL('../dist/main.js', import.meta.url))];

@@ -13,6 +13,7 @@ const USAGE = `usage: npm run bench -- [FOLDER...] [options]
   --planning     generated optimisation problems, each with an LP-format twin for CBC and HiGHS
   --seed N       for --planning (default 1)
   --scaling      generated families at one size and at ten times that
+  --incremental  many checks, queries about a large base, enumeration, and problems under push and names
   --embedding    size, start-up, small queries, a long session
   --peers A,B    only these peers, or "none" (default: z3-solver, highs and every native solver that is installed)
   --threads N    also run dpllt with N threads
@@ -27,6 +28,7 @@ const { values, positionals: folders } = parseArgs({
     planning: { type: 'boolean' },
     seed: { type: 'string', default: '1' },
     scaling: { type: 'boolean' },
+    incremental: { type: 'boolean' },
     embedding: { type: 'boolean' },
     peers: { type: 'string' },
     threads: { type: 'string' },
@@ -50,7 +52,7 @@ if (values.planning && !values.help) {
   folders.push(join(values.out, 'planning'));
   writePlanning(folders.at(-1)!, Number(values.seed));
 }
-if (values.help || !(folders.length > 0 || values.scaling || values.embedding)) {
+if (values.help || !(folders.length > 0 || values.scaling || values.incremental || values.embedding)) {
   console.log(USAGE);
   process.exit(values.help ? 0 : 2);
 }
@@ -62,6 +64,10 @@ if (values.certificates) {
   );
 }
 if (values.scaling) console.log(await benchScaling(contenders, timeoutSeconds, values.out));
+if (values.incremental) {
+  const { benchIncremental } = await import('./incremental/index.js');
+  console.log(await benchIncremental(contenders, timeoutSeconds, values.out));
+}
 if (values.embedding) console.log(await (await import('./embedding.js')).benchEmbedding(values.out));
 
 // z3-solver's worker threads would keep the process alive.

@@ -4,6 +4,8 @@ import { runScript } from 'dpllt';
 import { afterEach, expect, test, vi } from 'vitest';
 
 const EXPECTED = {
+  'bit-trick': /^any word: for 0 the loop gives 32, and the trick 0\nany word but zero: the two agree$/,
+  midpoint: /^.* is -1073741824 for low = 1073741824, high = 1073741824\n(.* always lies between low and high\n?){2}$/,
   'branch-and-bound': /^rationals: x = .*\nintegers: no solution to x > 0 .*\n.* within 1920 of zero$/,
   'decision-procedures': /which is unsat\n.*y mod 2.*satisfiable: false\n.*x3 - x2 <= 2\n.*Real: true\n.*Int: false$/s,
   'incremental-simplex': /^with 1, 2, 3: x1 = .*\nwith 4: the core is 1, 3, 4,.*\nwith 5, 6: x1 = /s,
@@ -17,6 +19,7 @@ const EXPECTED = {
 };
 
 const REPLIES = {
+  'bit-absolute.smt2': /^unsat\nsat\n\(\(x #x80000000\)\)\n$/,
   'cooper.smt2': /^\(= \(mod y 2\) 1\)\n\(= \(mod y 3\) 0\)\n\(.*z.*\)\n$/,
   'functions.smt2': /^sat\n\(\(size 2\)\)\nunsat\n$/,
   'jobshop.smt2': /^sat\n\(( ?\(\w+-\w+ \d+\)\n?){9}\)\n$/,

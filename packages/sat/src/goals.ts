@@ -1,5 +1,6 @@
 import { type Literal, NO_LITERAL } from './literal.js';
-import { FROZEN, type State } from './state.js';
+import { FROZEN } from './roles.js';
+import type { State } from './state.js';
 import { grown, IntStack } from './storage.js';
 
 /** The fields of a goal: the next one with the same premise, or 0; its size; its literals. */

@@ -5,16 +5,14 @@ import { VariableHeap } from './heap.js';
 import type { Literal } from './literal.js';
 import type { SatOptions } from './options.js';
 import { Random } from './random.js';
+import { ELIMINATED } from './roles.js';
 import { grown, IntStack } from './storage.js';
 import { Watches } from './watches.js';
 
 /** The reason of a literal that the driver has implied and not yet explained. */
 export const UNEXPLAINED = -2;
 
-/** A variable's role in preprocessing: it may be eliminated, must stay, or is in no clause any more. */
-export const ORDINARY = 0;
-export const FROZEN = 1;
-export const ELIMINATED = 2;
+export { ELIMINATED, FROZEN, ORDINARY } from './roles.js';
 
 export class SatStatistics {
   decisions = 0;
