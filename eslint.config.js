@@ -46,7 +46,14 @@ function importRules(name, files, ...more) {
     regex: `^@dpllt/(?!(${ARROWS[name].join('|')})(/|$))`,
     message: `${name} may import: ${ARROWS[name].join(', ') || 'no workspace package'}.`,
   };
-  const patterns = [arrows, NO_SHORTCUT, NO_DEPTH, NO_BARE_NODE, ...(name === 'playground' ? [] : [NO_BUNDLE]), ...more];
+  const patterns = [
+    arrows,
+    NO_SHORTCUT,
+    NO_DEPTH,
+    NO_BARE_NODE,
+    ...(name === 'playground' ? [] : [NO_BUNDLE]),
+    ...more,
+  ];
   return { files: [`packages/${name}/src/${files}`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
 }
 

@@ -102,7 +102,14 @@ importers:
         specifier: ^5.2.0
         version: 5.2.0
 
-  packages/api: {}
+  packages/api:
+    dependencies:
+      '@dpllt/core':
+        specifier: workspace:*
+        version: link:../core
+      '@dpllt/smtlib':
+        specifier: workspace:*
+        version: link:../smtlib
 
   packages/checker:
     dependencies:
@@ -112,14 +119,27 @@ importers:
       '@dpllt/smtlib':
         specifier: workspace:*
         version: link:../smtlib
-      '@dpllt/theory-arith':
-        specifier: workspace:*
-        version: link:../theory-arith
-      '@dpllt/theory-arrays':
-        specifier: workspace:*
-        version: link:../theory-arrays
 
-  packages/cli: {}
+  packages/cli:
+    dependencies:
+      '@dpllt/checker':
+        specifier: workspace:*
+        version: link:../checker
+      '@dpllt/core':
+        specifier: workspace:*
+        version: link:../core
+      '@dpllt/parallel':
+        specifier: workspace:*
+        version: link:../parallel
+      '@dpllt/sat':
+        specifier: workspace:*
+        version: link:../sat
+      '@dpllt/smtlib':
+        specifier: workspace:*
+        version: link:../smtlib
+      '@dpllt/solver':
+        specifier: workspace:*
+        version: link:../solver
 
   packages/core:
     dependencies:
@@ -127,23 +147,39 @@ importers:
         specifier: workspace:*
         version: link:../sat
 
-  packages/optimize: {}
+  packages/optimize:
+    dependencies:
+      '@dpllt/api':
+        specifier: workspace:*
+        version: link:../api
+      '@dpllt/core':
+        specifier: workspace:*
+        version: link:../core
+      '@dpllt/smtlib':
+        specifier: workspace:*
+        version: link:../smtlib
+      '@dpllt/theory-arith':
+        specifier: workspace:*
+        version: link:../theory-arith
+      '@dpllt/theory-lia':
+        specifier: workspace:*
+        version: link:../theory-lia
 
-  packages/parallel: {}
-
-  packages/playground: {}
-
-  packages/proof: {}
-
-  packages/sat: {}
-
-  packages/smtlib:
+  packages/parallel:
     dependencies:
       '@dpllt/core':
         specifier: workspace:*
         version: link:../core
+      '@dpllt/sat':
+        specifier: workspace:*
+        version: link:../sat
+      '@dpllt/smtlib':
+        specifier: workspace:*
+        version: link:../smtlib
 
-  packages/solver:
+  packages/playground: {}
+
+  packages/proof:
     dependencies:
       '@dpllt/checker':
         specifier: workspace:*
@@ -157,41 +193,104 @@ importers:
       '@dpllt/smtlib':
         specifier: workspace:*
         version: link:../smtlib
+
+  packages/sat: {}
+
+  packages/smtlib:
+    dependencies:
+      '@dpllt/core':
+        specifier: workspace:*
+        version: link:../core
+
+  packages/solver:
+    dependencies:
+      '@dpllt/api':
+        specifier: workspace:*
+        version: link:../api
+      '@dpllt/checker':
+        specifier: workspace:*
+        version: link:../checker
+      '@dpllt/core':
+        specifier: workspace:*
+        version: link:../core
+      '@dpllt/optimize':
+        specifier: workspace:*
+        version: link:../optimize
+      '@dpllt/parallel':
+        specifier: workspace:*
+        version: link:../parallel
+      '@dpllt/proof':
+        specifier: workspace:*
+        version: link:../proof
+      '@dpllt/sat':
+        specifier: workspace:*
+        version: link:../sat
+      '@dpllt/smtlib':
+        specifier: workspace:*
+        version: link:../smtlib
+      '@dpllt/testing':
+        specifier: workspace:*
+        version: link:../testing
       '@dpllt/theory-arith':
         specifier: workspace:*
         version: link:../theory-arith
       '@dpllt/theory-arrays':
         specifier: workspace:*
         version: link:../theory-arrays
+      '@dpllt/theory-bv':
+        specifier: workspace:*
+        version: link:../theory-bv
       '@dpllt/theory-euf':
         specifier: workspace:*
         version: link:../theory-euf
       '@dpllt/theory-lia':
         specifier: workspace:*
         version: link:../theory-lia
+      '@dpllt/theory-quantifiers':
+        specifier: workspace:*
+        version: link:../theory-quantifiers
 
-  packages/testing: {}
+  packages/testing:
+    dependencies:
+      '@dpllt/core':
+        specifier: workspace:*
+        version: link:../core
+      '@dpllt/sat':
+        specifier: workspace:*
+        version: link:../sat
 
   packages/theory-arith:
     dependencies:
+      '@dpllt/api':
+        specifier: workspace:*
+        version: link:../api
+      '@dpllt/checker':
+        specifier: workspace:*
+        version: link:../checker
       '@dpllt/core':
         specifier: workspace:*
         version: link:../core
 
   packages/theory-arrays:
     dependencies:
+      '@dpllt/api':
+        specifier: workspace:*
+        version: link:../api
+      '@dpllt/checker':
+        specifier: workspace:*
+        version: link:../checker
       '@dpllt/core':
         specifier: workspace:*
         version: link:../core
 
-  packages/theory-euf:
+  packages/theory-bv:
     dependencies:
-      '@dpllt/core':
+      '@dpllt/api':
         specifier: workspace:*
-        version: link:../core
-
-  packages/theory-lia:
-    dependencies:
+        version: link:../api
+      '@dpllt/checker':
+        specifier: workspace:*
+        version: link:../checker
       '@dpllt/core':
         specifier: workspace:*
         version: link:../core
@@ -199,7 +298,47 @@ importers:
         specifier: workspace:*
         version: link:../theory-arith
 
-  packages/theory-quantifiers: {}
+  packages/theory-euf:
+    dependencies:
+      '@dpllt/api':
+        specifier: workspace:*
+        version: link:../api
+      '@dpllt/checker':
+        specifier: workspace:*
+        version: link:../checker
+      '@dpllt/core':
+        specifier: workspace:*
+        version: link:../core
+
+  packages/theory-lia:
+    dependencies:
+      '@dpllt/api':
+        specifier: workspace:*
+        version: link:../api
+      '@dpllt/core':
+        specifier: workspace:*
+        version: link:../core
+      '@dpllt/theory-arith':
+        specifier: workspace:*
+        version: link:../theory-arith
+
+  packages/theory-quantifiers:
+    dependencies:
+      '@dpllt/api':
+        specifier: workspace:*
+        version: link:../api
+      '@dpllt/core':
+        specifier: workspace:*
+        version: link:../core
+      '@dpllt/smtlib':
+        specifier: workspace:*
+        version: link:../smtlib
+      '@dpllt/theory-arith':
+        specifier: workspace:*
+        version: link:../theory-arith
+      '@dpllt/theory-lia':
+        specifier: workspace:*
+        version: link:../theory-lia
 
 packages:
 

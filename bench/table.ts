@@ -9,4 +9,3 @@ export async function milliseconds(work: () => unknown): Promise<number> {
   await work();
   return Math.round(performance.now() - start);
 }
-

@@ -16,7 +16,9 @@ async function scripts(contenders: readonly Contender[], timeoutSeconds: number,
   const able = contenders.filter(({ formats }) => formats.includes('smt2'));
   const texts = [
     ...Object.entries(MANY_CHECKS).map(([name, make]) => [name, make(new Random(1)).join('\n')]),
-    ...Object.entries(PROBLEMS).flatMap(([name, make]) => FORMS.map((form) => [`${name}, ${form}`, scriptOf(make(new Random(1)), form)])),
+    ...Object.entries(PROBLEMS).flatMap(([name, make]) =>
+      FORMS.map((form) => [`${name}, ${form}`, scriptOf(make(new Random(1)), form)]),
+    ),
   ];
   const rows = [['script', ...able.map(({ name }) => name)]];
   const file = join(outFolder, 'generated.smt2');
@@ -33,7 +35,11 @@ async function scripts(contenders: readonly Contender[], timeoutSeconds: number,
 }
 
 /** The time of one call of `ask`, once it is warm. */
-async function perQuery(size: number, share: number, ask: (a: number, b: number, limit: number) => unknown): Promise<string> {
+async function perQuery(
+  size: number,
+  share: number,
+  ask: (a: number, b: number, limit: number) => unknown,
+): Promise<string> {
   const random = new Random(2);
   const repeat = async (count: number): Promise<void> => {
     for (let i = 0; i < count; i++) await ask(random.below(size), random.below(size), random.below(90));
@@ -107,14 +113,22 @@ async function forms(z3: Context, timeoutMs: number): Promise<string[][]> {
       ours.addSmtLib(commands);
       theirs.set('timeout', timeoutMs);
       theirs.fromString(commands);
-      rows.push([`${name}, ${form}`, await timed(() => ours.check({ timeoutMs }).status), await timed(() => theirs.check())]);
+      rows.push([
+        `${name}, ${form}`,
+        await timed(() => ours.check({ timeoutMs }).status),
+        await timed(() => theirs.check()),
+      ]);
     }
   }
   return rows;
 }
 
 /** What a check costs after others: as scripts beside the command-line peers, and through the API beside z3-solver. */
-export async function benchIncremental(contenders: readonly Contender[], timeoutSeconds: number, outFolder: string): Promise<string> {
+export async function benchIncremental(
+  contenders: readonly Contender[],
+  timeoutSeconds: number,
+  outFolder: string,
+): Promise<string> {
   const asScripts = await scripts(contenders, timeoutSeconds, outFolder);
   const z3 = (await init()).Context('main');
   const rows = [['through the API', 'dpllt', 'z3-solver']];

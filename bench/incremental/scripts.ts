@@ -1,7 +1,8 @@
 // Scripts with many checks, and single problems in the forms in which programs send them.
 import { Random } from '@dpllt/core';
 
-const lines = (count: number, line: (i: number) => string): string[] => Array.from({ length: count }, (_, i) => line(i));
+const lines = (count: number, line: (i: number) => string): string[] =>
+  Array.from({ length: count }, (_, i) => line(i));
 const integers = (count: number, most: number): string[] =>
   lines(count, (i) => `(declare-const x${i} Int) (assert (<= 0 x${i} ${most}))`);
 
@@ -26,7 +27,10 @@ export const MANY_CHECKS: Record<string, (random: Random) => string[]> = {
     const step = (): string => {
       const back = depth >= 20 ? 1 + random.below(12) : 0;
       depth += 1 - back;
-      return `(pop ${back}) (push 1) (assert (< (+ ${x()} ${x()}) (+ ${x()} ${random.below(1200) - 200}))) (check-sat)`.replace(/ -(\d+)/, ' (- $1)');
+      return `(pop ${back}) (push 1) (assert (< (+ ${x()} ${x()}) (+ ${x()} ${random.below(1200) - 200}))) (check-sat)`.replace(
+        / -(\d+)/,
+        ' (- $1)',
+      );
     };
     return [...integers(10, 1000), ...lines(5000, step)];
   },
@@ -51,7 +55,12 @@ export const PROBLEMS: Record<string, (random: Random) => Problem> = {
     const size = 10;
     const tasks = Array.from({ length: size * size }, (_, i) => {
       const [job, step] = [Math.floor(i / size), i % size];
-      return { start: `s${i}`, step, machine: (job * 3 + step * (job % 2 ? 3 : 7)) % size, length: 1 + random.below(20) };
+      return {
+        start: `s${i}`,
+        step,
+        machine: (job * 3 + step * (job % 2 ? 3 : 7)) % size,
+        length: 1 + random.below(20),
+      };
     });
     const before = (a: (typeof tasks)[0], b: (typeof tasks)[0]): string => `(<= (+ ${a.start} ${a.length}) ${b.start})`;
     return {
@@ -59,7 +68,11 @@ export const PROBLEMS: Record<string, (random: Random) => Problem> = {
       formulas: tasks.flatMap((task, i) => [
         `(<= 0 ${task.start} ${170 - task.length})`,
         ...(task.step > 0 ? [before(tasks[i - 1], task)] : []),
-        ...tasks.slice(0, i).flatMap((other) => (other.machine === task.machine ? `(or ${before(task, other)} ${before(other, task)})` : [])),
+        ...tasks
+          .slice(0, i)
+          .flatMap((other) =>
+            other.machine === task.machine ? `(or ${before(task, other)} ${before(other, task)})` : [],
+          ),
       ]),
     };
   },
@@ -92,11 +105,17 @@ export type Form = (typeof FORMS)[number];
 
 /** The problem's commands up to its check. For 'pushed' and 'second' the caller pushes, or checks, first. */
 export function commandsOf({ declarations, formulas }: Problem, form: Form): string {
-  const assert = (formula: string, i: number): string => `(assert ${form === 'named' ? `(! ${formula} :named a${i})` : formula})`;
+  const assert = (formula: string, i: number): string =>
+    `(assert ${form === 'named' ? `(! ${formula} :named a${i})` : formula})`;
   return [...declarations, ...formulas.map(assert)].join('\n');
 }
 
 export function scriptOf(problem: Problem, form: Form): string {
-  const opening = { plain: '', pushed: '(push 1)', named: '(set-option :produce-unsat-cores true)', second: '(check-sat)' };
+  const opening = {
+    plain: '',
+    pushed: '(push 1)',
+    named: '(set-option :produce-unsat-cores true)',
+    second: '(check-sat)',
+  };
   return `${opening[form]}\n${commandsOf(problem, form)}\n(check-sat)\n`;
 }
