@@ -1,6 +1,6 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Random } from '@dpllt/core';
+import { Random } from '../../packages/sat/src/random.js';
 import { Solver, int } from 'dpllt';
 import { type Context, init } from 'z3-solver';
 import { type Contender, run } from '../solvers.js';

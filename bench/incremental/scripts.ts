@@ -1,5 +1,5 @@
 // Scripts with many checks, and single problems in the forms in which programs send them.
-import { Random } from '@dpllt/core';
+import { Random } from '../../packages/sat/src/random.js';
 
 const lines = (count: number, line: (i: number) => string): string[] =>
   Array.from({ length: count }, (_, i) => line(i));
