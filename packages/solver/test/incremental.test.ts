@@ -1,7 +1,22 @@
 import { describe, expect, it } from 'vitest';
 import { Random, Series, enumerateModels } from '@dpllt/core';
 import { ADD, INT, Operator, Rational, Sort, negate, onDemand } from 'dpllt/plugin';
-import { Bool, Solver, and, array, bool, declareFunction, Int, int, ite, or, real, runScript } from 'dpllt';
+import {
+  Bool,
+  Solver,
+  and,
+  array,
+  bool,
+  declareFunction,
+  declareSort,
+  distinct,
+  Int,
+  int,
+  ite,
+  or,
+  real,
+  runScript,
+} from 'dpllt';
 import { createSession } from '../src/strategy.js';
 
 const range = (count) => Array.from({ length: count }, (_, i) => i);
@@ -110,6 +125,30 @@ describe('a long session', () => {
     expect(solver.check({ assumptions: [p[5], p[8].not()] }).core).toEqual(['step6', 'step7', 'step8']);
     solver.assert([p[20], p[22].not()]);
     expect(solver.check().core).toEqual(['step21', 'step22']);
+  });
+});
+
+describe('a problem that only its symmetry makes easy', () => {
+  const U = declareSort('U');
+  const [holes, pigeons] = [range(11).map((i) => U.constant(`h${i}`)), range(12).map((i) => U.constant(`p${i}`))];
+  const formulas = [
+    distinct(holes),
+    ...pigeons.map((pigeon) => or(holes.map((hole) => pigeon.eq(hole)))),
+    ...pigeons.flatMap((pigeon, i) => pigeons.slice(0, i).map((other) => pigeon.neq(other))),
+  ];
+
+  it.each(['push', 'check'])('stays easy after a %s', (method) => {
+    const solver = new Solver();
+    solver[method]();
+    solver.assert(formulas);
+    expect(solver.check().status).toBe('unsat');
+    expect(solver.statistics().conflicts).toBeLessThan(1000);
+  });
+
+  it('is refuted with names too, and then blames them all', () => {
+    const solver = new Solver();
+    formulas.forEach((formula, i) => solver.assert(formula, { name: `a${i}` }));
+    expect(solver.check().core).toHaveLength(formulas.length);
   });
 });
 

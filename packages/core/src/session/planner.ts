@@ -16,6 +16,8 @@ export type Novelty = 'little' | 'most' | 'scoped';
 
 /** The turns, of about a millisecond, that a new problem is searched under guards before it is tried without them. */
 const PATIENCE = 60;
+/** The turns that may go into the core of a problem that was refuted flat: so many, and a multiple of what that took. */
+const CORE_PATIENCE = { turns: 3000, factor: 20 };
 
 /**
  * Decides where a check runs. Usually that is the lasting workspace, which builds on earlier checks. A problem that is
@@ -25,6 +27,7 @@ const PATIENCE = 60;
 export class Planner<Label> {
   private lasting: Workspace<Label> | undefined = undefined;
   private flat: Workspace<Label> | undefined = undefined;
+  private flatTurns = 0;
   private readonly outgrown = new Set<string>();
   private readonly pastCounts: Record<string, number> = {};
 
@@ -94,8 +97,18 @@ export class Planner<Label> {
     if (outcome.status !== 'unsat' || !isTracked) return outcome;
     const coarse = { ...outcome, labels, assumptions: assumptions.map((_, position) => position), isCoarse: true };
     if (purpose === 'verdict') return coarse;
-    const refined = yield* this.solve(query, 'step', 'little', budget);
-    return refined.status === 'unsat' ? refined : coarse;
+    const refined = yield* this.refine(query, CORE_PATIENCE.turns + CORE_PATIENCE.factor * this.flatTurns, budget);
+    return refined?.status === 'unsat' ? refined : coarse;
+  }
+
+  /** The answer is known by now, so running out of time loses only the smaller core. */
+  private *refine(query: Query<Label>, patience: number, budget: Budget): Task<Outcome<Label> | undefined> {
+    try {
+      return yield* this.solveLasting(query, false, budget, patience);
+    } catch (error) {
+      if (error instanceof Interrupt) return undefined;
+      throw error;
+    }
   }
 
   private *solveLasting(
@@ -133,6 +146,7 @@ export class Planner<Label> {
         this.expectOutgrown(error, workspace, outgrown);
       } finally {
         this.flat = undefined;
+        this.flatTurns = workspace.turns;
         this.retire(workspace);
       }
     }

@@ -24,6 +24,8 @@ const TOLERATED_ASSUMED_VARIABLES = 32;
 export class Workspace<Label> {
   /** Whether a search has run to its end here before. */
   hasSearched = false;
+  /** How long it has searched, in turns of about a millisecond. */
+  turns = 0;
   /** The name of its strategy, if that can be outgrown. */
   special: string | undefined = undefined;
 
@@ -97,7 +99,7 @@ export class Workspace<Label> {
     return this.verifier.reuse(query, budget);
   }
 
-  /** Undefined if the search takes more than `patience` turns of about a millisecond. A later call can go on with it. */
+  /** Undefined if the search takes more than `patience` turns. A later call can go on with it. */
   *check(query: Query<Label>, budget: Budget, patience = Infinity): Task<Outcome<Label> | undefined> {
     this.isPreparing = true;
     yield* this.layers.extend(query.assertions, this.isWhole && !this.engine, budget);
@@ -109,12 +111,14 @@ export class Workspace<Label> {
     this.isPreparing = false;
 
     const guesses = this.preprocessor?.guesses;
-    const shouldStop = (): boolean => --patience < 0 || guesses?.advance() === true;
+    const lastTurn = this.turns + patience;
+    const shouldStop = (): boolean => ++this.turns > lastTurn || guesses?.advance() === true;
     for (;;) {
       const status = yield* resuming(budget, () => engine.search(shouldStop));
       if (status === 'stopped') {
-        const verdict = patience < 0 ? undefined : yield* this.verifier.confirm(guesses!.take(), query, budget);
-        if (verdict || patience < 0) return verdict;
+        if (this.turns > lastTurn) return undefined;
+        const verdict = yield* this.verifier.confirm(guesses!.take(), query, budget);
+        if (verdict) return verdict;
         continue;
       }
       guesses?.clear();
