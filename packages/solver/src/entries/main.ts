@@ -5,7 +5,20 @@ export { declareFunction, fresh, fromOperator, fromSort } from '@dpllt/api';
 export type { BoolLike, Func, Member, Operand, SortOf, Table, ValueOf } from '@dpllt/api';
 export type { AsyncOptions, CheckOptions, Progress, SearchOptions, SolverOptions, Statistics } from '@dpllt/api';
 export type { CheckResult, Consequence, ConsequencesResult, Sat, Unknown, Unsat } from '@dpllt/api';
-export type * from '@dpllt/optimize/api/types';
+export type {
+  Best,
+  Measure,
+  Objective,
+  OptimizeOptions,
+  OptimizeProgress,
+  OptimizeResult,
+  ParetoOptions,
+  ResultsOf,
+  SoftOptions,
+  Standing,
+  Stopped,
+  ValuesOf,
+} from '@dpllt/optimize/api';
 export { ScriptError } from '@dpllt/smtlib';
 export { Int, type NumberLike, Real, distinct, int, ite, real, sum } from '@dpllt/theory-arith/api';
 export { ArrayExpr, array, arraySort, filledArray } from '@dpllt/theory-arrays/api';
