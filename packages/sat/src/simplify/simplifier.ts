@@ -13,6 +13,11 @@ const WALK_EFFORT = 0.05;
 const ELIMINATE_EFFORT = 0.1;
 /** Elimination pays at once or never, so it may also spend this many ticks on each word of the arena. */
 const ELIMINATE_TICKS_PER_WORD = 50;
+/**
+ * A driver's circuits are often large and yet easy, and its lemmas bring variables back. So there, elimination waits until
+ * the search has cost as much as it will: this many propagations for each word.
+ */
+const DUE_PER_WORD = 2;
 const MAX_GROWTH = 8;
 
 /**
@@ -25,6 +30,7 @@ export class Simplifier {
   private nextRound: number;
   private ticksAfterRound = 0;
   private eliminations = 0;
+  private propagationsAtElimination = 0;
   /** The units that the clauses have been cleared of, and the tick from which doing so again is worth its cost. */
   private sweptUnits = 0;
   private nextSweep = 0;
@@ -88,6 +94,9 @@ export class Simplifier {
     // The walk sees only the clauses, which say little of a problem that a driver holds the rest of.
     if (!state.refuted && !state.driver) yield* this.rephase(statistics.ticks + WALK_EFFORT * searchTicks);
     if (state.refuted || this.rounds <= this.eliminations ** 2) return;
+    if (state.driver && statistics.propagations < this.propagationsAtElimination + DUE_PER_WORD * state.arena.end)
+      return;
+    this.propagationsAtElimination = statistics.propagations;
     const effort = ELIMINATE_EFFORT * searchTicks + ELIMINATE_TICKS_PER_WORD * state.arena.end;
     const growth = Math.min(2 * this.eliminations++, MAX_GROWTH);
     yield* new Eliminator(state, this.eliminated, growth).run(statistics.ticks + effort);
