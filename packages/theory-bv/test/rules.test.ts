@@ -39,6 +39,7 @@ const SHAPES = {
     '(ite (= x K) K (bvnot K))',
     '(ite (= x K) K L)',
   ],
+  'ite-defines': ['(ite p (= x K) (= x y))', '(ite p (= y x) (= y z))', '(ite p (= x K) (= y z))'],
   'ite-merge': ['(ite p (ite q x y) y)', '(ite p (ite q x y) x)', '(ite p x (ite q x y))', '(ite p y (ite q x y))'],
 
   'extract-all': ['(extract I J x)'],
@@ -47,7 +48,6 @@ const SHAPES = {
   'extract-sign-extend': ['(extract I J (sign_extend 3 x))'],
   'extract-not': ['(extract I J (bvnot x))'],
   'extract-bitwise': bitwise('(extract I J (_ x K))', '(extract I J (_ x (sign_extend 1 a)))'),
-  'extract-ite': ['(extract I J (ite p K (concat a #b1)))'],
   'extract-arithmetic': [
     ...each('bvadd bvmul', '(extract I J (_ (sign_extend 2 x) (concat #b10 y)))', '(extract I J (_ (concat #b1 a) K))'),
     '(extract I J (bvneg (concat a x)))',
@@ -109,6 +109,7 @@ const SHAPES = {
     '(= (bvmul (bvmul x y) z) (bvmul (bvmul z x) y))',
     '(= (bvmul (bvnot x) (bvneg y)) (bvadd (bvmul x y) y))',
     '(= (bvshl x K) (bvmul x L))',
+    '(= (int_to_bv I (+ (* -3 n) (ubv_to_int x) +1)) (bvadd (bvmul (int_to_bv I n) K) (bvadd x 1)))',
     '(= (bvurem x y) (bvsub x (bvmul (bvudiv x y) y)))',
     '(= (bvmul x y) (bvadd (bvmul (zero_extend 1 (extract 1 0 x)) y) (bvmul (concat (extract 2 2 x) #b00) y)))',
     '(= (extract I 0 (bvmul (zero_extend 2 x) (sign_extend 2 y))) (extract I 0 (bvmul (sign_extend 2 x) (zero_extend 2 y))))',

@@ -1,4 +1,5 @@
 import type { Term } from '@dpllt/core';
+import { ADD, INT, MUL } from '@dpllt/theory-arith';
 import { ones, powerOfTwo, wrap } from './bits.js';
 import type { Builder } from './builder.js';
 import { definitionOf } from './definitions.js';
@@ -39,14 +40,16 @@ class Expansion {
     return this.combine(this.of(left, bits, 0), -1n, this.of(right, bits, 0), bits);
   }
 
-  /** The term's value without a sign, modulo 2^bits. */
+  /** An integer, or a word's value without a sign, modulo 2^bits. */
   private of(term: Term, bits: number, depth: number): Polynomial {
     if (bits <= 0 || term.value !== undefined) return constant(wrap(constantOf(term) ?? 0n, Math.max(bits, 0)));
     const key = `${term.id} ${bits}`;
     let result = this.known.get(key);
     if (!result) {
       const mayOpen = depth < MAX_DEPTH && ++this.work < MAX_WORK;
-      result = (mayOpen && this.open(term, bits, depth + 1)) || this.slice(term, 0, widthOf(term), bits);
+      result =
+        (mayOpen && (term.sort === INT ? this.openInteger(term, bits, depth + 1) : this.open(term, bits, depth + 1))) ||
+        this.slice(term, 0, term.sort === INT ? Infinity : widthOf(term), bits);
       this.known.set(key, result);
     }
     return result;
@@ -79,12 +82,20 @@ class Expansion {
     }
     // The rest wraps around, which only its own bits cannot tell.
     if (bits > width) return undefined;
+    if (name === 'int_to_bv') return of(x);
     if (name === 'bvadd') return this.combine(of(x), 1n, of(y), bits);
     if (name === 'bvneg') return this.combine(constant(0n), -1n, of(x), bits);
     if (name === 'bvmul') return this.multiply(of(x), of(y), bits);
     if (name !== 'bvshl' || y.value === undefined || constantOf(y)! >= bits) return undefined;
     const distance = Number(constantOf(y));
     return this.combine(constant(0n), powerOfTwo(distance), of(x, bits - distance), bits);
+  }
+
+  private openInteger(term: Term, bits: number, depth: number): Polynomial | undefined {
+    if (term.operator !== ADD && term.operator !== MUL && nameOf(term) !== 'ubv_to_int') return undefined;
+    const parts = term.args.map((arg) => this.of(arg, bits, depth));
+    if (term.operator === MUL) return this.multiply(parts[0], parts[1], bits);
+    return parts.reduce((sum, part) => this.combine(sum, 1n, part, bits));
   }
 
   private slice(term: Term, start: number, end: number, bits: number): Polynomial {
@@ -128,7 +139,7 @@ function addTo(sum: Map<string, bigint>, monomial: string, amount: bigint, bits:
   else sum.set(monomial, coefficient);
 }
 
-const ARITHMETIC = new Set(['bvadd', 'bvsub', 'bvmul', 'bvurem', 'bvneg']);
+const ARITHMETIC = new Set(['bvadd', 'bvsub', 'bvmul', 'bvurem', 'bvneg', 'int_to_bv']);
 
 function isArithmetic(term: Term): boolean {
   return ARITHMETIC.has(nameOf(nameOf(term) === 'extract' ? term.args[0] : term)!);

@@ -1,4 +1,4 @@
-import { EQ, ITE, type Term } from '@dpllt/core';
+import { EQ, ITE, type Term, isUnknown } from '@dpllt/core';
 import { ones } from '../language/bits.js';
 import type { Builder } from '../language/builder.js';
 import { nameOf } from '../language/operators.js';
@@ -87,6 +87,14 @@ export const CHOICE_RULES: Rules = {
     if (args.includes(otherwise)) return otherwise;
     // A bit that is not one value is the other.
     return widthOf(term) === 1 && isChoiceOfValues(term) && args[args[0] === then ? 1 : 0];
+  }),
+
+  /** Two cases that each define an unknown make one definition, which can be solved. */
+  'ite-defines': on('formula ite', ({ terms }, condition, then, term) => {
+    const otherwise = term.args[2];
+    const unknown = then.args.find((side) => isUnknown(side) && widthOf(side) > 1 && otherwise.args.includes(side));
+    const otherSide = ({ args }: Term): Term => args[args[0] === unknown ? 1 : 0];
+    return unknown && terms.eq(unknown, terms.ite(condition, otherSide(then), otherSide(otherwise)));
   }),
 
   'ite-merge': on('ite', ({ terms }, condition, then, term) => {

@@ -57,12 +57,15 @@ function startsWithConversion(term: Term): boolean {
   return isConversionToInt(summand.operator === MUL ? summand.args[1] : summand);
 }
 
+const equatesWords = ({ operator, args }: Term): boolean => operator === EQ && isBitVec(args[0].sort);
+
 export function headOf(term: Term): Head | undefined {
   const { operator, args, sort } = term;
-  if (operator === ITE) return isBitVec(sort) ? 'ite' : undefined;
+  if (operator === ITE)
+    return isBitVec(sort) ? 'ite' : equatesWords(args[1]) && equatesWords(args[2]) ? 'formula ite' : undefined;
   if (operator !== EQ && operator !== LE) return nameOf(term);
   if (args[0].sort === INT) return args.some(startsWithConversion) ? 'Int atom' : undefined;
-  return isBitVec(args[0].sort) ? '=' : undefined;
+  return equatesWords(term) ? '=' : undefined;
 }
 
 export function rewriteBitVectors(term: Term, terms: TermStore): Term | undefined {

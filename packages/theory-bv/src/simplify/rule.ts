@@ -2,8 +2,8 @@ import { ITE, type Term } from '@dpllt/core';
 import type { Builder } from '../language/builder.js';
 import type { Name } from '../language/semantics.js';
 
-/** What a rule can be about: a symbol of this theory, `=` and `ite` on its words, or a comparison of integers. */
-export type Head = Name | '=' | 'ite' | 'Int atom';
+/** What a rule can be about: a symbol of this theory, `=` and `ite` on its words, an `ite` between two such equalities, or a comparison of integers. */
+export type Head = Name | '=' | 'ite' | 'formula ite' | 'Int atom';
 
 export interface Rule {
   readonly heads: readonly Head[];

@@ -1,4 +1,4 @@
-import { ITE, type Term } from '@dpllt/core';
+import type { Term } from '@dpllt/core';
 import type { Builder } from '../language/builder.js';
 import { nameOf } from '../language/operators.js';
 import { constantOf, widthOf } from '../language/sort.js';
@@ -58,11 +58,6 @@ export const SLICE_RULES: Rules = {
       name,
       x.args.map((arg) => w.slice(arg, lowOf(term), endOf(term))),
     );
-  }),
-
-  'extract-ite': on('extract', (w, { operator, args }, _, term) => {
-    if (operator !== ITE || !slicesWell(args[1]) || !slicesWell(args[2])) return undefined;
-    return w.terms.ite(args[0], w.slice(args[1], lowOf(term), endOf(term)), w.slice(args[2], lowOf(term), endOf(term)));
   }),
 
   /** Undoes a detour through a wider type: the low bits of a sum or a product depend on low bits only. */

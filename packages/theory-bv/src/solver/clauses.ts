@@ -3,6 +3,8 @@ import type { Blaster } from '../circuit/blaster.js';
 import { type Gates, Kind, TRUE, type Wire, gateOf, isInverted } from '../circuit/gates.js';
 
 const NONE = -1;
+/** To refute a wider gate, the search would decide nearly all of its inputs again for each one. */
+const MAX_INPUTS = 16;
 const GATES_PER_PAUSE = 256;
 
 /**
@@ -20,7 +22,10 @@ export class Clauses {
   /** By gate: the literal of its output. By variable: the gate that it was made for. */
   private readonly literals: Literal[] = [];
   private readonly gateByVariable: number[] = [];
-  /** By gate, while a cone is encoded: 1 if it only feeds one and-gate, more if it needs a variable, 0 outside. */
+  /**
+   * By gate, and 0 outside the cone that is being encoded. At first 1 if it only feeds one and-gate, and more if it needs a
+   * variable. Once it has been merged into that gate, minus the number of inputs that it brings.
+   */
   private readonly uses: number[] = [];
   /** By gate: 1 if it was last known or guessed to be true. */
   private readonly phases: number[] = [];
@@ -62,7 +67,9 @@ export class Clauses {
       else if (this.hasLiteral(gateOf(wire))) copies.push(output);
       else {
         this.use(gateOf(wire), 2, cone);
-        literals[gateOf(wire)] = literal ^ (wire & 1);
+        // An input needs a variable of its own, since the search stops deciding an atom whose scope has been popped.
+        if (this.gates.kindOf(gateOf(wire)) === Kind.Input) copies.push(output);
+        else literals[gateOf(wire)] = literal ^ (wire & 1);
       }
     }
     yield* this.collect(cone);
@@ -126,22 +133,28 @@ export class Clauses {
     const { literals, uses, gateByVariable } = this;
     for (let i = 0; i < cone.length; i++) {
       const gate = cone[i];
+      const inputs = uses[gate] === 1 ? this.inputsOf(gate, 0) + this.inputsOf(gate, 1) : MAX_INPUTS;
       const phase = (this.phases[gate] = this.simulate(gate));
       if (literals[gate] !== NONE) {
         this.host.suggestPhase(negate(literals[gate]) ^ phase);
-      } else if (uses[gate] > 1) {
+      } else if (inputs >= MAX_INPUTS) {
         literals[gate] = this.host.newLiteral(this.describe) ^ phase;
         while (gateByVariable.length < variableOf(literals[gate])) gateByVariable.push(NONE);
         gateByVariable.push(gate);
         this.count++;
       }
-      uses[gate] = 0;
+      uses[gate] = literals[gate] === NONE ? -inputs : 0;
       if (i % (16 * GATES_PER_PAUSE) === 0) yield;
     }
     for (let i = cone.length - 1; i >= 0; i--) {
+      uses[cone[i]] = 0;
       if (literals[cone[i]] !== NONE) this.encodeGate(cone[i]);
       if (i % GATES_PER_PAUSE === 0) yield;
     }
+  }
+
+  private inputsOf(gate: number, position: number): number {
+    return -this.uses[gateOf(this.gates.operand(gate, position))] || 1;
   }
 
   private simulate(gate: number): number {

@@ -19,6 +19,7 @@ import type { WordOperator } from '../language/operators.js';
 import { compareAsPolynomials } from '../language/polynomial.js';
 import { isBitVec, numberIn, widthOf } from '../language/sort.js';
 import { Abstraction } from './abstraction.js';
+import { type Atom, Backlog } from './backlog.js';
 import { Clauses } from './clauses.js';
 import { Conversions } from './conversions.js';
 
@@ -35,12 +36,13 @@ export class BitVectorTheory implements Theory<undefined> {
   private readonly clauses: Clauses;
   private readonly abstraction: Abstraction;
   private readonly conversions: Conversions;
+  private readonly backlog: Backlog;
   private readonly leaves: Term[] = [];
   /** By leaf: the value of those bits that nothing constrains. */
   private readonly defaults = new TermMap<bigint>();
-  /** Whether some word is an argument of another theory's symbol. */
+  /** Whether some word is an argument of another theory's symbol, or in an atom that waits. */
   private isShared = false;
-  private newAtoms: (readonly [Term, Literal])[] = [];
+  private readonly newAtoms: Atom[] = [];
   private encoding: Task<void> | undefined = undefined;
   /** Why some atom has no circuit. */
   private failure: string | undefined = undefined;
@@ -50,6 +52,7 @@ export class BitVectorTheory implements Theory<undefined> {
     this.blaster = new Blaster(host.terms);
     this.clauses = new Clauses(this.blaster, host, (term, bit) => ((this.defaultOf(term) >> BigInt(bit)) & 1n) === 1n);
     this.abstraction = new Abstraction(this.blaster, host, this.addLemma);
+    this.backlog = new Backlog(host);
     this.conversions = new Conversions(host, this.addLemma);
   }
 
@@ -68,15 +71,19 @@ export class BitVectorTheory implements Theory<undefined> {
 
   /** The clauses are made here, where the work can be paused. */
   check(): undefined {
-    while (this.encoding || this.newAtoms.length > 0) {
-      this.encoding ??= this.encode(this.newAtoms.splice(0));
-      if (this.encoding.next().done) this.encoding = undefined;
-      else this.host.budget.poll(WORK_PER_PAUSE);
-    }
+    const { backlog, newAtoms } = this;
+    this.resume();
+    if (newAtoms.length === 0 && backlog.isEmpty) return;
+    const due = backlog.admit(newAtoms.splice(0)).concat(backlog.takeOverdue());
+    this.isShared ||= !backlog.isEmpty;
+    if (due.length > 0) this.resume(this.encode(due));
   }
 
   finalCheck(): undefined {
     if (this.failure) return void this.host.giveUp(this.failure);
+    this.backlog.spend(this.clauses.count / 2);
+    const violated = this.backlog.takeViolated();
+    if (violated.length > 0) return void this.resume(this.encode(violated));
     const before = this.lemmas;
     this.abstraction.refine();
     if (this.lemmas === before) this.conversions.refine();
@@ -114,7 +121,9 @@ export class BitVectorTheory implements Theory<undefined> {
 
   assert(): undefined {}
 
-  checkpoint(): undefined {}
+  checkpoint(): undefined {
+    this.backlog.spend(1);
+  }
 
   backtrack(): void {}
 
@@ -128,7 +137,14 @@ export class BitVectorTheory implements Theory<undefined> {
     };
   }
 
-  private *encode(atoms: readonly (readonly [Term, Literal])[]): Task<void> {
+  /** Runs an encoding, by default the one that a pause has interrupted. */
+  private resume(encoding = this.encoding): void {
+    this.encoding = encoding;
+    while (encoding && !encoding.next().done) this.host.budget.poll(WORK_PER_PAUSE);
+    this.encoding = undefined;
+  }
+
+  private *encode(atoms: readonly Atom[]): Task<void> {
     const w = new Builder(this.host.terms);
     const outputs: [Wire, Literal][] = [];
     for (const [atom, literal] of atoms) {
@@ -143,6 +159,10 @@ export class BitVectorTheory implements Theory<undefined> {
         return;
       }
       if (outputs.length % 16 === 0) yield;
+    }
+    // Those that are conditions within the others have their circuits now.
+    for (const [atom, literal] of this.backlog.take(([atom]) => this.blaster.wordOf(atom) !== undefined)) {
+      outputs.push([this.blaster.wordOf(atom)![0], literal]);
     }
     yield* this.clauses.define(outputs);
   }
