@@ -2,6 +2,7 @@ import { Budget, Interrupt, Rational } from '@dpllt/core';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { DeltaRational, Simplex, maximize, sideOf } from '../src/index.js';
+import { Patience } from '../src/solver/simplex/patience.js';
 import { type Inequality, added, dot, holds, isContradiction, isSatisfiable, scaled } from './fourier-motzkin.js';
 
 const small = fc.integer({ min: -4, max: 4 }).map(BigInt);
@@ -26,12 +27,11 @@ const NUMBERS = {
 
 /** A simplex, and what it has been told in the twin's words. */
 class Pair {
-  simplex = new Simplex();
   sums: Rational[][] = [];
   asserted: Inequality[] = [];
   marks: [number, number][] = [[0, 0]];
 
-  constructor(readonly width: number) {
+  constructor(readonly width: number, readonly simplex = new Simplex()) {
     for (let i = 0; i < width; i++) {
       this.simplex.addVariable();
       this.sums.push(Array.from({ length: width }, (_, j) => Rational.from(i === j ? 1 : 0)));
@@ -133,6 +133,8 @@ function play(pair: Pair, script: Steps, asksTwin: boolean) {
   if (settle()) pair.expectSolution();
 }
 
+const impatient = () => new Simplex(0, new Patience(() => true, 1, 1));
+
 describe('Simplex', () => {
   for (const [name, numbers] of Object.entries(NUMBERS)) {
     const share = name.includes('beyond') ? 0.05 : 1;
@@ -142,19 +144,24 @@ describe('Simplex', () => {
       fc.assert(property, { seed: 1, numRuns: 60 * share });
     });
 
+    it(`does so too when the scout goes ahead at once, on ${name}`, () => {
+      const property = fc.property(steps(numbers, 30), (script) => play(new Pair(3, impatient()), script, true));
+      fc.assert(property, { seed: 3, numRuns: 20 * share });
+    });
+
     it(`justifies every answer of a long run on ${name}`, () => {
       const property = fc.property(steps(numbers, share < 1 ? 40 : 120), (script) => play(new Pair(7), script, false));
       fc.assert(property, { seed: 2, numRuns: 20 * share });
     });
   }
 
-  it('justifies its answers on linear programs that take many pivots', () => {
+  it.each([false, true])('justifies its answers on linear programs that take many pivots (scouted: %s)', (isScouted) => {
     const [width, height] = [24, 36];
     const row = fc.array(fc.tuple(fc.nat(width - 1), whole(small)), { minLength: 6, maxLength: 6 });
     const rows = fc.array(fc.tuple(row, fractions(small), fc.boolean()), { minLength: height, maxLength: height });
     const answers = new Set<boolean>();
     const property = fc.property(rows, (program) => {
-      const pair = new Pair(width);
+      const pair = new Pair(width, isScouted ? impatient() : undefined);
       for (let i = 0; i < width; i += 2) {
         pair.assert(i, false, Rational.MINUS_ONE, false);
         pair.assert(i, true, Rational.from(i % 3), false);
@@ -169,6 +176,7 @@ describe('Simplex', () => {
         else pair.expectSolution();
         pair.backtrack(0);
       }
+      if (isScouted) expect(pair.simplex.pivots).toBeLessThan(10);
     });
     fc.assert(property, { seed: 6, numRuns: 40 });
     expect(answers.size).toBe(2);

@@ -13,11 +13,13 @@ import {
 } from '@dpllt/core';
 import { type Side, isUpperSide, sideOf } from './simplex/bounds.js';
 import { type DeltaRational, deltaKeeping } from './simplex/delta.js';
+import { Patience } from './simplex/patience.js';
 import { Simplex } from './simplex/simplex.js';
 import { isAtMostZero, isWithin } from '../simplify/normal-form.js';
 import { type LinearSum, isLeaf } from '../language/linear.js';
 import { DIV, LE, MOD, TO_INT, isNumeric } from '../language/operators.js';
 import { Atom, AtomTable } from './atoms.js';
+import { Diving } from './diving.js';
 import { Equalities } from './equalities.js';
 import { Readout } from './readout.js';
 import { LONGEST_PROPAGATING_ROW, RowPropagator } from './row-propagation.js';
@@ -40,6 +42,7 @@ const PHASE_TOLERANCE = 1e-11;
  * them in its `finalCheck`, and calls this one last, when the values are final.
  */
 export class SimplexTheory implements Theory<number> {
+  readonly steering: Diving;
   protected readonly simplex: Simplex;
   protected readonly variables: Variables;
   private readonly atoms: AtomTable;
@@ -56,10 +59,15 @@ export class SimplexTheory implements Theory<number> {
     protected readonly host: Host,
     { propagatesBounds = false }: SimplexTheoryOptions = {},
   ) {
-    this.simplex = new Simplex(propagatesBounds ? LONGEST_PROPAGATING_ROW : 0);
+    const patience = new Patience(() => !this.variables.hasIntegers);
+    this.simplex = new Simplex(propagatesBounds ? LONGEST_PROPAGATING_ROW : 0, patience);
     this.variables = new Variables(this.simplex);
     this.atoms = new AtomTable(host);
     this.equalities = new Equalities(host, (side, bound) => this.boundLiteral(side, bound));
+    this.steering = new Diving(this.simplex, (side, bound) => {
+      const literal = this.boundLiteral(side, bound);
+      return host.truthOf(literal) === undefined && this.isInUse(literal) ? literal : undefined;
+    });
     this.shared = new SharedTerms(this.simplex, this.variables);
     this.readout = new Readout(this.simplex, this.variables);
     this.watched = new WatchedBounds(this.simplex, this.variables);
@@ -71,7 +79,7 @@ export class SimplexTheory implements Theory<number> {
   register(term: Term): void {
     if (isNumeric(term.sort)) {
       if (!isLeaf(term)) return;
-      this.variables.variableOf(term);
+      this.steering.notice(term, this.variables.variableOf(term));
     }
     const { operator } = term;
     if (operator !== ITE && operator !== DIV && operator !== MOD && operator !== TO_INT) this.shareArguments(term);
@@ -164,7 +172,7 @@ export class SimplexTheory implements Theory<number> {
   }
 
   statistics(): Record<string, number> {
-    return { pivots: this.simplex.pivots };
+    return { pivots: this.simplex.pivots, scoutings: this.simplex.scoutings };
   }
 
   /** The literal for sum <= 0. */
@@ -180,8 +188,11 @@ export class SimplexTheory implements Theory<number> {
 
   private shelveIfUnused(variable: number): void {
     if (this.variables.termOf(variable)) return;
-    const isNeeded = ({ literal }: Atom): boolean => this.host.isNeeded(literal) || this.host.isNeeded(negate(literal));
-    if (!this.atoms.inequalitiesOf(variable).some(isNeeded)) this.simplex.shelve(variable);
+    if (!this.atoms.inequalitiesOf(variable).some(({ literal }) => this.isInUse(literal))) this.simplex.shelve(variable);
+  }
+
+  private isInUse(literal: Literal): boolean {
+    return this.host.isNeeded(literal) || this.host.isNeeded(negate(literal));
   }
 
   private shareArguments({ args }: Term): void {

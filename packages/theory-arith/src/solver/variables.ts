@@ -19,6 +19,7 @@ export interface Scaled {
 export class Variables {
   /** The plain variables. */
   readonly leaves: number[] = [];
+  hasIntegers = false;
   private readonly byLeaf = new TermMap<number>();
   private readonly bySum = new Map<string, number>();
   private readonly byTerm = new TermMap<Scaled>();
@@ -114,6 +115,7 @@ export class Variables {
       this.integers.push(false);
     }
     this.integers[variable] = isInteger;
+    this.hasIntegers ||= isInteger;
     return variable;
   }
 }

@@ -12,7 +12,7 @@ const MAX_STALL = 8;
 const PERTURBATION = 1e-6;
 /** How often a solve goes back to the true costs before it accepts the shifted ones. */
 const MAX_ROUNDS = 4;
-const WORK_PER_MICROSECOND = 400;
+const WORK_PER_MICROSECOND = 200;
 
 /**
  * The dual simplex method for bounded variables, in doubles. It keeps the reduced costs feasible, and pivots out one
@@ -34,22 +34,28 @@ export class DualSimplex {
   private budget: Budget | undefined;
   private polledAt = 0;
   private stall = 0;
+  private round = 0;
+  private isUnfinished = false;
   /** A probe must be able to take its pivots back, so it may not factorise. */
   private isProbing = false;
 
   solve(cutoff: number, maxIterations: number, budget?: Budget): LpStatus {
     const { vertex } = this;
     this.budget = budget;
-    this.lastIteration = this.iterations + maxIterations;
-    for (let round = 1; ; round++) {
-      if (!vertex.settle(false)) {
-        const status = this.seekDualFeasibility();
-        if (status !== 'optimal') return status;
-      }
-      const status = this.iterate(cutoff);
-      if (!vertex.isShifted || status === 'infeasible' || status === 'stopped' || round === MAX_ROUNDS) return status;
+    // Pauses come by the clock. So that they do not change the run, a solve that goes on keeps its counters.
+    if (!this.isUnfinished) this.begin(maxIterations);
+    this.isUnfinished = true;
+    let status: LpStatus;
+    for (; ; this.round++) {
+      status = vertex.settle(false) ? 'optimal' : this.seekDualFeasibility();
+      if (status !== 'optimal') break;
+      status = this.iterate(cutoff, true);
+      if (!vertex.isShifted || status === 'infeasible' || status === 'stopped' || this.round === MAX_ROUNDS) break;
       vertex.unshift();
     }
+    this.isUnfinished = false;
+    vertex.work += 4 * this.round * vertex.size + vertex.factors.size;
+    return status;
   }
 
   /** The bound on the objective that some pivots reach with other bounds on a variable. It leaves no trace. */
@@ -63,7 +69,7 @@ export class DualSimplex {
     vertex.upper[variable] = upper;
     if (vertex.rowOf[variable] === NONE) vertex.settle(true);
     this.budget = undefined;
-    this.lastIteration = this.iterations + maxIterations;
+    this.begin(maxIterations);
     this.isProbing = true;
     const status = this.iterate(cutoff);
     this.isProbing = false;
@@ -74,6 +80,12 @@ export class DualSimplex {
     vertex.factors.updates.truncate(updates);
     vertex.work += 2 * vertex.size;
     return bound;
+  }
+
+  private begin(maxIterations: number): void {
+    this.lastIteration = this.iterations + maxIterations;
+    this.stall = 0;
+    this.round = 1;
   }
 
   /**
@@ -105,13 +117,12 @@ export class DualSimplex {
     return status === 'optimal' ? 'unbounded' : status;
   }
 
-  private iterate(cutoff: number): LpStatus {
+  private iterate(cutoff: number, mayPause = false): LpStatus {
     const { vertex } = this;
     if (this.column.length < vertex.height) {
       this.column = new Float64Array(2 * vertex.height);
       this.overlap = new Float64Array(2 * vertex.height);
     }
-    this.stall = 0;
     for (;;) {
       if (vertex.objective > cutoff) return 'cutoff';
       const row = this.chooseLeaving();
@@ -129,7 +140,8 @@ export class DualSimplex {
       if (this.stall > MAX_STALL) this.perturb();
       const work = vertex.work - this.polledAt;
       this.polledAt = vertex.work;
-      this.budget?.poll(work / WORK_PER_MICROSECOND);
+      if (mayPause) this.budget?.poll(work / WORK_PER_MICROSECOND);
+      else this.budget?.enforce(work / WORK_PER_MICROSECOND);
     }
   }
 

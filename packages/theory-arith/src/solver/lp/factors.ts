@@ -30,7 +30,7 @@ export class Factors {
 
   /** Whether the updates have cost more than factorising again would. */
   get isStale(): boolean {
-    return this.updates.count >= MAX_UPDATES || this.overhead > 3 * this.cost;
+    return this.updates.count >= MAX_UPDATES || this.overhead > 2 * this.cost;
   }
 
   /**

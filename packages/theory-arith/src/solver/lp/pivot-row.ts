@@ -119,6 +119,7 @@ export class PivotRow {
       vertex.freedom[variable] = isRising ? DOWN : UP;
     }
     vertex.absorb();
+    vertex.work += vertex.factors.size + vertex.height;
   }
 
   /** Takes a multiple of this row from the reduced costs. */

@@ -129,7 +129,6 @@ export class Vertex {
     let objective = 0;
     for (let variable = 0; variable < this.size; variable++) objective += reduced[variable] * value[variable];
     this.objective = objective;
-    this.work += 3 * this.size;
     return isDualFeasible;
   }
 
@@ -148,7 +147,6 @@ export class Vertex {
       value[basic[row]] -= residual[row];
       residual[row] = 0;
     }
-    this.work += this.factors.size + height;
   }
 
   /** Changes the cost of a variable that is outside the basis. */

@@ -56,6 +56,16 @@ export class Basis {
     if (definition.variables.length <= this.keptRowSize) this.wake(slack);
   }
 
+  /** Goes back to the first basis, in which the slacks are basic. */
+  reset(count: number): void {
+    for (let variable = 0; variable < count; variable++) if (this.hasRow(variable)) this.tableau.clearRow(variable);
+    this.snapshots.fill(undefined);
+    this.snapshotCount = 0;
+    this.mentions.fill(0);
+    this.status.fill(NON_BASIC);
+    this.definitions.forEach((definition, slack) => definition && this.define(slack, definition));
+  }
+
   exchange(leaving: number, entering: number): void {
     this.status[leaving] = NON_BASIC;
     this.status[entering] = AWAKE;

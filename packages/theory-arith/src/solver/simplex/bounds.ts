@@ -29,6 +29,8 @@ export class Bounds {
   current = new Int32Array(0);
   /** By side with a bound: its real part as a double, times the side's direction. */
   reach = new Float64Array(0);
+  /** Counts each push and pop. */
+  changes = 0;
   private readonly sides = new IntStack();
   private readonly reasons = new IntStack();
   private readonly replaced = new IntStack();
@@ -56,6 +58,12 @@ export class Bounds {
     return entry === NONE ? undefined : this.values[entry];
   }
 
+  /** The value within a variable's bounds that is nearest to a given one. */
+  clamp(variable: number, value: DeltaRational): DeltaRational {
+    const [lower, upper] = [this.at(sideOf(variable, false)), this.at(sideOf(variable, true))];
+    return lower && value.compare(lower) < 0 ? lower : upper && value.compare(upper) > 0 ? upper : value;
+  }
+
   /** The reason of a side that has a bound. */
   reasonAt(side: Side): number {
     return this.reasons.items[this.current[side] - 1];
@@ -67,6 +75,7 @@ export class Bounds {
   }
 
   push(side: Side, value: DeltaRational, reason: number): void {
+    this.changes++;
     this.values[this.height] = value;
     this.sides.push(side);
     this.reasons.push(reason);
@@ -77,6 +86,7 @@ export class Bounds {
 
   /** Retracts the newest bound, and returns its side. */
   pop(): Side {
+    this.changes++;
     const side = this.sides.pop();
     this.current[side] = this.replaced.pop();
     this.reasons.pop();

@@ -5,6 +5,7 @@ import { REAL } from '../../language/operators.js';
 import { Variables } from '../variables.js';
 import { type Side, isUpperSide, sideOf } from './bounds.js';
 import { DeltaRational } from './delta.js';
+import { Patience } from './patience.js';
 import { type Monomial, Simplex } from './simplex.js';
 
 /** One constraint's part in a contradiction. */
@@ -47,7 +48,7 @@ const MAX_ELIMINATION_FILL = 400;
  * "Verifying an Incremental Theory Solver for Linear Arithmetic in Isabelle/HOL").
  */
 export class IncrementalSimplex<Index = number> {
-  private readonly simplex = new Simplex(Infinity);
+  private readonly simplex = new Simplex(Infinity, new Patience(() => true));
   private readonly variables = new Variables(this.simplex);
   private readonly unknowns = new Map<string, Term>();
   /** A bound's reason is its position here. */

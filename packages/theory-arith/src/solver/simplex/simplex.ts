@@ -1,15 +1,17 @@
-import { type Budget, type Integer, Rational, VariableHeap, absInt, divExact, grown, lcm, mulInt } from '@dpllt/core';
+import { type Budget, Rational, VariableHeap, absInt, grown } from '@dpllt/core';
 import { Assignment } from './assignment.js';
 import { Basis } from './basis.js';
 import { Bounds, NO_SIDE, type Side, directionOf, sideOf } from './bounds.js';
 import { ChangeLog } from './change-log.js';
 import { crash } from './crash.js';
+import { type Monomial, flatten } from './definition.js';
 import { type DeltaRational, deltaKeeping } from './delta.js';
+import type { Patience } from './patience.js';
 import { DualRule, NO_ENTRY, type PivotRule, SparseRule } from './pivot-rules.js';
+import { type Refutation, Scout } from './scout.js';
 import { Tableau } from './tableau.js';
 
-/** A variable with its coefficient. */
-export type Monomial = readonly [variable: number, coefficient: Rational];
+export type { Monomial };
 
 const NONE = -1;
 
@@ -36,6 +38,7 @@ export class Simplex {
   lengths = new Float64Array(0);
   variableCount = 0;
   pivots = 0;
+  scoutings = 0;
 
   private readonly assignment = new Assignment(this.tableau);
   private readonly basis: Basis;
@@ -50,11 +53,12 @@ export class Simplex {
   private readonly sparseRule = new SparseRule(this, false);
   private readonly dualRule = new DualRule(this);
   private rule: PivotRule = this.sparseRule;
-  /** The row that gave the last core, or NONE if two bounds clashed. */
-  private conflictRow = NONE;
+  /** What gave the last core: a row, the scout, or NONE if two bounds clashed. */
+  private conflict: number | Refutation = NONE;
+  private scout: Scout | undefined;
 
-  /** Rows of up to `keptRowSize` entries are never dropped: bound propagation wants to see them. */
-  constructor(keptRowSize = 0) {
+  /** Rows of up to `keptRowSize` entries are never dropped, for bound propagation. Without `patience` there is no scout. */
+  constructor(keptRowSize = 0, private readonly patience?: Patience) {
     this.basis = new Basis(this.tableau, this.assignment, keptRowSize);
   }
 
@@ -69,24 +73,10 @@ export class Simplex {
 
   /** A new slack that equals a sum of any variables. It may be added at any time, and backtracking keeps it. */
   addRow(sum: Iterable<Monomial>): number {
-    const plain = new Map<number, Rational>();
-    const add = (leaf: number, part: Rational): unknown => plain.set(leaf, plain.get(leaf)?.add(part) ?? part);
-    for (const [variable, factor] of sum) {
-      const definition = this.definitionOf(variable);
-      if (!definition) add(variable, factor);
-      else for (const [leaf, coefficient] of definition) add(leaf, coefficient.mul(factor));
-    }
-    let denominator: Integer = 1;
-    for (const { den } of plain.values()) if (den !== 1) denominator = lcm(denominator, den);
-    const variables: number[] = [];
-    const coefficients: Integer[] = [];
-    for (const [variable, { num, den }] of plain) {
-      if (num === 0) continue;
-      variables.push(variable);
-      coefficients.push(mulInt(num, divExact(denominator, den)));
-    }
+    const definition = flatten(sum, (variable) => this.definitionOf(variable));
+    const { denominator, coefficients } = definition;
     const slack = this.addVariable();
-    this.basis.define(slack, { denominator, variables, coefficients });
+    this.basis.define(slack, definition);
     const squares = coefficients.reduce((sum: number, coefficient) => sum + Number(coefficient) ** 2, 0);
     this.lengths[slack] = Math.sqrt(squares) / Number(denominator);
     return slack;
@@ -132,7 +122,7 @@ export class Simplex {
     if (present && value.compare(present) !== -direction) return undefined;
     const opposite = bounds.at(side ^ 1);
     if (opposite && value.compare(opposite) === -direction) {
-      this.conflictRow = NONE;
+      this.conflict = NONE;
       return [reason, bounds.reasonAt(side ^ 1)];
     }
     bounds.push(side, value, reason);
@@ -163,6 +153,10 @@ export class Simplex {
         suspects.pop();
         continue;
       }
+      if (this.patience?.isSpent(tableau.work) && !this.hasHugeBound) {
+        if ((core = this.followScout(budget))) break;
+        continue;
+      }
       const urgency = this.rule.urgencyOfViolation(side);
       if (urgency < suspects.scores[row]) {
         suspects.setScore(row, urgency);
@@ -183,6 +177,7 @@ export class Simplex {
       budget?.poll(1 + work / 16);
     }
     this.resetRule();
+    this.patience?.noteEndOfCheck(tableau.work);
     return core;
   }
 
@@ -191,7 +186,8 @@ export class Simplex {
    * and added up, the bounds say that 0 is at most a negative number.
    */
   farkas(): Rational[] {
-    const { tableau, conflictRow: row } = this;
+    const { tableau, conflict: row } = this;
+    if (typeof row === 'object') return row.multipliers;
     if (row === NONE) return [Rational.ONE, Rational.ONE];
     const multipliers = [Rational.of(tableau.exactDenominator(row))];
     for (let i = 0; i < tableau.size[row]; i++) multipliers.push(Rational.of(absInt(tableau.exactCoefficient(row, i))));
@@ -385,6 +381,36 @@ export class Simplex {
     for (const row of violated) this.suspect(row);
   }
 
+  /** Returns the scout's core, if it found one. If it found a point, exact pivots mend whatever is still wrong there. */
+  private followScout(budget?: Budget): number[] | undefined {
+    const finding = (this.scout ??= new Scout(this.bounds, this.basis.definitions)).explore(budget);
+    const isPoint = finding instanceof Map;
+    this.scoutings++;
+    if (finding) this.restartAt(isPoint ? finding : new Map());
+    this.patience!.noteScouting(this.tableau.work, isPoint ? this.suspects.size === 0 : finding !== undefined);
+    if (!finding || isPoint) return undefined;
+    this.conflict = finding;
+    return finding.sides.map((side) => this.bounds.reasonAt(side));
+  }
+
+  /** Goes back to the first basis, whose rows are short, with new values for plain variables. */
+  private restartAt(point: ReadonlyMap<number, DeltaRational>): void {
+    const { basis, bounds } = this;
+    const variables = [...new Array(this.variableCount).keys()];
+    const values = variables.map((plain) => (basis.definitions[plain] ? undefined : (point.get(plain) ?? this.value(plain))));
+    this.takeSuspects();
+    this.resetRule();
+    basis.reset(this.variableCount);
+    this.isBlocked.fill(0);
+    values.forEach((value, plain) => value && this.place(plain, bounds.clamp(plain, value)));
+    for (const slack of variables.filter((variable) => basis.isBasic(variable))) {
+      this.note(slack);
+      if (!bounds.hasAny(slack)) continue;
+      this.wake(slack);
+      if (this.violatedSide(slack) !== NO_SIDE) this.suspect(slack);
+    }
+  }
+
   private follow(rule: PivotRule): void {
     this.rule = rule;
     for (const row of this.takeSuspects()) if (this.basis.hasRow(row)) this.suspect(row);
@@ -397,7 +423,7 @@ export class Simplex {
 
   private explainRow(violated: Side): number[] {
     const { start, size } = this.tableau;
-    const row = (this.conflictRow = violated >> 1);
+    const row = (this.conflict = violated >> 1);
     const core = [this.bounds.reasonAt(violated)];
     for (let slot = start[row], end = slot + size[row]; slot < end; slot++) {
       core.push(this.bounds.reasonAt(this.helpingSide(violated, slot)));

@@ -2,6 +2,8 @@ import { type Integer, absInt, divExact, fromBigInt, gcd, gcdSmall, grown, mulIn
 import { SparseMatrix } from './matrix.js';
 
 const MAX = Number.MAX_SAFE_INTEGER;
+/** What 64 bits of a big entry cost, beside a small entry. */
+const BIG_WORD_COST = 20;
 
 /** denominator · x = Σ coefficients[i] · variables[i], in coprime integers, with a positive denominator. */
 export interface Equation {
@@ -26,6 +28,8 @@ interface BigRow {
  */
 export class Tableau extends SparseMatrix {
   denominator = new Float64Array(0);
+  /** What the changes to rows have cost so far, in units of one small entry. */
+  work = 0;
   private largest = new Float64Array(0);
   private readonly big: (BigRow | undefined)[] = [];
 
@@ -184,6 +188,7 @@ export class Tableau extends SparseMatrix {
   private combine(row: number, own: number, added: number): void {
     const { other, coefficient, sourcePosition, sourceCoefficients, sourceVariables, isMerged } = this;
     let largest = (this.denominator[row] *= own);
+    this.work += this.size[row] + this.sourceSize;
     const first = this.start[row];
     for (let slot = first + this.size[row] - 1; slot >= first; slot--) {
       let value = own * coefficient[slot];
@@ -218,6 +223,8 @@ export class Tableau extends SparseMatrix {
     const big = this.promote(row);
     const { coefficients } = big;
     big.denominator *= own;
+    const bits = Math.min(2048, Math.log2(this.largest[row] * this.sourceLargest));
+    this.work += BIG_WORD_COST * (coefficients.length + this.sourceSize) * (1 + bits / 64);
     for (let index = coefficients.length - 1; index >= 0; index--) {
       if (own !== 1n) coefficients[index] *= own;
       const position = sourcePosition[this.other[this.start[row] + index]];
