@@ -15,15 +15,17 @@ export class Goals {
   readonly priorNames: string[];
   readonly assumed: Term[];
   readonly toModel: (model: Interpretation) => Model;
+  private readonly subjects: unknown[];
 
   constructor(
     private readonly problem: Problem,
     private readonly softs: readonly Soft[],
-    private readonly objectives: readonly Objective<Measure>[],
+    objectives: readonly Objective<Measure>[],
     assumptions: readonly Bool[] | undefined,
   ) {
     if (!Array.isArray(objectives)) throw new TypeError(`expected a list of objectives, not ${describe(objectives)}`);
     this.listed = Array.from(objectives, (objective) => this.goalOf(objective));
+    this.subjects = objectives.map((objective) => Object.values(objective)[0]);
     const unlisted = new Set(softs.map(({ group }) => group));
     for (const objective of objectives) if ('soft' in objective) unlisted.delete(objective.soft);
     this.priorNames = [...unlisted];
@@ -36,7 +38,7 @@ export class Goals {
   bestOf(model: Interpretation): Best<unknown[]> {
     const found = this.toModel(model);
     const value = this.listed.map((goal, k) =>
-      goal.kind === 'soft' ? worthOf(goal, model) : found.get(Object.values(this.objectives[k])[0] as Measure),
+      goal.kind === 'soft' ? worthOf(goal, model) : found.get(this.subjects[k] as Measure),
     );
     return { value, model: found, penalty: penaltyOf(this.softs, model) };
   }

@@ -1,5 +1,5 @@
 import { type Limits, Rational, Series, type Task } from '@dpllt/core';
-import { type Problem, explaining } from '@dpllt/api';
+import { type Problem, explaining, snapshot } from '@dpllt/api';
 import { optimizeEach } from '../box.js';
 import { type Found, type Request, optimize } from '../optimize.js';
 import type { Standing } from '../progress.js';
@@ -11,19 +11,21 @@ import type { Measure, Objective, OptimizeOptions, OptimizeResult } from './type
 export class Optimisation {
   private readonly startedAt = performance.now();
   private readonly goals: Goals;
+  private readonly options: OptimizeOptions;
   private readonly request: Request;
 
   constructor(
     private readonly problem: Problem,
     softs: readonly Soft[],
     objectives: readonly Objective<Measure>[],
-    private readonly options: OptimizeOptions,
+    options: OptimizeOptions,
     private readonly limits: Limits,
     private readonly onStanding?: (standing: Standing) => void,
   ) {
     const gap = options.gap === undefined ? undefined : Rational.from(options.gap);
     if (gap && gap.sign() < 0) throw new RangeError(`gap must be 0 or more, not ${options.gap}`);
     this.goals = new Goals(problem, softs, objectives, options.assumptions);
+    this.options = snapshot(options);
     this.request = { assumptions: this.goals.assumed, hints: hintsOf(options.hint, problem), gap };
   }
 

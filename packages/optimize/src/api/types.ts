@@ -1,4 +1,3 @@
-// The main entry exports every type in this file.
 import type { Numeric, Rational } from '@dpllt/core';
 import type { Bool, CheckOptions, Expr, Model, Progress, SearchOptions, Unknown, Unsat, ValueOf } from '@dpllt/api';
 import type { Int, Real } from '@dpllt/theory-arith/api';
