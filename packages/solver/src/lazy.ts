@@ -7,6 +7,9 @@ type LazyTheory = readonly [hint: RegExp, load: () => object, exported: string];
 /** The twins of `ON_DEMAND`. A name that the hint misses is still found, unless it is an option or an attribute. */
 export const LAZY: readonly LazyTheory[] = [
   [/BitVec|^bv|^#[xb]|_bv$|2bv$/, () => import('@dpllt/theory-bv/plugin'), 'bvPlugin'],
+  [/^declare-datatypes?$/, () => import('@dpllt/theory-datatypes/plugin'), 'datatypesPlugin'],
+  [/^(String|RegLan|char)$|^(str|re)\.|^"/, () => import('@dpllt/theory-strings/plugin'), 'stringsPlugin'],
+  [/^root-obj$/, () => import('@dpllt/theory-nonlinear/plugin'), 'nonlinearPlugin'],
 ];
 
 /**

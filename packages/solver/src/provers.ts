@@ -5,6 +5,9 @@ import { type Assembly, type Refutation, certifying, refutingExtension } from '@
 import type { Extension } from '@dpllt/smtlib';
 import { arraysProver } from '@dpllt/theory-arrays/proof/prover';
 import { justify as justifyBitVectors } from '@dpllt/theory-bv/proof/prover';
+import { datatypesJustification } from '@dpllt/theory-datatypes/proof/prover';
+import { stringsJustification } from '@dpllt/theory-strings/proof/prover';
+import { nonlinearJustification } from '@dpllt/theory-nonlinear/proof/prover';
 import { eufProver } from '@dpllt/theory-euf/proof/prover';
 import { arithmeticProver } from '@dpllt/theory-lia/proof/prover';
 import { RULES } from './rules.js';
@@ -17,6 +20,9 @@ const PROVERS: Readonly<Record<string, Justification>> = {
   arithmetic: { prover: arithmeticProver },
   arrays: { prover: arraysProver },
   bv: { justify: justifyBitVectors },
+  nonlinear: nonlinearJustification,
+  strings: stringsJustification,
+  datatypes: datatypesJustification,
 };
 
 export type ProofSettings = Pick<CertifyOptions, 'theories' | 'seed'>;

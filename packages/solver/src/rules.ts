@@ -2,10 +2,21 @@ import { type Signature, type Verdict, checkRefutations } from '@dpllt/checker';
 import { arithmeticRules } from '@dpllt/theory-arith/proof/rules';
 import { arraysRules } from '@dpllt/theory-arrays/proof/rules';
 import { bitVectorRules } from '@dpllt/theory-bv/proof/rules';
+import { datatypesRules } from '@dpllt/theory-datatypes/proof/rules';
+import { stringsRules } from '@dpllt/theory-strings/proof/rules';
+import { nonlinearRules } from '@dpllt/theory-nonlinear/proof/rules';
 import { eufRules } from '@dpllt/theory-euf/proof/rules';
 
 /** The language and the rules of each built-in theory. Nothing here may import a search. */
-export const RULES: readonly Signature[] = [eufRules, arithmeticRules, arraysRules, bitVectorRules];
+export const RULES: readonly Signature[] = [
+  eufRules,
+  arithmeticRules,
+  arraysRules,
+  bitVectorRules,
+  datatypesRules,
+  stringsRules,
+  nonlinearRules,
+];
 
 export interface CheckerOptions {
   /** The plugins that the problem uses. The checker takes their symbols and their rules, and runs no theory. */

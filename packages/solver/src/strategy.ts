@@ -8,13 +8,13 @@ import {
   type Strategy,
   type Term,
   type Theory,
+  guessesModel,
   ownsSort,
 } from '@dpllt/core';
 import { INT, REAL, chooseDifferenceLogic } from '@dpllt/theory-arith';
 import { arraysPlugin } from '@dpllt/theory-arrays';
 import { absentEufPlugin, chooseEqualityAlone, eufPlugin } from '@dpllt/theory-euf';
 import { IntegerTheory, chooseDomains, integerPlugin } from '@dpllt/theory-lia';
-import { guessesModel } from './guess.js';
 import { decideQuantified, quantifierPlugin } from '@dpllt/theory-quantifiers/plugin';
 import { type ProblemKind, SAT_SETTINGS, takeCensus } from './settings.js';
 

@@ -1,0 +1,1 @@
+export { datatypesPlugin } from '@dpllt/theory-datatypes';

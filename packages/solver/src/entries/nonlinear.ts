@@ -1,0 +1,1 @@
+export { nonlinearPlugin } from '@dpllt/theory-nonlinear';

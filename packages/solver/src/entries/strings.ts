@@ -1,0 +1,1 @@
+export { stringsPlugin } from '@dpllt/theory-strings';

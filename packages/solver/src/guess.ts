@@ -1,1 +1,0 @@
-export { guessesModel } from '@dpllt/core';

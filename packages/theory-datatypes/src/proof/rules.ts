@@ -1,0 +1,3 @@
+import type { Signature } from '@dpllt/checker';
+
+export const datatypesRules: Signature = { name: 'datatypes' };

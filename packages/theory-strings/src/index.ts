@@ -1,0 +1,1 @@
+export { stringsPlugin } from './plugin.js';

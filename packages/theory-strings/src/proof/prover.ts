@@ -1,0 +1,3 @@
+import type { Justification } from '@dpllt/core';
+
+export const stringsJustification: Justification = {};
