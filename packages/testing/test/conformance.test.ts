@@ -170,7 +170,9 @@ describe('a fault in a plugin with a sort', () => {
   });
 
   it('says so when the sort is not listed', () => {
-    expect(() => solve({ ...weekdays, sorts: [] }, true)).toThrow('a has no value, as no plugin lists Day');
+    const f = new Operator('f', { domain: [DAY], range: DAY });
+    const formulaFor = (terms, day) => terms.apply(WEEKEND, [terms.apply(f, [day])]);
+    expect(() => solve({ ...weekdays, sorts: [] }, true, formulaFor)).toThrow('no value, as no plugin lists Day');
   });
 
   it('is found by evaluation when every copy of the theory invents the same conflict', () => {
