@@ -29,7 +29,7 @@ const ARROWS = {
     Object.entries(THEORIES).map(([name, bases]) => [name, ['core', 'smtlib', 'api', 'checker', 'proof', ...bases]]),
   ),
   optimize: [...KERNEL, 'theory-arith', 'theory-lia'],
-  parallel: KERNEL,
+  parallel: [...KERNEL, 'optimize'],
   solver: LIBRARIES,
   cli: [...KERNEL, 'parallel', 'solver'],
   playground: [],

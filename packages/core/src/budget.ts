@@ -1,3 +1,5 @@
+import type { LiveSearch } from './engine/live-search.js';
+
 /** Unwinds a computation whose budget has run out. Whoever catches other errors must let this one pass. */
 export class Interrupt extends Error {
   override readonly name = 'Interrupt';
@@ -16,6 +18,8 @@ export interface Limits {
   readonly sliceMs?: number;
   /** Asked now and then; a reason ends the check. */
   readonly shouldAbort?: () => string | undefined;
+  /** @internal Hears of each search that the check starts, unless that is observed. A subsolver's are not among them. */
+  readonly onSearch?: (search: LiveSearch) => void;
 }
 
 /** Reading the clock costs as much as some tens of cheap polls. */
@@ -52,6 +56,11 @@ export class Budget {
   /** The limits for a check that runs within this one: it pauses as often, and ends when this one must. */
   nested(): Limits {
     return { sliceMs: this.limits.sliceMs, shouldAbort: () => void this.enforce() };
+  }
+
+  /** @internal */
+  get onSearch(): Limits['onSearch'] {
+    return this.limits.onSearch;
   }
 
   /** @internal */

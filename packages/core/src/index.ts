@@ -2,6 +2,7 @@ export { type Literal, type SatOptions, isNegated, literalOf, negate, variableOf
 export { VariableHeap } from '@dpllt/sat';
 export { IntStack, Random, grown } from '@dpllt/sat';
 export * from './budget.js';
+export type * from './engine/live-search.js';
 export type * from './engine/observer.js';
 export * from './model/model.js';
 export * from './numbers/integer.js';

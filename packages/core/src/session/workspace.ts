@@ -109,6 +109,15 @@ export class Workspace<Label> {
     engine.budget = budget;
     const literals = yield* this.prepare(engine, assumed);
     this.isPreparing = false;
+    if (budget.onSearch && !engine.observer) {
+      budget.onSearch({
+        sat: engine.sat,
+        premises: engine.question.assumptions(),
+        wantsCore: engine.question.wantsCore,
+        isCommitted: this.preprocessor?.isCommitted === true,
+        formulaOf: (literal) => engine.encoder.formulaOf(literal),
+      });
+    }
 
     const guesses = this.preprocessor?.guesses;
     const lastTurn = this.turns + patience;

@@ -18,6 +18,9 @@ export interface Plugin extends Syntax, Justification {
   /** Makes a theory with nothing asserted. A solver may do so more than once. */
   create(host: Host): Theory;
 
+  /** The URL of a module that exports it, usually `import.meta.url`. Other threads load the plugin from there. */
+  readonly module?: string;
+
   /** Its solutions give the values of all sorts without a `Domain`. The built-in theory of equality says so. */
   readonly ownsUninterpretedSorts?: boolean;
 
