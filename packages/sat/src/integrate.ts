@@ -2,7 +2,8 @@ import { type ClauseRef, NO_CLAUSE, REMOVABLE } from './arena.js';
 import type { Literal } from './literal.js';
 import { markUsed } from './reduce.js';
 import type { EliminatedClauses } from './simplify/eliminated.js';
-import { ELIMINATED, type State } from './state.js';
+import { ELIMINATED } from './roles.js';
+import type { State } from './state.js';
 import { IntStack } from './storage.js';
 import { refute, traceLearned, tracePropagations } from './trace.js';
 

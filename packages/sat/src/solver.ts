@@ -11,9 +11,10 @@ import { DEFAULT_SAT_OPTIONS, type SatOptions } from './options.js';
 import { propagate } from './propagate.js';
 import { reduce } from './reduce.js';
 import { RestartSchedule } from './restart.js';
+import { FROZEN } from './roles.js';
 import { EliminatedClauses } from './simplify/eliminated.js';
 import { Simplifier } from './simplify/simplifier.js';
-import { FROZEN, type SatStatistics, State, UNEXPLAINED } from './state.js';
+import { type SatStatistics, State, UNEXPLAINED } from './state.js';
 import { refute, traceLearned, tracePropagations } from './trace.js';
 
 /** About a millisecond of work, and a guess at what one call of the driver costs. */

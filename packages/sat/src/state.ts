@@ -12,8 +12,6 @@ import { Watches } from './watches.js';
 /** The reason of a literal that the driver has implied and not yet explained. */
 export const UNEXPLAINED = -2;
 
-export { ELIMINATED, FROZEN, ORDINARY } from './roles.js';
-
 export class SatStatistics {
   decisions = 0;
   propagations = 0;

@@ -1,7 +1,8 @@
 import type { ClauseRef } from '../arena.js';
 import type { ClauseQueue } from '../integrate.js';
 import type { Literal } from '../literal.js';
-import { ELIMINATED, FROZEN, type State } from '../state.js';
+import { ELIMINATED, FROZEN } from '../roles.js';
+import type { State } from '../state.js';
 
 const END_OF_CLAUSE = -1;
 
