@@ -9,7 +9,7 @@ export type Notice =
   | { readonly type: 'answer'; readonly answer: ScriptAnswer; readonly seconds: number }
   | { readonly type: 'sample'; readonly sample: Sample }
   | { readonly type: 'progress'; readonly seconds: number; readonly conflicts: number; readonly decisions: number }
-  | { readonly type: 'done'; readonly seconds: number; readonly steps: readonly Step[]; readonly omittedSteps: number };
+  | { readonly type: 'done'; readonly seconds: number; readonly steps: readonly Step[] };
 
 /** Where an objective stood at some time in the run. */
 export interface Sample {
@@ -28,9 +28,9 @@ export interface Literal {
   readonly isReworded: boolean;
 }
 
-/** A trace event as text, or the answer that ends a check. */
+/** A trace event as text, the answer that ends a check, or a gap for the events that were not kept. */
 export interface Step {
-  readonly type: TraceEvent['type'] | ScriptAnswer['status'];
+  readonly type: TraceEvent['type'] | ScriptAnswer['status'] | 'gap';
   /** The one literal that was set, or the literals of the clause or core. */
   readonly literals: readonly Literal[];
   readonly level?: number;
@@ -38,6 +38,8 @@ export interface Step {
   /** The clause that forced the literal. */
   readonly reason?: readonly Literal[];
   readonly picture?: Picture;
+  /** The length of a gap. */
+  readonly omitted?: number;
 }
 
 /** Why an arithmetic core is contradictory. */

@@ -30,6 +30,18 @@ it.each(readdirSync('examples').filter((file) => file.endsWith('.smt2')))('recor
   });
 });
 
+it('counts the steps that a full recording leaves out, and keeps the answers', () => {
+  const recording = new Recording();
+  for (const [count, status] of [
+    [5007, 'unsat'],
+    [3, 'sat'],
+  ]) {
+    for (let i = 0; i < count; i++) recording.addEvent({ type: 'backjump', level: 0 });
+    recording.addAnswer({ status });
+  }
+  expect(recording.steps.slice(5000).map(({ type, omitted }) => omitted ?? type)).toEqual([7, 'unsat', 3, 'sat']);
+});
+
 it('draws a cycle with a strict edge', () => {
   const [{ edges, total }] = picturesFor('(< x y) (<= (- y z) 2) (<= (- z x) (- 2))');
   const weights = Object.fromEntries(edges.map(({ node, weight }) => [node, weight]));

@@ -62,7 +62,7 @@ function receive(notice: Notice): void {
     case 'done': {
       const { length } = marks.errors;
       if (!byId('answer').hasChildNodes()) byId('answer').append(noAnswerView());
-      stepper.load(notice.steps, notice.omittedSteps);
+      stepper.load(notice.steps);
       return finish(
         `Done in ${notice.seconds.toFixed(2)} s${length > 0 ? `, with ${length} error${length > 1 ? 's' : ''}` : ''}.`,
       );

@@ -13,6 +13,7 @@ export function stateAfter(steps: readonly Step[]): SearchState {
     const { levels, learned } = state;
     switch (step.type) {
       case 'start':
+      case 'gap':
         state = { levels: [[]], learned: [] };
         break;
       case 'decide':

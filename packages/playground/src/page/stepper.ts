@@ -20,6 +20,7 @@ function describe({
   level,
   theory,
   reason = [],
+  omitted,
 }: Step): [heading: string, note: string, formula?: Node] {
   const clause = clauseView(literals);
   switch (type) {
@@ -45,6 +46,8 @@ function describe({
       return [`Backjump to level ${level}`, 'The later levels are undone, and the new clause propagates.'];
     case 'restart':
       return [`Restart from level ${level}`, 'The later levels are undone. What was learned is kept.'];
+    case 'gap':
+      return ['Not recorded', `The search goes on, and the recording is full. Steps left out: ${omitted}.`];
     case 'sat':
       return ['Answer: sat', 'Every clause holds, and every theory agrees.'];
     case 'unsat':
@@ -76,7 +79,6 @@ function levelView(assignments: readonly Step[], level: number, current: Step): 
 /** The view that walks through a recorded search. */
 export class Stepper {
   private steps: readonly Step[] = [];
-  private omitted = 0;
   private readonly slider = byId<HTMLInputElement>('position');
 
   constructor() {
@@ -92,8 +94,8 @@ export class Stepper {
   }
 
   /** With no steps, the view is hidden. */
-  load(steps: readonly Step[], omitted = 0): void {
-    [this.steps, this.omitted] = [steps, omitted];
+  load(steps: readonly Step[]): void {
+    this.steps = steps;
     byId('stepper').hidden = steps.length === 0;
     this.slider.max = `${steps.length - 1}`;
     const literals = steps.flatMap((step) => step.literals);
@@ -112,10 +114,9 @@ export class Stepper {
   private goTo(target: number): void {
     // The slider keeps its value within range.
     this.slider.valueAsNumber = target;
-    const { steps, position, omitted } = this;
+    const { steps, position } = this;
     const step = steps[position];
-    byId('count').textContent =
-      `Step ${position + 1} of ${steps.length}${omitted > 0 ? ` (${omitted} more were not kept)` : ''}`;
+    byId('count').textContent = `Step ${position + 1} of ${steps.length}`;
     const { levels, learned } = stateAfter(steps.slice(0, position + 1));
     byId('step').replaceChildren(...stepView(step));
     byId('trail').replaceChildren(...levels.map((assignments, level) => levelView(assignments, level, step)));

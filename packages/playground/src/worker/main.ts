@@ -31,8 +31,7 @@ async function run(text: string, isTraced: boolean): Promise<void> {
     onProgress: ({ elapsedMs, statistics: { conflicts = 0, decisions = 0 } }) =>
       tell({ type: 'progress', seconds: elapsedMs / 1000, conflicts, decisions }),
   });
-  const { steps = [], omitted = 0 } = recording ?? {};
-  tell({ type: 'done', seconds: seconds(), steps, omittedSteps: omitted });
+  tell({ type: 'done', seconds: seconds(), steps: recording?.steps ?? [] });
 }
 
 onmessage = ({ data: request }: MessageEvent<Request>): void => {

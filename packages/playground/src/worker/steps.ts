@@ -4,7 +4,7 @@ import type { Literal, Step } from '../messages.js';
 import { type Constraint, constraintOf, showConstraint } from './linear.js';
 import { pictureOf } from './picture.js';
 
-/** Nobody steps through more. */
+/** Nobody steps through more. Beyond them, a check has only its answer. */
 const MAX_STEPS = 5000;
 
 /** The solver's own constants that switch a scope or a named assertion on. */
@@ -13,16 +13,16 @@ const GUARD = /^(?:named\.(.*)|scope)!(\d+)$/s;
 /** The steps of a run, for the step-through view. */
 export class Recording {
   readonly steps: Step[] = [];
-  omitted = 0;
   private readonly atoms = new Map<Term, number>();
 
   addEvent(event: TraceEvent): void {
-    if (this.steps.length < MAX_STEPS) this.steps.push(stepOf(event, this.read));
-    else this.omitted++;
+    const { steps } = this;
+    if (steps.length < MAX_STEPS) return void steps.push(stepOf(event, this.read));
+    const omitted = steps.at(-1)!.type === 'gap' ? steps.pop()!.omitted! : 0;
+    steps.push({ type: 'gap', literals: [], omitted: omitted + 1 });
   }
 
   addAnswer({ status }: ScriptAnswer): void {
-    if (this.omitted > 0) return;
     // A check ends by clearing its trail, which is just what one wants to see beside the answer.
     if (this.steps.at(-1)?.type === 'restart') this.steps.pop();
     this.steps.push({ type: status, literals: [] });
