@@ -24,10 +24,10 @@ export class ClauseQueue {
     return this.words.size === 0;
   }
 
-  push(literals: readonly Literal[], removable: boolean): void {
+  push(literals: readonly Literal[], removable: boolean, glue = literals.length): void {
     const { words } = this;
     words.push(literals.length);
-    words.push(removable ? literals.length : PERMANENT);
+    words.push(removable ? glue : PERMANENT);
     for (let i = 0; i < literals.length; i++) words.push(literals[i]);
   }
 

@@ -11,10 +11,11 @@ import { DEFAULT_SAT_OPTIONS, type SatOptions } from './options.js';
 import { propagate } from './propagate.js';
 import { reduce } from './reduce.js';
 import { RestartSchedule } from './restart.js';
-import { FROZEN } from './roles.js';
+import { ELIMINATED, FROZEN } from './roles.js';
 import { EliminatedClauses } from './simplify/eliminated.js';
 import { Simplifier } from './simplify/simplifier.js';
 import { type SatStatistics, State, UNEXPLAINED } from './state.js';
+import type { IntStack } from './storage.js';
 import { refute, traceLearned, tracePropagations } from './trace.js';
 
 /** About a millisecond of work, and a guess at what one call of the driver costs. */
@@ -28,6 +29,9 @@ export type Assumption = Literal | readonly Literal[];
 
 /** Conflict-driven clause learning over integer literals: incremental, resumable, and open to one driver. */
 export class SatSolver {
+  /** Hears of each clause that a conflict teaches, which is only valid during the call. It must not call the solver. */
+  onLearn: ((clause: IntStack, glue: number) => void) | undefined = undefined;
+
   private readonly state: State;
   private readonly decider: Decider;
   private readonly cases: Cases;
@@ -89,6 +93,11 @@ export class SatSolver {
     return this.state.values[literal];
   }
 
+  /** Whether the variable's value follows from the assumptions alone. */
+  isFixed(variable: number): boolean {
+    return this.state.values[2 * variable] !== 0 && this.state.levels[variable] <= this.rootLevel;
+  }
+
   newVariable(): number {
     this.simplifier.endRound();
     return this.state.newVariable();
@@ -103,6 +112,12 @@ export class SatSolver {
     if (this.searching || (this.state.driver && this.state.level > 0)) return;
     this.cancel();
     this.queue.integrate();
+  }
+
+  /** Takes a clause that another search has learned, at the next safe point. It is not worth undoing an elimination. */
+  adopt(literals: readonly Literal[], glue: number): void {
+    const isGone = (literal: Literal): boolean => this.state.roles[variableOf(literal)] === ELIMINATED;
+    if (!literals.some(isGone)) this.queue.push(literals, true, glue);
   }
 
   /** Tells the decisions that the clauses demand one of the disjuncts, once `premise` is true. It is only a hint. */
@@ -276,6 +291,7 @@ export class SatSolver {
     state.statistics.learnedLiterals += state.clause.size;
     this.restarts.noteConflict(glue);
     traceLearned(state);
+    this.onLearn?.(state.clause, glue);
     install(state, glue);
   }
 

@@ -32,7 +32,8 @@ export type SolveResult =
 
 /** An incremental SAT solver on DIMACS literals: `3` is variable 3, and `-3` its negation. */
 export class CnfSolver {
-  private readonly solver: SatSolver;
+  /** @internal Solvers that were given the same clauses number their variables alike, and so can trade what they learn. */
+  readonly solver: SatSolver;
   private variableCount = 0;
   /** The solver numbers only the variables in use. By DIMACS variable: the solver's variable plus 1, or 0. */
   private inner = new Int32Array(16);
