@@ -139,6 +139,10 @@ export class BenchHost implements Host {
     return term;
   }
 
+  invert(atom: Term, variable: Term): Term[] {
+    return this.plugin.invert?.(atom, variable, this.terms) ?? [];
+  }
+
   valueOf(): Value {
     throw new Error('valueOf() is only for finalCheck() and solution()');
   }

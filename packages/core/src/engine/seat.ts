@@ -145,6 +145,10 @@ export class Seat implements Host {
     return this.engine.setting.simplify(term);
   }
 
+  invert(atom: Term, variable: Term): Term[] {
+    return this.engine.setting.plugins.flatMap((plugin) => plugin.invert?.(atom, variable, this.terms) ?? []);
+  }
+
   subsolver(): Subsolver {
     return this.engine.setting.spawn();
   }

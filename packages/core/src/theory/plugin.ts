@@ -51,6 +51,12 @@ export interface Plugin extends Syntax, Justification {
   /** An asserted equality as `[unknown, definition]`, for an unknown that `mayEliminate` allows. */
   solve?(equality: Term, mayEliminate: (unknown: Term) => boolean, terms: TermStore): [Term, Term] | undefined;
 
+  /**
+   * Terms to try for a quantified variable, best first: those at which the atom is about to change its truth. They are
+   * guesses, and may contain the variable itself, for the parts of it that the atom leaves alone.
+   */
+  invert?(atom: Term, variable: Term, terms: TermStore): Term[];
+
   /** Transforms a batch of simplified assertions before the search sees them. It yields where it can be paused. */
   preprocess?(batch: Batch): Task<void>;
 

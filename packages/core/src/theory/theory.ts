@@ -196,6 +196,9 @@ export interface Host {
   /** An equivalent term by the plugins' `rewrite` rules; the term itself where a certificate is being made. */
   simplify(term: Term): Term;
 
+  /** What the plugins' `invert` suggest. */
+  invert(atom: Term, variable: Term): Term[];
+
   subsolver(): Subsolver;
 
   /** From `finalCheck`: the theory cannot tell whether J is satisfiable. Unless another refutes it, the answer is unknown. */
