@@ -35,15 +35,22 @@ export interface SortDefinition {
 const definitions = new WeakMap<Sort | SortFamily, SortDefinition>();
 const UNDEFINED: SortDefinition = {};
 
-/** Says how the expressions of a sort, or of each sort of a family, behave. Call it once, before making any. */
-export function defineSort(sort: Sort | SortFamily, definition: SortDefinition): void {
+const fallbacks: [covers: (sort: Sort) => boolean, definition: SortDefinition][] = [];
+
+/**
+ * Says how the expressions of a sort, or of each sort of a family, behave. Call it once, before making any. A predicate
+ * picks among the sorts that have no definition, such as those that a script declares.
+ */
+export function defineSort(sort: Sort | SortFamily | ((sort: Sort) => boolean), definition: SortDefinition): void {
+  if (typeof sort === 'function') return void fallbacks.push([sort, definition]);
   if (definitions.has(sort)) throw new Error(`sort ${sort.name} has been defined already`);
   definitions.set(sort, definition);
 }
 
 /** @internal */
 export function definitionOf(sort: Sort): SortDefinition {
-  return definitions.get(sort) ?? (sort.family && definitions.get(sort.family)) ?? UNDEFINED;
+  const own = definitions.get(sort) ?? (sort.family && definitions.get(sort.family));
+  return own ?? fallbacks.find(([covers]) => covers(sort))?.[1] ?? UNDEFINED;
 }
 
 /** A value as a model hands it out. A sort with parameters calls this for the parts of its own values. */

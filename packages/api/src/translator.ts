@@ -27,6 +27,7 @@ export interface Mark {
 export class Translator {
   /** The plugins that expressions have brought. They stay, whatever is popped. */
   private readonly carried = new Set<Plugin>();
+  private readonly opened = new WeakSet<Sort>();
   private context: NotationContext;
   private readonly translated = new Map<Expr, Term>();
   private readonly trail: Expr[] = [];
@@ -141,10 +142,23 @@ export class Translator {
     this.context = target.language.context(target.terms);
   }
 
+  /** A theory may make terms of the parts of its sort, as of a datatype's fields. They may lead round in a circle. */
+  private carryParts(root: Sort): void {
+    for (const pending = [root]; pending.length > 0;) {
+      const sort = pending.pop()!;
+      if (this.opened.has(sort)) continue;
+      this.opened.add(sort);
+      const { plugin } = definitionOf(sort);
+      if (plugin) this.carry(plugin);
+      pending.push(...sort.parts);
+    }
+  }
+
   /** The one sort that stands for all declared sorts of a name. The plugins of the sort and its parts are taken on. */
   private sortOf(sort: Sort): Sort {
     const { plugin } = definitionOf(sort);
     if (plugin) this.carry(plugin);
+    if (sort.domain?.components) this.carryParts(sort);
     if (sort.parameters.length > 0) return withParameters(sort, (parameter) => this.sortOf(parameter));
     if (sort.domain) return sort;
     const { sorts } = this.names;

@@ -38,7 +38,8 @@ export const absentEufPlugin: Plugin = {
 };
 
 export function needsEquality(term: Term): boolean {
-  return !term.sort.domain || (!isConnective(term) && needsCongruence(term));
+  const { domain } = term.sort;
+  return !domain || domain.wantsClosure === true || (!isConnective(term) && needsCongruence(term));
 }
 
 /**

@@ -7,7 +7,7 @@ interface Member {
 
 /** Which theory owns each sort, and the order of their final checks. */
 export class Roster<Seat extends Member> {
-  /** As given, except that the owner of a sort's parameter comes before the owner of the sort, which reads its values. */
+  /** As given, except that the owner of a sort's part comes before the owner of the sort, which reads its values. */
   order: readonly Seat[];
   private readonly owners = new Map<Sort, Seat | undefined>();
   private readonly met = new Set<Sort>();
@@ -27,11 +27,11 @@ export class Roster<Seat extends Member> {
 
   /** Takes note of a sort that the search has a term of. */
   meet(sort: Sort): void {
-    if (sort.parameters.length === 0 || this.met.has(sort)) return;
+    if ((sort.parameters.length === 0 && !sort.domain?.components) || this.met.has(sort)) return;
     this.met.add(sort);
     const reader = this.ownerOf(sort);
     if (!reader) return;
-    const owners = sort.parameters.flatMap((parameter) => this.ownerOf(parameter) ?? []);
+    const owners = sort.parts.flatMap((part) => this.ownerOf(part) ?? []);
     this.prerequisites.set(reader, new Set([...(this.prerequisites.get(reader) ?? []), ...owners]));
     this.rearrange();
   }

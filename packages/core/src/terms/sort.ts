@@ -20,6 +20,8 @@ export interface Domain {
   readonly size?: number;
   /** The sorts that its values are made of besides its parameters: those of a datatype's fields, say. */
   components?(sort: Sort): readonly Sort[];
+  /** Congruence closure follows all equalities of the sort, and not just those that lead to a function's argument. */
+  readonly wantsClosure?: boolean;
   /** For testing: a random value. Keep to few and small ones, so that they meet. */
   sample?(source: ValueSource, sort: Sort): Value;
 }
@@ -50,6 +52,11 @@ export class Sort {
   format(value: Value): string {
     if (this.domain?.format) return this.domain.format(value);
     return typeof value === 'boolean' || value instanceof Rational ? String(value) : value.text;
+  }
+
+  /** The sorts that its values are made of. */
+  get parts(): readonly Sort[] {
+    return this.domain?.components ? [...this.parameters, ...this.domain.components(this)] : this.parameters;
   }
 
   /** The sort in SMT-LIB. */

@@ -91,7 +91,9 @@ export class Translation {
 
   addEquality(atom: Term, literal: Literal): void {
     const equality = { atom, literal, isAwake: false };
-    if (atom.args.some((side) => this.owns(side.sort) || (side.value === undefined && this.nodes.has(side)))) {
+    const { sort } = atom.args[0];
+    const isFollowed = this.owns(sort) || sort.domain?.wantsClosure;
+    if (isFollowed || atom.args.some((side) => side.value === undefined && this.nodes.has(side))) {
       this.waking.push(equality);
       return this.wake();
     }
