@@ -4,7 +4,7 @@ import { optimizationExtension } from '@dpllt/optimize/commands';
 import type { Standing } from '@dpllt/optimize/progress';
 import { portfolioExtension } from '@dpllt/parallel/check';
 import { ackermannPlugin } from '@dpllt/theory-euf';
-import { quantifierCommands } from '@dpllt/theory-quantifiers/language/command';
+import { quantifierCommands } from '@dpllt/theory-quantifiers/commands';
 import { type Library, theoryFor } from './script-theories.js';
 import { type SolverSettings, createSession } from './strategy.js';
 

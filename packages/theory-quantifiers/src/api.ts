@@ -24,7 +24,7 @@ function quantified(quantifier: Operation, variables: Expr | readonly Expr[], bo
 
 /** `eliminateQuantifiers`, with the sessions that decide its subproblems. */
 export function eliminateWith(
-  createSession: Parameters<typeof eliminateFromTerm>[2] & (() => Session),
+  createSession: () => Session,
   formula: BoolLike,
   options: { readonly timeoutMs?: number },
 ): Bool {

@@ -1,1 +1,3 @@
-export { decideQuantified, quantifierPlugin } from './plugin.js';
+export { quantifierCommands } from './commands.js';
+export { decideQuantified } from './models/decide.js';
+export { quantifierPlugin } from './plugin.js';

@@ -2,7 +2,7 @@ import {
   Budget,
   type Outcome,
   Rewriter,
-  type Session,
+  type Subsolver,
   type Task,
   type Term,
   type TermStore,
@@ -11,7 +11,7 @@ import {
 import { rewriteArithmetic } from '@dpllt/theory-arith';
 
 /** Makes a session that decides quantifier-free arithmetic. */
-export type SessionFactory = () => Session;
+export type SessionFactory = () => Subsolver;
 
 export type Answer = Exclude<Outcome<unknown>, { status: 'unknown' }>;
 
@@ -32,7 +32,7 @@ export class Context {
   }
 
   /** Checks a session within the budget. Throws if there is no answer. */
-  *check(session: Session, assumptions: readonly Term[]): Task<Answer> {
+  *check(session: Subsolver, assumptions: readonly Term[]): Task<Answer> {
     const outcome = yield* session.checking(assumptions, this.budget.nested());
     this.budget.enforce();
     if (outcome.status === 'unknown') throw new Unsupported(outcome.reason);

@@ -1,9 +1,10 @@
 import { BOOL, Budget, EXISTS, type Limits, OR, type Task, type Term, type TermStore, subterms } from '@dpllt/core';
 import { INT, eliminateReal } from '@dpllt/theory-arith';
 import { eliminateInteger } from '@dpllt/theory-lia';
-import { bodyOf, purify, variablesOf } from '../language/binders.js';
+import { bodyOf, variablesOf } from '../language/binders.js';
 import { Context, type SessionFactory } from './context.js';
 import { Game } from './game.js';
+import { purify } from './purify.js';
 import { unwind } from './recursion.js';
 import { countLiterals, simplify } from './simplify.js';
 

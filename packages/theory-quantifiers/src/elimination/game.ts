@@ -1,4 +1,4 @@
-import { BOOL, EXISTS, type Model, type Session, type Task, type Term, subterms } from '@dpllt/core';
+import { BOOL, EXISTS, type Model, type Subsolver, type Task, type Term, subterms } from '@dpllt/core';
 import { Implicant, mentioning } from '@dpllt/theory-arith';
 import { open, parametersOf } from '../language/binders.js';
 import type { Answer, Context } from './context.js';
@@ -45,7 +45,7 @@ export class Game {
   /** The body, and what is known about the proxies. */
   private readonly facts: Term[];
   /** Taken out during a check, so that one which is never finished leaves no session half way. */
-  private idle: { readonly session: Session; readonly factCount: number } | undefined = undefined;
+  private idle: { readonly session: Subsolver; readonly factCount: number } | undefined = undefined;
   /** The cubes in which the formula has been found true, and false. */
   private readonly won: Cube[] = [];
   private readonly lost: Cube[] = [];

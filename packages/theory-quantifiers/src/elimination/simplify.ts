@@ -1,4 +1,4 @@
-import { type Session, type Task, type Term, isConnective, subterms } from '@dpllt/core';
+import { type Subsolver, type Task, type Term, isConnective, subterms } from '@dpllt/core';
 import { Implicant } from '@dpllt/theory-arith';
 import type { Context } from './context.js';
 import type { Cube } from './projection.js';
@@ -61,7 +61,7 @@ function* primeCover(formula: Term, maxSize: number, context: Context): Task<Cub
 }
 
 /** Of assumptions that contradict the session, a subset that does, and from which none can be left out. */
-function* minimalCore(session: Session, assumptions: Cube, context: Context): Task<Cube> {
+function* minimalCore(session: Subsolver, assumptions: Cube, context: Context): Task<Cube> {
   let core = assumptions;
   for (const candidate of [...assumptions].reverse()) {
     const others = core.filter((assumption) => assumption !== candidate);

@@ -1,23 +1,37 @@
-import {
-  BOOL,
-  DISTINCT,
-  EQ,
-  EXISTS,
-  ITE,
-  Operator,
-  type Term,
-  type TermStore,
-  Unsupported,
-  conjunctsOf,
-  fold,
-  isConnective,
-  isUnknown,
-  subterms,
-} from '@dpllt/core';
-import { DIV, LE, MOD, TO_INT, isLeaf, isNumeric, mentioning, numberOf } from '@dpllt/theory-arith';
+import { EXISTS, Operator, type Term, type TermStore, conjunctsOf, fold, isUnknown, subterms, walk } from '@dpllt/core';
+import { peel } from './annotations.js';
 
 export const variablesOf = (quantified: Term): readonly Term[] => quantified.args.slice(0, -1);
 export const bodyOf = (quantified: Term): Term => quantified.args.at(-1)!;
+
+/** Replaces variables by terms, except below a binder that binds them again. It remembers its results. */
+export function substitution(replacements: ReadonlyMap<Term, Term>, terms: TermStore): (term: Term) => Term {
+  const results = new Map(replacements);
+  const isDone = (term: Term): boolean => results.has(term);
+  const resultOf = (term: Term): Term => results.get(term)!;
+  const rebinds = (term: Term): boolean =>
+    term.operator.spec.isBinder === true && variablesOf(term).some((variable) => replacements.has(variable));
+  const operandsOf = (term: Term): readonly Term[] => (rebinds(term) ? [] : term.args);
+  const visit = (term: Term): void => {
+    if (!rebinds(term)) return void results.set(term, terms.rebuild(term, term.args.map(resultOf)));
+    const free = [...replacements].filter(([variable]) => !variablesOf(term).includes(variable));
+    results.set(term, substitution(new Map(free), terms)(term));
+  };
+  return (root) => {
+    walk(root, isDone, visit, operandsOf);
+    return resultOf(root);
+  };
+}
+
+/** The substitution of a term for each variable. */
+export function binding(variables: readonly Term[], values: readonly Term[], terms: TermStore): (term: Term) => Term {
+  return substitution(new Map(variables.map((variable, i) => [variable, values[i]])), terms);
+}
+
+/** A quantifier's body at the given terms, without its annotations. */
+export function bodyAt(quantified: Term, values: readonly Term[], terms: TermStore): Term {
+  return binding(variablesOf(quantified), values, terms)(peel(bodyOf(quantified), terms).plain);
+}
 
 /** A constant that takes the place of a bound variable. */
 export class Skolem extends Operator {}
@@ -30,12 +44,12 @@ export function open(formula: Term, terms: TermStore): { variables: Term[]; body
   for (const term of pending) {
     if (term.operator === EXISTS && !variablesOf(term).some((variable) => renaming.has(variable))) {
       addFreshNames(variablesOf(term), renaming, terms);
-      for (const conjunct of conjunctsOf([bodyOf(term)], terms)) pending.add(conjunct);
+      for (const conjunct of conjunctsOf([peel(bodyOf(term), terms).plain], terms)) pending.add(conjunct);
     } else conjuncts.push(term);
   }
   const rebuild = (term: Term, args: Term[]): Term => {
     const rebuilt = terms.rebuild(term, args);
-    if (term.operator !== EXISTS) return rebuilt;
+    if (!term.operator.spec.isBinder) return rebuilt;
     // A macro that is used twice makes two binders of the same variables. The other one must not bind the new names.
     const shadowed = variablesOf(rebuilt).filter((variable, i) => variable !== term.args[i]);
     return shadowed.length === 0 ? rebuilt : terms.substitute(rebuilt, addFreshNames(shadowed, new Map(), terms));
@@ -60,50 +74,13 @@ export function parametersOf(formula: Term): Term[] {
   return all.filter((term) => isUnknown(term) && !bound.has(term));
 }
 
-function boundIn(terms: readonly Term[]): Set<Term> {
-  return new Set(terms.flatMap((term) => (term.operator === EXISTS ? variablesOf(term) : [])));
+/** The variables of the binders among the terms. */
+export function boundIn(terms: readonly Term[]): Set<Term> {
+  return new Set(terms.flatMap((term) => (term.operator.spec.isBinder ? variablesOf(term) : [])));
 }
 
-/** A formula of pure arithmetic, in which constants stand in for the terms of other theories. */
-export interface Purified {
-  readonly formula: Term;
-  /** From each stand-in to its term. */
-  readonly foreign: ReadonlyMap<Term, Term>;
-}
-
-/** Also drops the variables that are never used. Throws `Unsupported` if a foreign term depends on a bound variable. */
-export function purify(formula: Term, terms: TermStore): Purified {
-  const operandsOf = (term: Term): readonly Term[] => {
-    if (term.operator === EXISTS) return [bodyOf(term)];
-    return isArithmetic(term) ? term.args : [];
-  };
-  const used = subterms([formula], operandsOf);
-  const bound = boundIn([...used]);
-  const isDependent = mentioning((term) => bound.has(term));
-  const foreign = new Map<Term, Term>();
-  const results = new Map<Term, Term>();
-  for (const term of used) {
-    const operands = operandsOf(term).map((operand) => results.get(operand)!);
-    if (term.operator === EXISTS) {
-      const variables = variablesOf(term).filter((variable) => used.has(variable));
-      results.set(term, terms.exists(variables, operands[0]));
-    } else if (isArithmetic(term)) {
-      results.set(term, terms.rebuild(term, operands));
-    } else if (isDependent(term)) {
-      throw new Unsupported(`quantifiers are supported over arithmetic only, but ${term} has a bound variable in it`);
-    } else {
-      results.set(term, terms.fresh('foreign', term.sort));
-      foreign.set(results.get(term)!, term);
-    }
-  }
-  return { formula: results.get(formula)!, foreign };
-}
-
-/** Whether the symbol at the top of a Bool, Int or Real term is one that elimination understands. */
-function isArithmetic(term: Term): boolean {
-  const { operator, args, sort } = term;
-  if (term.value !== undefined || isUnknown(term) || isConnective(term)) return true;
-  if (operator === EQ || operator === DISTINCT) return args[0].sort === BOOL || isNumeric(args[0].sort);
-  if (operator === DIV || operator === MOD) return numberOf(args[1])?.isZero() === false;
-  return operator === LE || operator === ITE || operator === TO_INT || (isNumeric(sort) && !isLeaf(term));
+/** Whether a binder in `body` has a variable that occurs in the terms, and would take it for its own. */
+export function captures(body: Term, values: readonly Term[]): boolean {
+  const bound = boundIn([...subterms([body])]);
+  return bound.size > 0 && [...subterms(values)].some((term) => bound.has(term));
 }

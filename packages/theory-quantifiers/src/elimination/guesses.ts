@@ -5,24 +5,24 @@ import { bodyOf, variablesOf } from '../language/binders.js';
 /** Guessing is only a short cut, so it is kept small: in variables, in choices tried for one guess, and in guesses. */
 const MAX_VARIABLES = 8;
 const MAX_CHOICES = 200;
-const MAX_INSTANCES = 6;
+const MAX_GUESSES = 6;
 
 /**
  * Guesses witnesses for ∃x. φ among the Skolem constants of other quantifiers. Verifiers often ask whether one formula
  * implies a near copy of itself. If it has `div` or `mod`, one instance settles what would take many hard cubes.
  */
-export class Instances {
+export class Guesses {
   private readonly variables: readonly Term[];
   /** By variable: the conjuncts of the body in which it is the last one. */
   private readonly conjuncts: Term[][];
   private count = 0;
 
   /** Undefined if the formula is not of the kind for which guessing pays. */
-  static of(formula: Term, terms: TermStore): Instances | undefined {
+  static of(formula: Term, terms: TermStore): Guesses | undefined {
     if (formula.operator !== EXISTS || variablesOf(formula).length > MAX_VARIABLES) return undefined;
     const operators = new Set([...subterms([bodyOf(formula)])].map(({ operator }) => operator));
     const pays = !operators.has(EXISTS) && (operators.has(DIV) || operators.has(MOD));
-    return pays ? new Instances(formula, terms) : undefined;
+    return pays ? new Guesses(formula, terms) : undefined;
   }
 
   private constructor(
@@ -41,7 +41,7 @@ export class Instances {
   /** The body at distinct `constants` for which it is true under `valueOf`, if that is soon found. */
   guess(constants: readonly Term[], valueOf: (constant: Term) => Value): Term | undefined {
     const { variables, formula } = this;
-    if (this.count === MAX_INSTANCES) return undefined;
+    if (this.count === MAX_GUESSES) return undefined;
     const unknowns = [...subterms([formula])].filter(isUnknown);
     const pending: Term[][] = [[]];
     for (let tried = 0; pending.length > 0 && tried < MAX_CHOICES; tried++) {

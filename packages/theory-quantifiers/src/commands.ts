@@ -1,7 +1,7 @@
 import { Interrupt } from '@dpllt/core';
 import { type Extension, printShared } from '@dpllt/smtlib';
-import { eliminateFromTerm } from '../elimination/eliminate.js';
-import { readable } from './readable.js';
+import { eliminateFromTerm } from './elimination/eliminate.js';
+import { readable } from './language/readable.js';
 
 /** `(get-qe formula)` prints an equivalent without quantifiers. The assertions play no part in it. */
 export const quantifierCommands: Extension = {

@@ -1,0 +1,46 @@
+import {
+  BoundVariable,
+  type Grammar,
+  type Notation,
+  Operator,
+  type Reading,
+  SortError,
+  type Term,
+  type TermStore,
+  expectArity,
+} from '@dpllt/core';
+import { ARRAY, SELECT, isArraySort } from '@dpllt/theory-arrays/language';
+
+/** The array that holds, at each index, the body's value for that index. */
+export const LAMBDA: Operator = new Operator('lambda', {
+  sortOf: (args) => (args.length === 2 ? ARRAY.of(args[0], args[1]) : undefined),
+  evaluate: () => undefined,
+  isBinder: true,
+});
+
+/** The formula that `array` is what the lambda says. */
+export function meaningOf(lambda: Term, array: Term, terms: TermStore): Term {
+  const [index, body] = lambda.args;
+  return terms.forall([index], terms.eq(terms.apply(SELECT, [array, index]), body));
+}
+
+export const BINDERS: NonNullable<Grammar['binders']> = {
+  *lambda(reader): Reading {
+    const variables = reader.variables();
+    if (variables.length !== 1) throw new SortError('an array has one index, so lambda takes one variable');
+    return reader.terms.apply(LAMBDA, [variables[0][1], yield variables]);
+  },
+};
+
+/** `((_ map f) a b)` is the array of f(a[k], b[k]). */
+export const map: Notation = (arrays, { terms, indices, functions }) => {
+  expectArity('map', arrays, 1, Infinity);
+  if (indices.length !== 1 || !functions) throw new SortError('map takes a function, as in ((_ map f) a b)');
+  const indexSort = arrays[0].sort.parameters[0];
+  if (!arrays.every(({ sort }) => isArraySort(sort) && sort.parameters[0] === indexSort)) {
+    throw new SortError(`map takes arrays with one sort of index, not (${arrays.map(({ sort }) => sort).join(' ')})`);
+  }
+  const index = terms.apply(new BoundVariable('k', indexSort));
+  const elements = arrays.map((array) => terms.apply(SELECT, [array, index]));
+  return terms.apply(LAMBDA, [index, functions.apply(indices[0], elements)]);
+};

@@ -1,0 +1,58 @@
+import { ITE, type Sort, type Term, type Value, valueKey } from '@dpllt/core';
+import { type ArrayValue, SELECT, STORE, isArraySort } from '@dpllt/theory-arrays';
+import type { Axiom } from '../matching/axiom.js';
+
+/** The sort, and all that its values are made of. */
+export function partsOf(sort: Sort): Set<Sort> {
+  const parts = new Set([sort]);
+  for (const part of parts)
+    for (const inner of [...part.parameters, ...(part.domain?.components?.(part) ?? [])]) parts.add(inner);
+  return parts;
+}
+
+/** Whether its values mean the same in every model: none has a member of an uninterpreted sort in it. */
+export function isAbsolute(sort: Sort): boolean {
+  return [...partsOf(sort)].every(({ domain }) => domain);
+}
+
+/** The uninterpreted sorts of the variables in the axioms, those of inner binders too. */
+export function quantifiedSorts(axioms: readonly Axiom[]): Set<Sort> {
+  return new Set(axioms.flatMap(allVariablesOf).flatMap(({ sort }) => (sort.domain ? [] : [sort])));
+}
+
+function allVariablesOf({ rule, body }: Axiom): Term[] {
+  return rule.variables.concat(
+    [...body].flatMap(({ operator, args }) => (operator.spec.isBinder ? args.slice(0, -1) : [])),
+  );
+}
+
+/**
+ * The sorts that may have just the members that terms name. The values of other sorts take an uninterpreted sort for
+ * infinite, so it has to stay so wherever they could tell: it may occur in a plain array, but in no other value, and
+ * no quantifier may range over such arrays, or compare those that it indexes.
+ */
+export function finiteSorts(axioms: readonly Axiom[], relevant: readonly Term[]): Set<Sort> {
+  const finite = quantifiedSorts(axioms);
+  const exclude = (sort: Sort): void => {
+    if (sort.domain) for (const part of partsOf(sort)) finite.delete(part);
+  };
+  const bodies = axioms.flatMap(({ body }) => [...body]);
+  for (const sort of new Set([...relevant, ...bodies].map((term) => term.sort))) {
+    if (isArraySort(sort)) sort.parameters.forEach(exclude);
+    else exclude(sort);
+  }
+  for (const { sort } of axioms.flatMap(allVariablesOf)) exclude(sort);
+  for (const { operator, args } of bodies) {
+    if (operator === SELECT || operator === STORE || operator === ITE) continue;
+    for (const { sort } of args) if (isArraySort(sort)) finite.delete(sort.parameters[0]);
+  }
+  return finite;
+}
+
+/** Whether the arrays that differ do so at one of these indices. */
+export function differWithin(arrays: readonly ArrayValue[], indices: readonly Value[]): boolean {
+  const restrictions = arrays.map((array) =>
+    [array.sort, ...indices.map((index) => valueKey(array.get(index)))].join('\0'),
+  );
+  return new Set(restrictions).size === new Set(arrays.map(({ text }) => text)).size;
+}

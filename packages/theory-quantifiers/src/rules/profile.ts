@@ -1,0 +1,47 @@
+import { type Term, type TermStore, subterms } from '@dpllt/core';
+import { RecursiveFunction } from '../language/recursion.js';
+import { type Definition, definitionsOf } from './definitions.js';
+import { type Range, rangesOf } from './ranges.js';
+import { type Rule, patternsOf } from './rule.js';
+import { Shapes } from './shapes.js';
+import { type Triggers, triggersOf } from './triggers.js';
+
+/** A rule, with what can be read off it. Each part is worked out when it is first needed. */
+export class Profile {
+  readonly shapes: Shapes;
+  /** The terms in the conjuncts, children first. */
+  readonly body: ReadonlySet<Term>;
+  private readonly known: { triggers?: Triggers; ranges?: Map<Term, Range>; definitions?: Definition[] } = {};
+
+  constructor(
+    readonly rule: Rule,
+    private readonly terms: TermStore,
+  ) {
+    this.shapes = new Shapes(rule.variables, rule.conjuncts.concat(patternsOf(rule).flat()));
+    this.body = subterms(rule.conjuncts);
+  }
+
+  get triggers(): Triggers {
+    return (this.known.triggers ??= triggersOf(this.rule, this.shapes, this.body));
+  }
+
+  get ranges(): ReadonlyMap<Term, Range> {
+    return (this.known.ranges ??= rangesOf(this.rule, this.shapes));
+  }
+
+  get definitions(): readonly Definition[] {
+    return (this.known.definitions ??= definitionsOf(this.rule, this.shapes, this.terms));
+  }
+
+  /** Set if the rule is the equation of a function that was defined by recursion. */
+  get recursion(): Definition | undefined {
+    const [head] = patternsOf(this.rule).at(0) ?? [];
+    if (!(head?.operator instanceof RecursiveFunction)) return undefined;
+    return this.definitions.find(({ operator, isExact }) => isExact && operator === head.operator);
+  }
+
+  /** The terms for the variables that make an exact definition speak of these arguments. */
+  bindingFor({ parameters }: Definition, args: readonly Term[]): Term[] {
+    return this.rule.variables.map((variable) => args[parameters.indexOf(variable)]);
+  }
+}
