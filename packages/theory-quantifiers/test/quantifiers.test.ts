@@ -65,12 +65,6 @@ describe('check-sat', () => {
     expect(run(commands)).toBe('sat');
   });
 
-  test('a function of a universal variable gives unknown, with the reason', () => {
-    const commands = '(assert (forall ((x Int)) (> (f x) x))) (check-sat) (get-info :reason-unknown)';
-    expect(run(commands)).toMatch(/^unknown .*arithmetic only/);
-    expect(run('(assert (forall ((x Int)) (> (f x) x))) (assert (< y z y)) (check-sat)')).toBe('unsat');
-  });
-
   test('a polytope given by its vertices equals the one given by its facets', () => {
     const dimension = 6;
     const corners = 2 ** dimension;

@@ -71,7 +71,7 @@ export class Instantiation {
   ) {
     this.lemmas = new Lemmas(host, this.ages);
     this.inventory = new Inventory(host, announced, this.ages, this.lemmas);
-    this.linear = new LinearQuantifiers(host, this.lemmas);
+    this.linear = new LinearQuantifiers(host, this.lemmas, this.inventory.skolems);
     this.modelCheck = new ModelCheck(host, this.inventory, this.lemmas, this.ages);
   }
 

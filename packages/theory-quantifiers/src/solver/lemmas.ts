@@ -35,7 +35,6 @@ const MAX_NAME_LENGTH = 60;
 
 /** Makes the lemmas about quantifiers, and counts them. */
 export class Lemmas {
-  readonly skolems: Term[] = [];
   count = 0;
   instanceCount = 0;
   private readonly quantifiers = new Map<Term, Quantifier>();
@@ -74,7 +73,7 @@ export class Lemmas {
     const { terms } = host;
     const skolems = skolemsOf(formula, terms);
     const body = host.simplify(bodyAt(formula, skolems, terms));
-    for (const skolem of skolems) this.skolems.push(skolem);
+
     ages.note(body, ages.generationOf(formula));
     whenTrue.push(body);
     for (const conjunct of conjunctsOf([body], terms)) {

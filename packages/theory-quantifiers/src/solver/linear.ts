@@ -37,6 +37,7 @@ export class LinearQuantifiers {
   constructor(
     private readonly host: Host,
     private readonly lemmas: Lemmas,
+    private readonly skolems: readonly Term[],
   ) {
     this.context = new Context(host.terms, () => host.subsolver());
   }
@@ -64,7 +65,7 @@ export class LinearQuantifiers {
     }
     const values = progress.game.parameters.map((parameter) => host.valueOf(parameter));
     if (progress.falseAt && sameValues(progress.falseAt, values)) return false;
-    const guess = progress.guesses?.guess(lemmas.skolems, (constant) => host.valueOf(constant));
+    const guess = progress.guesses?.guess(this.skolems, (constant) => host.valueOf(constant));
     const cube = guess ? conjunctsOf([context.rewrite(guess)], terms) : this.findWitness(progress.game, values);
     if (cube) {
       lemmas.add([...cube.map((member) => terms.not(member)), quantifier.formula]);

@@ -1,10 +1,11 @@
 import { BOOL, EQ, EXISTS, type Host, type Sort, type Term, negate, standIn } from '@dpllt/core';
 import { isLinear } from '../elimination/purify.js';
+import { Skolem } from '../language/binders.js';
 import { LAMBDA, meaningOf } from '../language/lambda.js';
 import type { Axiom } from '../matching/axiom.js';
 import { append } from '../matching/classes.js';
 import { isAbsolute } from '../models/universes.js';
-import { remember } from '../proof/origins.js';
+import { SKOLEM, remember } from '../proof/origins.js';
 import { isLookup } from '../rules/shapes.js';
 import type { Ages } from './ages.js';
 import type { Lemmas, Quantifier } from './lemmas.js';
@@ -53,6 +54,7 @@ export class Survey {
 
 /** Sorts the terms of the search by what they mean for quantifiers. */
 export class Inventory {
+  readonly skolems: Term[] = [];
   private readonly equalities: Term[] = [];
   /** What other theories have brought: a read at the index where two arrays differ, say. */
   private readonly foreign: Term[] = [];
@@ -126,6 +128,7 @@ export class Inventory {
   private sort(term: Term): void {
     const { operator, args, sort } = term;
     if (operator === EQ) this.equalities.push(term);
+    if (operator instanceof Skolem || SKOLEM.subjectsOf(term)) this.skolems.push(term);
     if (!sort.domain) append(this.members, sort, term);
     if (operator.isUninterpreted && !this.host.isFree(operator)) this.owned.push(term);
     else if (!this.ages.isKnown(term) && args.length > 0 && (sort !== BOOL || isLookup(term) || operator === EXISTS))
