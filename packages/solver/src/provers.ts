@@ -10,6 +10,7 @@ import { stringsJustification } from '@dpllt/theory-strings/proof/prover';
 import { nonlinearJustification } from '@dpllt/theory-nonlinear/proof/prover';
 import { eufProver } from '@dpllt/theory-euf/proof/prover';
 import { arithmeticProver } from '@dpllt/theory-lia/proof/prover';
+import { quantifierProver } from '@dpllt/theory-quantifiers/proof/prover';
 import { RULES } from './rules.js';
 import { createSession } from './strategy.js';
 import { ON_DEMAND } from './theories.js';
@@ -23,6 +24,7 @@ const PROVERS: Readonly<Record<string, Justification>> = {
   nonlinear: nonlinearJustification,
   strings: stringsJustification,
   datatypes: datatypesJustification,
+  quantifiers: { prover: quantifierProver },
 };
 
 export type ProofSettings = Pick<CertifyOptions, 'theories' | 'seed'>;

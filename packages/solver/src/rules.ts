@@ -6,6 +6,7 @@ import { datatypesRules } from '@dpllt/theory-datatypes/proof/rules';
 import { stringsRules } from '@dpllt/theory-strings/proof/rules';
 import { nonlinearRules } from '@dpllt/theory-nonlinear/proof/rules';
 import { eufRules } from '@dpllt/theory-euf/proof/rules';
+import { quantifierRules } from '@dpllt/theory-quantifiers/proof/rules';
 
 /** The language and the rules of each built-in theory. Nothing here may import a search. */
 export const RULES: readonly Signature[] = [
@@ -16,6 +17,7 @@ export const RULES: readonly Signature[] = [
   datatypesRules,
   stringsRules,
   nonlinearRules,
+  quantifierRules,
 ];
 
 export interface CheckerOptions {

@@ -36,7 +36,7 @@ export interface SolverSettings {
 const BUILT_IN: readonly Plugin[] = [eufPlugin, integerPlugin, arraysPlugin];
 
 /** Comes after the users' theories too. */
-const QUANTIFIERS = { ...quantifierPlugin(createSession), isLast: true, isTransparent: true };
+const QUANTIFIERS = quantifierPlugin(createSession);
 
 /** A session with the built-in theories, which picks their solvers and the search's settings from the problem's shape. */
 export function createSession<Label>(settings: SolverSettings = {}): Session<Label> {

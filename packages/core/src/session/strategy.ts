@@ -4,6 +4,7 @@ import type { Model } from '../model/model.js';
 import type { SearchObserver } from '../engine/observer.js';
 import type { TermStore } from '../terms/store.js';
 import type { Term } from '../terms/term.js';
+import type { Value } from '../terms/value.js';
 import type { Plugin } from '../theory/plugin.js';
 import type { Subsolver } from '../theory/subsolver.js';
 
@@ -38,8 +39,8 @@ export interface SessionOptions {
   /** False hands the assertions to the search as they are, which a certificate needs. */
   readonly simplify?: boolean;
   readonly observer?: SearchObserver;
-  /** Lets models evaluate quantified formulas. */
-  readonly decideQuantified?: (formula: Term, model: Model, budget?: Budget) => boolean | undefined;
+  /** Lets models evaluate quantified formulas and lambdas. */
+  readonly decideQuantified?: (binder: Term, model: Model, budget?: Budget) => Value | undefined;
 }
 
 export type { Outcome } from '../theory/subsolver.js';
