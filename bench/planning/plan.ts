@@ -10,12 +10,17 @@ export type Sum = readonly (readonly [factor: number, unknown: Unknown])[];
 
 type Relation = '<=' | '>=' | '=';
 
+/** How choices are written: as Bools in `ite`s, as integers from 0 to 1, or with pseudo-Boolean operators and soft constraints. */
+export const SPELLINGS = ['ites', 'integers', 'operators'] as const;
+
+const PSEUDO_BOOLEAN: Record<Relation, string> = { '<=': 'pble', '>=': 'pbge', '=': 'pbeq' };
+
 export const total = (unknowns: readonly Unknown[]): Sum => unknowns.map((unknown) => [1, unknown]);
 export const weighted = (factors: readonly number[], unknowns: readonly Unknown[]): Sum =>
   unknowns.map((unknown, k) => [factors[k], unknown]);
 
 /**
- * An optimisation problem, written twice: in SMT-LIB as a programmer would, with Bools, `ite` and implications, and in
+ * An optimisation problem, written twice: in SMT-LIB as a programmer would, with implications, and in
  * the LP format of MIP solvers, where an implication has the smallest big M that the bounds allow.
  */
 export class Plan {
@@ -24,8 +29,10 @@ export class Plan {
   private readonly rows: string[] = [];
   private goal = '';
 
+  constructor(private readonly spelling: (typeof SPELLINGS)[number]) {}
+
   bool(): Unknown {
-    return this.declare('Bool', 1);
+    return this.spelling === 'integers' ? this.number('Int', 1) : this.declare('Bool', 1);
   }
 
   /** A number from 0 to `upper`. */
@@ -36,39 +43,37 @@ export class Plan {
   }
 
   require(sum: Sum, relation: Relation, bound: number): void {
-    this.assert(`(${relation} ${termOf(sum)} ${numeral(bound)})`);
+    if (this.takesOperator(sum) && bound >= 0) {
+      const [weights, names] = [sum.map(([factor]) => factor), sum.map(([, { name }]) => name)];
+      this.assert(`((_ ${PSEUDO_BOOLEAN[relation]} ${bound} ${weights.join(' ')}) ${names.join(' ')})`);
+    } else {
+      this.assert(`(${relation} ${termOf(sum)} ${numeral(bound)})`);
+    }
     this.addRow(sum, relation, bound);
   }
 
   /** If `flag` has the value `truth`, the sum is at most the bound. */
   requireIf(flag: Unknown, truth: boolean, sum: Sum, bound: number): void {
-    this.assert(`(=> ${truth ? flag.name : `(not ${flag.name})`} (<= ${termOf(sum)} ${numeral(bound)}))`);
+    this.assert(`(=> ${literalOf(flag, truth)} (<= ${termOf(sum)} ${numeral(bound)}))`);
     const room = sum.reduce((most, [factor, { upper }]) => most + (factor > 0 ? factor * upper : 0), -bound);
     this.addRow([...sum, [truth ? room : -room, flag]], '<=', truth ? bound + room : bound);
   }
 
   /** One of `holding` is true, or one of `failing` is false. */
   clause(holding: readonly Unknown[], failing: readonly Unknown[] = []): void {
-    const literals = [...holding.map(({ name }) => name), ...failing.map(({ name }) => `(not ${name})`)];
+    const sum: Sum = [...total(holding), ...failing.map((flag) => [-1, flag] as const)];
+    if (this.spelling === 'integers') return this.require(sum, '>=', 1 - failing.length);
+    const literals = sum.map(([factor, flag]) => literalOf(flag, factor > 0));
     this.assert(literals.length === 1 ? literals[0] : `(or ${literals.join(' ')})`);
-    this.addRow([...total(holding), ...failing.map((flag) => [-1, flag] as const)], '>=', 1 - failing.length);
-  }
-
-  atMostOne(flags: readonly Unknown[]): void {
-    if (flags.length < 2) return;
-    this.assert(`((_ at-most 1) ${flags.map(({ name }) => name).join(' ')})`);
-    this.addRow(total(flags), '<=', 1);
+    this.addRow(sum, '>=', 1 - failing.length);
   }
 
   optimize(direction: 'minimize' | 'maximize', sum: Sum): void {
-    this.commands.push(`(${direction} ${termOf(sum)})`);
+    const softly = ([weight, { name }]: Sum[number]): string =>
+      `(assert-soft (not ${name}) :weight ${weight} :id cost)`;
+    if (direction === 'minimize' && this.takesOperator(sum)) this.commands.push(...sum.map(softly));
+    else this.commands.push(`(${direction} ${termOf(sum)})`);
     this.goal = `${direction}\n cost: ${formOf(sum)}`;
-  }
-
-  /** Minimises a sum of Bools, as soft constraints that each of them is false. */
-  avoid(sum: Sum): void {
-    for (const [weight, { name }] of sum) this.commands.push(`(assert-soft (not ${name}) :weight ${weight} :id cost)`);
-    this.goal = `minimize\n cost: ${formOf(sum)}`;
   }
 
   toSmtLib(): string {
@@ -79,6 +84,10 @@ export class Plan {
     const bounds = this.unknowns.map(({ name, upper }) => `0 <= ${name}${upper < Infinity ? ` <= ${upper}` : ''}`);
     const whole = this.unknowns.filter(({ sort }) => sort !== 'Real').map(({ name }) => name);
     return [this.goal, 'subject to', ...this.rows, 'bounds', ...bounds, 'general', ...whole, 'end\n'].join('\n');
+  }
+
+  private takesOperator(sum: Sum): boolean {
+    return this.spelling === 'operators' && sum.every(([factor, { sort }]) => factor >= 0 && sort === 'Bool');
   }
 
   private declare(sort: Unknown['sort'], upper: number): Unknown {
@@ -98,6 +107,11 @@ export class Plan {
 }
 
 const numeral = (value: number): string => (value < 0 ? `(- ${-value})` : `${value}`);
+
+function literalOf({ name, sort }: Unknown, truth: boolean): string {
+  if (sort !== 'Bool') return `(= ${name} ${Number(truth)})`;
+  return truth ? name : `(not ${name})`;
+}
 
 function termOf(sum: Sum): string {
   const parts = sum.map(([factor, { name, sort }]) => {

@@ -1,30 +1,8 @@
-import { type Plan, type Sum, type Unknown, total, weighted } from './plan.js';
+import { type Family, column, distances, grid, list, subset, sumOf } from './family.js';
+import { type Sum, type Unknown, total, weighted } from './plan.js';
 
-/** A random whole number from `low` to `high`. */
-export type Draw = (low: number, high: number) => number;
-
-interface Family {
-  readonly sizes: readonly number[];
-  build(plan: Plan, size: number, draw: Draw): void;
-}
-
-const list = <T>(count: number, make: (index: number) => T): T[] => Array.from({ length: count }, (_, k) => make(k));
-const grid = <T>(rows: number, columns: number, make: (row: number, column: number) => T): T[][] =>
-  list(rows, (row) => list(columns, (column) => make(row, column)));
-const column = <T>(table: readonly T[][], index: number): T[] => table.map((row) => row[index]);
-const sumOf = (numbers: readonly number[]): number => numbers.reduce((a, b) => a + b, 0);
-
-/** Up to `count` different numbers below `limit`. */
-const subset = (count: number, limit: number, draw: Draw): number[] => [
-  ...new Set(list(count, () => draw(0, limit - 1))),
-];
-
-function distances(from: number, to: number, draw: Draw): number[][] {
-  const [starts, ends] = [from, to].map((count) => grid(count, 2, () => draw(0, 100)));
-  return starts.map(([x, y]) => ends.map(([u, v]) => Math.round(Math.hypot(x - u, y - v))));
-}
-
-export const FAMILIES: Record<string, Family> = {
+/** Problems of production, transport and trade. Many mix quantities with choices. */
+export const INDUSTRY: Record<string, Family> = {
   'generalised-assignment': {
     sizes: [30, 60, 100],
     build(plan, jobs, draw) {
@@ -137,7 +115,9 @@ export const FAMILIES: Record<string, Family> = {
       const goods = bids / 5;
       const bundles = list(bids, () => subset(draw(2, 5), goods, draw));
       const wins = bundles.map(() => plan.bool());
-      for (let good = 0; good < goods; good++) plan.atMostOne(wins.filter((_, bid) => bundles[bid].includes(good)));
+      for (const good of new Set(bundles.flat())) {
+        plan.require(total(wins.filter((_, bid) => bundles[bid].includes(good))), '<=', 1);
+      }
       plan.optimize(
         'maximize',
         weighted(
@@ -171,7 +151,10 @@ export const FAMILIES: Record<string, Family> = {
       const isMissed = list(3 * sites, () => plan.bool());
       for (const missed of isMissed) plan.clause([missed, ...subset(4, sites, draw).map((site) => isOpen[site])]);
       plan.require(total(isOpen), '<=', sites / 8);
-      plan.avoid(isMissed.map((missed) => [draw(1, 50), missed]));
+      plan.optimize(
+        'minimize',
+        isMissed.map((missed) => [draw(1, 50), missed]),
+      );
     },
   },
 
