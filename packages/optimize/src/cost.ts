@@ -2,6 +2,12 @@ import type { Rational, Term } from '@dpllt/core';
 import { atMost, below } from '@dpllt/theory-arith';
 import type { Search } from './search.js';
 
+/** Why an objective has no least value. */
+export type NoOptimum =
+  { readonly status: 'unbounded' } | { readonly status: 'not-attained'; readonly bound: Rational };
+
+export type Ending = NoOptimum | { readonly status: 'optimal' };
+
 /** A term to minimise. */
 export class Cost {
   constructor(

@@ -1,14 +1,14 @@
 import type { Decided, Rational, Series, Task, Term } from '@dpllt/core';
 import { Objective, suitsObjective } from '@dpllt/theory-lia';
-import type { Cost } from './cost.js';
+import type { Cost, Ending } from './cost.js';
 import type { Search } from './search.js';
 import type { CoreSearch } from './soft.js';
 
 /** The effort of the first turn, and how much longer each is than the one before. */
-const FIRST_TURN = 2e7;
-const GROWTH = 1.4;
+const FIRST_TURN = 3e7;
+const GROWTH = 1.5;
 /** The turn of the search by cores, as a share of the other: while its bound is the better one, and while it is not. */
-const CORE_SHARE = { ahead: 1.5, behind: 0.15 };
+const CORE_SHARE = { ahead: 1.5, behind: 0.08 };
 /** An objective that still has no lower bound after this many models may have none. */
 const MAX_BOTTOMLESS_MODELS = 8;
 
@@ -24,42 +24,66 @@ export function firstCheck<Label>(
 }
 
 /**
- * Minimises with the objective inside the search: each check assumes that the cost is below the best so far, and keeps its
- * clauses, its relaxation and its cuts for the next. Returns whether the best model is then optimal. If not, the problem
- * does not suit the method, or the objective may have no least value.
+ * Minimises with the objective inside the search, in turns with a search by cores if there is one. Gives `unsuited` if
+ * another method has to take over.
  */
-export function* pursueInside(search: Search, cost: Cost, cores: CoreSearch | undefined): Task<boolean> {
-  const { terms, series } = search;
-  if (!suitsObjective(search.formulas, cost.term, terms)) return false;
-  const objective = new Objective();
-  const guidance = terms.apply(objective, [cost.term]);
-  let [models, hasStartedAfresh] = [0, false];
-  let floor: Rational | undefined;
+export function* pursueInside(search: Search, cost: Cost, cores: CoreSearch | undefined): Task<Ending | 'unsuited'> {
+  if (!suitsObjective(search.formulas, cost.term, search.terms)) return 'unsuited';
+  const inside = new InsideSearch(search, cost);
   for (let length = FIRST_TURN; ; length *= GROWTH) {
-    const limit = search.effort + length;
-    do {
-      objective.isHeard = false;
-      const answer = yield* search.solve([guidance, cost.below(cost.current)], limit);
-      if (Array.isArray(answer)) return true;
-      if (answer) search.improve(answer);
-      if (objective.lowerBound) {
-        floor = objective.lowerBound.compare(cost.current) < 0 ? objective.lowerBound : cost.current;
-        cost.report(floor);
-      }
-      if (objective.isOpenEnded || (answer && !floor && ++models > MAX_BOTTOMLESS_MODELS)) return false;
-      if (objective.isHeard) continue;
-      // The solver at work was chosen before there was an objective; or it has been outgrown.
-      if (hasStartedAfresh) return false;
-      hasStartedAfresh = true;
-      series.session.startAfresh();
-    } while (search.effort < limit);
+    const ending = yield* inside.advance(search.effort + length);
+    if (ending) return ending;
     if (!cores) continue;
-    const isAhead = length === FIRST_TURN || !floor || cores.bound.compare(floor) >= 0;
-    if (
-      yield* cores.advance(
-        search.effort + length * (length === FIRST_TURN ? 0.5 : isAhead ? CORE_SHARE.ahead : CORE_SHARE.behind),
-      )
-    )
-      return true;
+    const isAhead = !inside.floor || cores.bound.compare(inside.floor) >= 0;
+    if (yield* cores.advance(search.effort + length * CORE_SHARE[isAhead ? 'ahead' : 'behind']))
+      return { status: 'optimal' };
+  }
+}
+
+/** Each check assumes that the cost is below the best so far, and keeps its clauses, its relaxation and its cuts for the next. */
+class InsideSearch {
+  floor: Rational | undefined = undefined;
+  private readonly objective = new Objective();
+  /** A value that models come as close to as they like, from above. */
+  private limit: Rational | undefined = undefined;
+  private bottomlessModels = 0;
+  private hasStartedAfresh = false;
+
+  constructor(
+    private readonly search: Search,
+    private readonly cost: Cost,
+  ) {}
+
+  /** Goes on until the search's effort reaches a limit. */
+  *advance(end: number): Task<Ending | 'unsuited' | undefined> {
+    const { search, cost, objective } = this;
+    const guidance = search.terms.apply(objective, [cost.term]);
+    while (search.effort < end) {
+      const { limit } = this;
+      objective.isHeard = false;
+      objective.descent = undefined;
+      const answer = yield* search.solve([guidance, limit ? cost.atMost(limit) : cost.below(cost.current)], end);
+      if (Array.isArray(answer)) return limit ? { status: 'not-attained', bound: limit } : { status: 'optimal' };
+      if (answer) search.improve(answer);
+      if (!this.review(answer !== undefined)) return 'unsuited';
+    }
+    return undefined;
+  }
+
+  /** Reads what the check has left in the objective. Returns whether to go on. */
+  private review(hasModel: boolean): boolean {
+    const { isHeard, lowerBound, descent } = this.objective;
+    if (descent === 'unbounded' || (hasModel && !lowerBound && ++this.bottomlessModels > MAX_BOTTOMLESS_MODELS))
+      return false;
+    if (hasModel) this.limit = descent;
+    if (lowerBound) {
+      const best = this.limit ?? this.cost.current;
+      this.floor = lowerBound.compare(best) < 0 ? lowerBound : best;
+      this.cost.report(this.floor);
+    }
+    if (isHeard || this.hasStartedAfresh) return isHeard;
+    // The solver at work was chosen before there was an objective; or it has been outgrown.
+    this.search.series.session.startAfresh();
+    return (this.hasStartedAfresh = true);
   }
 }

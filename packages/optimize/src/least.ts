@@ -1,15 +1,13 @@
 import { Interrupt, Rational, type Task, type Term } from '@dpllt/core';
 import { DeltaRational, INT, LinearSum, REAL } from '@dpllt/theory-arith';
-import { Cost } from './cost.js';
+import { Cost, type Ending, type NoOptimum } from './cost.js';
 import { type Descent, descend } from './descent.js';
 import { pursueInside } from './inside.js';
 import { withoutQuantifiers } from './quantified.js';
 import type { Search } from './search.js';
 import { CoreSearch, asPenalty } from './soft.js';
 
-/** Why an objective has no least value. */
-export type NoOptimum =
-  { readonly status: 'unbounded' } | { readonly status: 'not-attained'; readonly bound: Rational };
+export type { NoOptimum };
 
 const TWO = Rational.from(2);
 
@@ -47,17 +45,18 @@ export function* findLeast(
   const penalty = asPenalty(goal, search);
   if (penalty) report(penalty.base);
   const cores = penalty && new CoreSearch(search, penalty, report);
-  if (!(yield* pursueInside(search, cost, cores))) {
-    if (cores) {
-      yield* cores.advance();
-      for (const demand of cores.demands) search.require(demand);
-      return undefined;
-    }
-    const minimiser = new Minimiser(search, cost, yield* withoutQuantifiers(search, objective));
-    const failure = yield* isWhole ? minimiser.overIntegers() : minimiser.overReals();
-    if (failure?.status === 'not-attained') return { ...failure, bound: failure.bound.add(linear.constant) };
-    if (failure) return failure;
+  let ending: Ending | 'unsuited' | undefined = yield* pursueInside(search, cost, cores);
+  if (ending === 'unsuited' && cores) {
+    yield* cores.advance();
+    for (const demand of cores.demands) search.require(demand);
+    return undefined;
   }
+  if (ending === 'unsuited') {
+    const minimiser = new Minimiser(search, cost, yield* withoutQuantifiers(search, objective));
+    ending = yield* isWhole ? minimiser.overIntegers() : minimiser.overReals();
+  }
+  if (ending?.status === 'not-attained') return { ...ending, bound: ending.bound.add(linear.constant) };
+  if (ending?.status === 'unbounded') return ending;
   search.require(cost.atMost(cost.current));
   return undefined;
 }

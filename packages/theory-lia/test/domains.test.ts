@@ -11,7 +11,8 @@ const FIRST = Number(process.env.DOMAIN_SEED ?? 0);
 
 /** With turns this short, small problems meet every method. */
 function domainSession(seed) {
-  const create = (host) => new DomainTheory(host, [1, 300, 1e6][seed % 3]);
+  const create = (host) =>
+    new DomainTheory(host, { firstTurn: [1, 300, 1e6][seed % 3], realStep: Rational.of(1, 1 + (seed % 2)) });
   const chooseStrategy = (_, outgrown) =>
     outgrown.size > 0
       ? { theories: [simplexPlugin] }

@@ -116,6 +116,7 @@ export class LinearProgram {
    * infeasible or cut off. Call it after a solve, whose solution stays.
    */
   probe(column: number, lower: number, upper: number, { cutoff = Infinity, maxIterations = 20 }: LpLimits): number {
+    if (!this.isLoaded) this.solve();
     const variable = this.variableOf[column];
     const { costScale, simplex } = this;
     const scale = this.scale[variable];

@@ -4,10 +4,9 @@ import type { Network } from './network.js';
 import type { Side } from './trail.js';
 import { type Variables, smallNumber } from './variables.js';
 
-/** A literal for a bound on a real that falls between its steps. */
+/** A literal for a lower bound, which may be strict or fall between a real's steps. */
 export interface FineBound {
   readonly literal: Literal;
-  readonly side: Side;
   readonly least: DeltaRational;
 }
 
@@ -17,12 +16,13 @@ export interface FineBound {
  * Reengineered").
  */
 export class Atoms {
-  readonly fineBounds: FineBound[] = [];
   /** By positive side, and then by value. */
   readonly values = new Map<Side, Map<number, Literal>>();
   /** The lemmas that say what an atom means by way of others. */
   readonly bridges: Literal[][] = [];
   readonly truth: Literal;
+  /** By side. */
+  private readonly fineBounds = new Map<Side, FineBound[]>();
 
   constructor(
     private readonly network: Network,
@@ -37,10 +37,8 @@ export class Atoms {
     if (!this.network.trail.isReal[side >> 1]) return this.link(side, smallNumber(least.ceil()), literal);
     if (least.isInteger()) return this.link(side, smallNumber(least), literal);
     const below = smallNumber(least.floor());
-    this.fineBounds.push(
-      { literal, side, least: new DeltaRational(least) },
-      { literal: negate(literal), side: side ^ 1, least: DeltaRational.strict(least.neg(), false) },
-    );
+    this.addFineBound(side, { literal, least: new DeltaRational(least) });
+    this.addFineBound(side ^ 1, { literal: negate(literal), least: DeltaRational.strict(least.neg(), false) });
     this.addBridge([negate(literal), this.atLeast(side, below + 0.5)]);
     this.addBridge([literal, negate(this.atLeast(side, below + 1))]);
   }
@@ -84,12 +82,33 @@ export class Atoms {
     return literal;
   }
 
+  /** The strongest of the true literals that bound a side. */
+  exactBoundOf(side: Side): FineBound | undefined {
+    const { trail, thresholds } = this.network;
+    const index = thresholds.strongestTrue(side);
+    let best: FineBound | undefined;
+    if (index >= 0) {
+      const rank = thresholds.ranksOf(side)[index];
+      const least = new DeltaRational(Rational.from(Math.floor(rank)), rank % 1 === 0 ? Rational.ZERO : Rational.ONE);
+      best = { literal: thresholds.literalsOf(side)[index], least };
+    }
+    for (const bound of this.fineBounds.get(side) ?? []) {
+      if (trail.isTrue(bound.literal) && (!best || bound.least.compare(best.least) > 0)) best = bound;
+    }
+    return best;
+  }
+
   /** Adds a lemma, without the literals that are false for good. */
   addClause(clause: readonly Literal[]): void {
     const { host, trail } = this.network;
     if (clause.some((literal) => this.isPermanent(literal))) return;
     trail.work += 20;
     host.addDefinition(clause.filter((literal) => !this.isPermanent(negate(literal))));
+  }
+
+  private addFineBound(side: Side, bound: FineBound): void {
+    if (!this.fineBounds.has(side)) this.fineBounds.set(side, []);
+    this.fineBounds.get(side)!.push(bound);
   }
 
   private isPermanent(literal: Literal): boolean {

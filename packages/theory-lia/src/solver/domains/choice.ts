@@ -2,7 +2,7 @@ import { EQ, ITE, type Literal, Rational, type Term, type TermStore, negate } fr
 import { INT, LE, LinearSum, isAtMostZero, numberOf } from '@dpllt/theory-arith';
 import type { Network } from './network.js';
 import type { Cause, Premises, Propagator } from './trail.js';
-import { REAL_STEP, type Variables } from './variables.js';
+import type { Variables } from './variables.js';
 import type { View } from './view.js';
 
 /** While its literal holds, the result equals the value. */
@@ -65,7 +65,7 @@ export class Choice implements Propagator, Cause {
 
   /** Undefined for reals that fall between the steps; the engine's own clauses suffice for those. */
   static of(term: Term, network: Network, variables: Variables): Choice | undefined {
-    const step = term.sort === INT ? Rational.ONE : REAL_STEP;
+    const step = term.sort === INT ? Rational.ONE : variables.realStep;
     const result = variables.viewOf(term, step)!;
     const cases: Case[] = [];
     for (const [condition, branch] of casesOf(term, network.host.terms)) {

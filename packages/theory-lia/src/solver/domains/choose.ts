@@ -3,10 +3,12 @@ import {
   DISTINCT,
   EQ,
   type Host,
+  type Integer,
+  lcm,
   ITE,
   Rational,
   type Term,
-  TermMap,
+  TermSet,
   type TermStore,
   conjunctsOf,
   type Theory,
@@ -42,6 +44,7 @@ const MAX_NARROW_WITH_DISTINCT = 1024;
 const MAX_WIDE_SHARE = 0.125;
 /** With larger numbers in the problem, its sums would soon outgrow doubles. */
 const MAX_NUMBER = 2 ** 40;
+const MAX_DENOMINATOR = 30_000;
 
 const LINEAR = new Set([ADD, TO_REAL, TO_INT, ITE, LE, EQ, DISTINCT]);
 
@@ -52,6 +55,8 @@ interface Census {
   hasIndicators: boolean;
   hasDistinct: boolean;
   hasObjective: boolean;
+  /** A common multiple of most of the numbers' denominators. */
+  denominator: Integer;
 }
 
 /**
@@ -61,7 +66,7 @@ interface Census {
 export function chooseDomains(formulas: readonly Term[]): ((host: Host) => Theory) | undefined {
   const census = takeCensus(formulas);
   const isSuited = census && (census.hasObjective || isNarrow(formulas, census));
-  return isSuited ? (host) => new DomainTheory(host) : undefined;
+  return isSuited ? (host) => new DomainTheory(host, { realStep: Rational.of(1, census.denominator) }) : undefined;
 }
 
 /** Whether to minimise a cost by propagation and the relaxation. The formulas need not be simplified. */
@@ -88,19 +93,21 @@ function takeCensus(formulas: readonly Term[]): Census | undefined {
     hasIndicators: false,
     hasDistinct: false,
     hasObjective: false,
+    denominator: 1,
   };
-  const seen = new TermMap<true>();
+  const seen = new TermSet();
   let isPlain = true;
   const isDone = (term: Term): boolean => !isPlain || seen.has(term);
   const visit = (term: Term): void => {
     const { operator, sort, args } = term;
-    seen.set(term, true);
+    seen.add(term);
     isPlain = isPlainTerm(term);
     if (isUnknown(term) && sort === INT) census.integers.push(term);
     else if (isUnknown(term) && sort !== BOOL) census.hasReals = true;
-    census.hasIndicators ||=
-      operator === ADD && args.some((arg) => isIndicator(arg.operator === MUL ? arg.args[1] : arg));
+    census.hasIndicators ||= (operator === ADD || operator === MUL || operator === TO_REAL) && args.some(isIndicator);
     census.hasDistinct ||= operator === DISTINCT && args[0].sort === INT;
+    const denominator = lcm(census.denominator, numberOf(term)?.den ?? 1);
+    if (denominator <= MAX_DENOMINATOR) census.denominator = denominator;
     census.hasObjective ||= operator instanceof Objective;
   };
   for (const formula of formulas) walk(formula, isDone, visit);

@@ -1,13 +1,13 @@
 import { type Core, Outgrown, Rational, type Term } from '@dpllt/core';
 import type { Constraints } from './constraints.js';
-import type { Objective } from './objective.js';
+import type { Goal } from './objective.js';
 import type { Residue } from './residue.js';
 import type { Cause, Side } from './trail.js';
 
 /** What the search would like of a solution. */
 export interface Wishes {
   /** The objective in force. */
-  readonly goal: { readonly objective: Objective; readonly side: Side } | undefined;
+  readonly goal: Goal | undefined;
   /** The value to try first for a side, if it has an opinion. */
   preferredValue(side: Side): number | undefined;
   /** Hears of a solution, as the values of the leaves by variable. */
@@ -110,8 +110,10 @@ export class Completion {
   private record(values: Map<number, number>, reals: readonly Side[]): void {
     const { network, variables } = this.constraints;
     const { goal } = this.wishes;
-    if (goal && network.trail.isReal[goal.side >> 1] && !this.residue.minimise(goal.side))
-      goal.objective.isOpenEnded = true;
+    if (goal && network.trail.isReal[goal.side >> 1]) {
+      const least = this.residue.minimise(goal.side);
+      if (!least?.delta.isZero()) goal.objective.descent = least?.real.mul(goal.factor).add(goal.offset) ?? 'unbounded';
+    }
     const exact = new Map(this.residue.valuesOf(reals).map((value, i) => [reals[i] >> 1, value]));
     for (const [variable, value] of exact) values.set(variable, value.toNumber());
     const valueOf = (variable: number): Rational => exact.get(variable) ?? Rational.from(values.get(variable)!);

@@ -1,4 +1,4 @@
-import { DISTINCT, EQ, ITE, type Literal, type Term, negate } from '@dpllt/core';
+import { DISTINCT, EQ, ITE, type Literal, type Rational, type Term, negate } from '@dpllt/core';
 import { INT, LE, isNumeric } from '@dpllt/theory-arith';
 import { Atoms } from './atoms.js';
 import { Choice, extremumFacts } from './choice.js';
@@ -25,8 +25,11 @@ export class Constraints {
   private readonly decomposer: Decomposer;
   private definedLeaves = 0;
 
-  constructor(readonly network: Network) {
-    this.variables = new Variables(network);
+  constructor(
+    readonly network: Network,
+    realStep: Rational,
+  ) {
+    this.variables = new Variables(network, realStep);
     this.atoms = new Atoms(network, this.variables);
     this.differences = new Differences(network, this.variables, this.atoms);
     this.decomposer = new Decomposer(network, this.variables, this.atoms);

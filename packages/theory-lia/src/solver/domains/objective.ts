@@ -1,4 +1,5 @@
 import { BOOL, Operator, type Rational } from '@dpllt/core';
+import type { Scaled } from './variables.js';
 
 /**
  * How an optimiser tells the search what to minimise. Applied to the objective it is a true atom, and a check that assumes
@@ -9,10 +10,15 @@ export class Objective extends Operator {
   isHeard = false;
   /** No model of the latest check's assumptions has a smaller value. */
   lowerBound: Rational | undefined = undefined;
-  /** Whether a model has been found near which the objective has no least value. */
-  isOpenEnded = false;
+  /** Set if the reals of the latest model can lower the objective further: for ever, or as near as they like to a limit. */
+  descent: 'unbounded' | Rational | undefined = undefined;
 
   constructor() {
     super('minimising', { sortOf: () => BOOL, evaluate: () => true });
   }
+}
+
+/** An objective as the search sees it: its term is least where `side` is. */
+export interface Goal extends Scaled {
+  readonly objective: Objective;
 }

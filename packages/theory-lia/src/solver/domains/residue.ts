@@ -25,7 +25,7 @@ export class Residue {
 
   /** Whether the literals about the `subjects` have a rational solution in which the `fixed` have their present values. */
   check(subjects: readonly Side[], fixed: readonly Side[]): Core | undefined {
-    const { trail, thresholds, explainer, host } = this.network;
+    const { trail, explainer, host } = this.network;
     this.simplex.backtrack(this.start);
     this.facts = [];
     let core: number[] | undefined;
@@ -34,24 +34,18 @@ export class Residue {
       core ??= this.bound(side, new DeltaRational(Rational.from(least)), (premises) => premises.bound(side, least));
     }
     for (const side of subjects.flatMap(bothWays)) {
-      const index = thresholds.strongestTrue(side);
-      if (index < 0) continue;
-      const [rank, literal] = [thresholds.ranksOf(side)[index], thresholds.literalsOf(side)[index]];
-      const least = new DeltaRational(Rational.from(Math.floor(rank)), rank % 1 === 0 ? Rational.ZERO : Rational.ONE);
-      core ??= this.bound(side, least, (premises) => premises.literal(literal));
-    }
-    for (const { literal, side, least } of this.atoms.fineBounds) {
-      if (trail.isTrue(literal)) core ??= this.bound(side, least, (premises) => premises.literal(literal));
+      const bound = this.atoms.exactBoundOf(side);
+      if (bound) core ??= this.bound(side, bound.least, (premises) => premises.literal(bound.literal));
     }
     trail.work += 100 * this.facts.length;
     core ??= this.simplex.check(host.budget);
     return core && explainer.gather(trail.size, (premises) => core.forEach((fact) => this.facts[fact](premises)));
   }
 
-  /** After a quiet check: moves to the least value of a side. Returns false if it has none. */
-  minimise(side: Side): boolean {
+  /** After a quiet check: moves to the least value of a side and returns it, unless there is none. */
+  minimise(side: Side): DeltaRational | undefined {
     const optimum = (side & 1 ? maximize : minimize)(this.simplex, this.columnOf(side), this.network.host.budget);
-    return optimum?.delta.isZero() ?? false;
+    return side & 1 ? optimum?.times(Rational.MINUS_ONE) : optimum;
   }
 
   /** After a quiet check: the values of positive sides. */

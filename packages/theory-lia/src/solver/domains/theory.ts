@@ -26,6 +26,13 @@ import { isIndicator } from './variables.js';
 /** Propagation that has to be given up this often is the wrong method. */
 const MAX_CREEPS = 2000;
 
+interface DomainOptions {
+  /** The unit in which reals are measured. */
+  readonly realStep?: Rational;
+  /** The work after which the first method of search gives way to the next. */
+  readonly firstTurn?: number;
+}
+
 /**
  * Arithmetic by propagation with learning, in the manner of CP-SAT (Perron, Didier and Gay), for integers with bounds and
  * for optimisation. Propagators tighten bounds on one trail, and explain them only when a conflict leads there. A linear
@@ -44,13 +51,12 @@ export class DomainTheory implements Theory<number>, Steering {
   private isCreeping = false;
   private creeps = 0;
 
-  /** `firstTurn` is the work after which the first method of search gives way to the next. */
   constructor(
     private readonly host: Host,
-    firstTurn = 1e6,
+    { realStep = Rational.ONE, firstTurn = 1e6 }: DomainOptions = {},
   ) {
     this.network = new Network(host);
-    this.constraints = new Constraints(this.network);
+    this.constraints = new Constraints(this.network, realStep);
     this.residue = new Residue(this.network, this.constraints.variables, this.constraints.atoms);
     this.pilot = new Pilot(this.constraints, firstTurn);
     this.completion = new Completion(this.constraints, this.residue, this.pilot);

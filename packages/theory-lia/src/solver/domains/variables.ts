@@ -5,9 +5,6 @@ import { HalfSum } from './sum.js';
 import { MAX_MAGNITUDE, type Side, tooLarge } from './trail.js';
 import { View } from './view.js';
 
-/** A real unknown is measured in these steps, which hit thirds and three decimals. Finer bounds are left to the residue. */
-export const REAL_STEP = Rational.of(1, 3000);
-
 /** A term as factor · side + offset, with a positive factor. */
 export interface Scaled {
   readonly side: Side;
@@ -41,7 +38,11 @@ export class Variables {
   /** By variable: a term that is a multiple of it, from which new atoms are made. */
   private readonly origins: (Term | undefined)[] = [];
 
-  constructor(private readonly network: Network) {
+  constructor(
+    private readonly network: Network,
+    /** The unit in which real leaves are measured. Bounds that fall between its multiples are left to the residue. */
+    readonly realStep: Rational,
+  ) {
     this.zero = this.add(false, 0, 0);
   }
 
@@ -136,7 +137,7 @@ export class Variables {
       scaled = this.oriented(this.booleanOf(literal & ~1), high.sub(low), low);
     } else {
       const isReal = term.sort !== INT;
-      scaled = { side: this.add(isReal), factor: isReal ? REAL_STEP : Rational.ONE, offset: Rational.ZERO };
+      scaled = { side: this.add(isReal), factor: isReal ? this.realStep : Rational.ONE, offset: Rational.ZERO };
       this.leaves.push({ term, scaled });
     }
     this.byTerm.set(term, scaled);

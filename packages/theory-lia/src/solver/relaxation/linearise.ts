@@ -76,8 +76,36 @@ export class Lineariser {
       if (clause.some((literal) => trail.isTrue(literal)) || (this.objective === undefined && !clause.every(isLinear)))
         continue;
       if ((allowance -= clause.length) < 0) return;
-      this.add(this.count(clause).within(1, Infinity, true));
+      this.add(this.implication(clause) ?? this.count(clause).within(1, Infinity, true));
     }
+  }
+
+  /** A clause with a threshold that is no variable yet, as the row that the threshold holds unless the others do. */
+  private implication(clause: readonly Literal[]): Row | undefined {
+    const { constraints } = this;
+    const { thresholds } = constraints.network;
+    const isPlain = (literal: Literal): boolean =>
+      this.isOpen(literal) && thresholds.meaningsOf(literal).length > 0 && switchOf(literal, constraints) === undefined;
+    const threshold = clause.findLast(isPlain);
+    if (threshold === undefined) return undefined;
+    const [side, least] = thresholds.meaningsOf(threshold);
+    return this.conditional(
+      side,
+      least,
+      clause.filter((literal) => literal !== threshold),
+    );
+  }
+
+  /** That side ≥ least unless one of the escapes holds, each of which gives way as far as the side can go. */
+  private conditional(side: Side, least: number, escapes: readonly Literal[]): Row | undefined {
+    const draft = this.draft().addForm(side, 1);
+    const floor = Math.max(draft.least(), draft.leastOf(side));
+    if (floor === -Infinity || floor >= least) return undefined;
+    for (const literal of escapes) {
+      draft.addLiteral(literal, least - floor);
+      this.used.add(literal);
+    }
+    return draft.within(least, Infinity, true);
   }
 
   private count(literals: readonly Literal[]): Draft {
@@ -141,7 +169,7 @@ export class Lineariser {
     }
   }
 
-  /** A literal for side ≥ r gives side ≥ floor + (r - floor) · literal. Without a floor, the side is a column itself. */
+  /** Ties a side to the thresholds that rows use. If it has no floor, it is a column itself, and follows their decisions. */
   private addThresholds(side: Side): void {
     const { network, variables } = this.constraints;
     const { thresholds, trail } = network;
@@ -149,10 +177,9 @@ export class Lineariser {
     let isColumn = false;
     thresholds.literalsOf(side).forEach((literal, i) => {
       if (!this.isUsed(literal) || switchOf(literal, this.constraints) === side) return;
-      const draft = this.draft().addForm(side, 1);
-      const floor = variables.isSum(side) ? Math.max(draft.least(), draft.leastOf(side)) : draft.leastOf(side);
-      if (floor === -Infinity) isColumn = variables.isSum(side) && side >> 1 !== this.objective! >> 1;
-      else this.add(draft.addLiteral(literal, floor - Math.floor(ranks[i])).within(floor, Infinity, true));
+      const row = this.conditional(side, Math.floor(ranks[i]), [negate(literal)]);
+      this.add(row);
+      isColumn ||= !row && variables.isSum(side) && side >> 1 !== this.objective! >> 1;
     });
     if (isColumn && !trail.isFixed(side)) this.add(this.draft().addForm(side, 1).addSide(side, -1).within(0, 0, true));
   }

@@ -1,9 +1,10 @@
-import type { Core, Literal } from '@dpllt/core';
+import { type Core, type Literal, Rational } from '@dpllt/core';
 import { type Combination, LinearProgram, type LpStatus, explain } from '@dpllt/theory-arith';
 import { Separator } from '../cuts/index.js';
+import type { FineBound } from '../domains/atoms.js';
 import type { Constraints } from '../domains/constraints.js';
 import type { Network } from '../domains/network.js';
-import type { Side } from '../domains/trail.js';
+import { MAX_MAGNITUDE, type Side } from '../domains/trail.js';
 import { Proof } from './proof.js';
 import { RowPool } from './row-pool.js';
 import { Draft, type Row } from './rows.js';
@@ -34,6 +35,7 @@ export class Relaxation {
   assumptions: readonly Literal[];
 
   private readonly network: Network;
+  private readonly rowsOf = new Map<Side, Row[]>();
   /** By variable, or -1. */
   private readonly columns: Int32Array;
   /** The objective is the program's, plus this. */
@@ -45,7 +47,7 @@ export class Relaxation {
 
   constructor(
     private readonly constraints: Constraints,
-    rows: readonly Row[],
+    private readonly rows: readonly Row[],
     cuts: readonly Row[],
     readonly objective: Side | undefined,
   ) {
@@ -73,9 +75,12 @@ export class Relaxation {
 
   /** The value of the program's objective beyond which no better model lies. */
   get cutoff(): number {
-    return this.objective === undefined
-      ? Infinity
-      : this.network.trail.most(this.objective) - this.offset + CUTOFF_MARGIN;
+    const { objective } = this;
+    if (objective === undefined) return Infinity;
+    if (!this.network.trail.isReal[objective >> 1])
+      return this.network.trail.most(objective) - this.offset + CUTOFF_MARGIN;
+    const most = Math.min(this.network.trail.most(objective), -(this.exactCeiling()?.least.roughReal ?? -Infinity));
+    return most - this.offset + TOLERANCE * (1 + Math.abs(most));
   }
 
   /** The value of a side in the last solution, if it has a column. */
@@ -83,6 +88,23 @@ export class Relaxation {
     const column = side >> 1 < this.columns.length ? this.columns[side >> 1] : -1;
     if (column < 0) return undefined;
     return side & 1 ? -this.lp.value(column) : this.lp.value(column);
+  }
+
+  /** By positive side: its value in the solution, and what it costs to move it by 1. */
+  snapshot(): Map<Side, { value: number; cost: number }> {
+    const { lp } = this;
+    return new Map(
+      this.sides.map((side, column) => [side, { value: lp.value(column), cost: Math.abs(lp.reducedCost(column)) }]),
+    );
+  }
+
+  /** The problem's rows, and for each positive side those in which it occurs. */
+  get structure(): { rows: readonly Row[]; rowsOf: ReadonlyMap<Side, readonly Row[]> } {
+    const { rows, rowsOf } = this;
+    for (const row of rowsOf.size === 0 ? rows : []) {
+      for (const side of row.sides) (rowsOf.get(side) ?? rowsOf.set(side, []).get(side)!).push(row);
+    }
+    return { rows, rowsOf };
   }
 
   backtrack(): void {
@@ -97,7 +119,11 @@ export class Relaxation {
     this.isSolved = false;
     const limits = { budget: network.host.budget, cutoff: this.cutoff, maxIterations: MAX_ITERATIONS };
     let status = lp.solve(limits);
-    for (let round = 0; status === 'optimal' && round < MAX_ROW_ROUNDS && this.pool.addViolated(); round++)
+    for (
+      let round = 0;
+      status === 'optimal' && round < (isAtRoot ? MAX_ROW_ROUNDS : 2) && this.pool.addViolated();
+      round++
+    )
       status = lp.solve(limits);
     this.isSolved = status === 'optimal';
     this.isStopped = status === 'stopped';
@@ -168,7 +194,7 @@ export class Relaxation {
     const { lp } = this;
     if (status === 'infeasible' || status === 'cutoff') return true;
     if (this.objective === undefined || status === 'unbounded') return false;
-    const gap = this.cutoff - 2 * CUTOFF_MARGIN - lp.objective;
+    const gap = this.cutoff - 2 * CUTOFF_MARGIN - lp.objective - 2 * TOLERANCE * Math.abs(lp.objective);
     if (isAtRoot || gap < 0) return true;
     for (let column = 0; column < lp.columnCount && gap < Infinity; column++) {
       const cost = Math.abs(lp.reducedCost(column));
@@ -189,20 +215,26 @@ export class Relaxation {
     const givens = this.pool.premisesOf(combination.rows, this.assumptions);
     trail.work += 20 * combination.rows.length + 6 * sides.length;
     const proof = new Proof(trail, sides, weights, limit, givens);
-    return proof.apply(explainer) ?? (scale > 0 ? this.breakTie(sides, weights, limit, givens) : undefined);
+    return proof.apply(explainer) ?? (scale > 0 ? this.refuteExactly(sides, weights, limit, givens) : undefined);
   }
 
-  /** A real objective that must be strictly below its bound leaves the sum strictly below its limit, and so 1 below. */
-  private breakTie(sides: Side[], weights: number[], limit: number, givens: readonly Literal[]): Core | undefined {
-    const { trail, thresholds, explainer } = this.network;
-    const negated = this.objective! ^ 1;
-    const strict = thresholds.find(negated, trail.least[negated] + 0.5);
-    const index = sides.indexOf(negated);
-    if (strict === undefined || !trail.isTrue(strict) || index < 0) return undefined;
-    const rest = limit - weights[index] * trail.least[negated] - 1;
-    return new Proof(trail, sides.toSpliced(index, 1), weights.toSpliced(index, 1), rest, [...givens, strict]).conflict(
-      explainer,
-    );
+  /** The strongest literal that bounds a real objective, which the trail knows only rounded and not strict. */
+  private exactCeiling(): FineBound | undefined {
+    return this.constraints.atoms.exactBoundOf(this.objective! ^ 1);
+  }
+
+  /** Tries the proof again, with that exact bound in the place of the objective. */
+  private refuteExactly(sides: Side[], weights: number[], limit: number, givens: readonly Literal[]): Core | undefined {
+    const { trail, explainer } = this.network;
+    const index = sides.indexOf(this.objective! ^ 1);
+    const ceiling = index >= 0 && trail.isReal[sides[index] >> 1] && this.exactCeiling();
+    if (!ceiling) return undefined;
+    const rest = limit + ceiling.least.times(Rational.from(-weights[index])).floor().toNumber();
+    const proof = new Proof(trail, sides.toSpliced(index, 1), weights.toSpliced(index, 1), rest, [
+      ...givens,
+      ceiling.literal,
+    ]);
+    return Math.abs(rest - limit) < MAX_MAGNITUDE ? proof.conflict(explainer) : undefined;
   }
 }
 

@@ -3,20 +3,19 @@ import type { LinearProgram } from '@dpllt/theory-arith';
 import type { Side } from '../domains/trail.js';
 import type { Row } from './rows.js';
 
-/** With no more lazy rows than this, all start in the program, where the first cuts can draw on them. */
+/** With no more lazy rows than this, all stay in the program. */
 const MAX_EAGER_ROWS = 600;
 /** One round adds at most this many, the most violated first. */
 const MAX_ROWS_PER_ROUND = 200;
 const LEAST_VIOLATION = 1e-4;
-/** A cut that has stayed out of the program through so many purges is forgotten. */
-const MAX_IDLE_PURGES = 20;
 
 interface Member {
   readonly row: Row;
   readonly columns: readonly number[];
   readonly isCut: boolean;
   readonly norm: number;
-  idlePurges: number;
+  /** Whether it stays in the program for good, because it is tight at the root or there are few. */
+  isKept: boolean;
 }
 
 /** The rows of a relaxation. Only those that matter are in the program, since each makes every pivot dearer. */
@@ -35,8 +34,9 @@ export class RowPool {
     const isFew = rows.filter(({ isLazy }) => isLazy).length <= MAX_EAGER_ROWS;
     for (const row of rows) {
       const member = memberFor(row, row.sides.map(columnFor), false);
-      if (row.isLazy && !isFew) this.outside.push(member);
-      else this.enter(member);
+      member.isKept ||= isFew;
+      if (member.isKept) this.enter(member);
+      else this.outside.push(member);
     }
   }
 
@@ -77,21 +77,17 @@ export class RowPool {
     return true;
   }
 
-  /** After an optimal solve: takes out the lazy rows that have slack. */
-  purge(onlyCuts: boolean): void {
-    const { lp, inside } = this;
-    const hasSlack = (index: number): boolean => {
-      const { row, norm, isCut } = inside[index];
-      const activity = lp.activity(index);
-      return (
-        (onlyCuts ? isCut : row.isLazy) && Math.min(activity - row.lower, row.upper - activity) > LEAST_VIOLATION * norm
-      );
-    };
-    const renumbered = lp.removeRows(hasSlack);
-    this.inside = inside.filter((_, index) => renumbered[index] >= 0);
-    this.outside = this.outside
-      .concat(inside.filter((_, index) => renumbered[index] < 0))
-      .filter((member) => !member.isCut || ++member.idlePurges <= MAX_IDLE_PURGES);
+  /** After an optimal solve at the root: forgets the cuts that do not bind. The rows that do are there to stay. */
+  settle(): void {
+    const { lp } = this;
+    this.remove(({ isCut }) => isCut);
+    this.inside.forEach((member, index) => (member.isKept ||= !lp.isRowBasic(index)));
+  }
+
+  /** After an optimal solve: takes out the lazy rows that do not bind. */
+  purge(): void {
+    const removed = this.remove(({ isKept }) => !isKept);
+    this.outside = this.outside.concat(removed);
   }
 
   /** The literals on which some rows of the program rest. */
@@ -101,9 +97,15 @@ export class RowPool {
     return [...lists].flat();
   }
 
+  private remove(isUnwanted: (member: Member) => boolean): Member[] {
+    const { inside } = this;
+    const renumbered = this.lp.removeRows((index) => isUnwanted(inside[index]));
+    this.inside = inside.filter((_, index) => renumbered[index] >= 0);
+    return inside.filter((_, index) => renumbered[index] < 0);
+  }
+
   private enter(member: Member): void {
     const { coefficients, lower, upper } = member.row;
-    member.idlePurges = 0;
     this.inside.push(member);
     this.lp.addRow({ columns: member.columns, coefficients, lower, upper });
   }
@@ -111,5 +113,5 @@ export class RowPool {
 
 function memberFor(row: Row, columns: readonly number[], isCut: boolean): Member {
   const norm = Math.sqrt(row.coefficients.reduce((sum, coefficient) => sum + coefficient ** 2, 0));
-  return { row, columns, isCut, norm: norm || 1, idlePurges: 0 };
+  return { row, columns, isCut, norm: norm || 1, isKept: !row.isLazy };
 }

@@ -35,22 +35,25 @@ export class Brancher {
   constructor(private readonly constraints: Constraints) {}
 
   /** Call it when the last branch has been solved, or has failed. */
-  observe(relaxation: Relaxation): void {
+  observe(relaxation: Relaxation, hasFailed: boolean): void {
     const { last } = this;
     this.last = undefined;
     if (!last) return;
-    const reached = relaxation.isSolved ? relaxation.lp.objective : relaxation.cutoff;
-    if (reached < Infinity) this.record(last.side, (reached - last.bound) / last.distance);
+    if (!hasFailed && !relaxation.isSolved) return;
+    const reached = hasFailed ? relaxation.cutoff : relaxation.lp.objective;
+    this.record(last.side, (reached - last.bound) / last.distance);
   }
 
   /** Undefined if the solution is whole. */
-  choose(
-    relaxation: Relaxation,
-    mayProbe: boolean,
-    preferredValue: (side: Side) => number | undefined,
-  ): Literal | undefined {
+  choose(relaxation: Relaxation, mayProbe: boolean | 'dive'): Literal | undefined {
     const candidates = this.candidates(relaxation);
     if (candidates.length === 0) return undefined;
+    if (mayProbe === 'dive') {
+      const { column, value } = candidates.reduce((best, other) =>
+        other.value - Math.floor(other.value) > best.value - Math.floor(best.value) ? other : best,
+      );
+      return this.constraints.atoms.atLeast(relaxation.sides[column], Math.ceil(value) + 0);
+    }
     if (mayProbe && relaxation.objective !== undefined) this.probe(relaxation, candidates);
     const { column, value, up, down } = candidates.reduce((best, other) =>
       scoreOf(other) > scoreOf(best) ? other : best,
@@ -58,9 +61,7 @@ export class Brancher {
     const side = relaxation.sides[column];
     const fraction = value - Math.floor(value);
     // A branch that is known to fail goes first: the search learns the other from it.
-    const preferred = preferredValue(side);
-    const isUp =
-      up + down === Infinity ? up === Infinity : preferred === undefined ? fraction >= 0.3 : preferred > value;
+    const isUp = up + down === Infinity ? up === Infinity : fraction >= 0.3;
     this.last = {
       side: isUp ? side : side ^ 1,
       distance: isUp ? 1 - fraction : fraction,

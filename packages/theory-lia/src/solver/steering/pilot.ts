@@ -1,18 +1,12 @@
 import { type Literal, Rational, type Term } from '@dpllt/core';
 import type { Wishes } from '../domains/completion.js';
 import type { Constraints } from '../domains/constraints.js';
-import type { Objective } from '../domains/objective.js';
+import type { Goal, Objective } from '../domains/objective.js';
 import type { Side } from '../domains/trail.js';
-import type { Scaled } from '../domains/variables.js';
 import type { Step } from './branch-and-cut.js';
 import { Incumbent } from './incumbent.js';
 import { Pursuit } from './pursuit.js';
 import { trySimplex } from './trial.js';
-
-/** An objective as the search sees it: its term is least where `side` is. */
-interface Goal extends Scaled {
-  readonly objective: Objective;
-}
 
 /** After this many conflicts the search counts as hard. */
 const HARD_CONFLICTS = 50;
@@ -67,15 +61,15 @@ export class Pilot implements Wishes {
   }
 
   wantsRestart(isDue: boolean): boolean {
-    const { schedule } = this.pursuit;
+    const { pursuit } = this;
     if (this.hasAskedToRestart || this.rootSize < 0) return false;
-    this.hasAskedToRestart = schedule.isOver || this.conflicts >= this.nextEncoding;
-    return this.hasAskedToRestart || (isDue && schedule.method !== 'relaxed');
+    this.hasAskedToRestart = pursuit.wantsRoot || this.conflicts >= this.nextEncoding;
+    return this.hasAskedToRestart || (isDue && !pursuit.method.isRelaxed);
   }
 
   backtrack(size: number): void {
     if (size < this.rootSize) this.rootSize = -1;
-    this.pursuit.tree.backtrack();
+    this.pursuit.backtrack();
     this.constraints.network.trail.work += WORK_PER_CONFLICT;
     this.conflicts++;
   }

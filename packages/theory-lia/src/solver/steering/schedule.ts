@@ -1,33 +1,38 @@
 import type { Trail } from '../domains/trail.js';
 
-/**
- * - `plain`: the SAT core's own decisions and phases.
- * - `guided`: its decisions, with the phases of the best model.
- * - `floor`: the same as `plain`, after a guess that the objective is near its lower bound.
- * - `relaxed`: branch and cut.
- */
-export type Method = 'plain' | 'guided' | 'floor' | 'relaxed';
+/** A way to search. */
+export interface Method {
+  /** Whether the relaxation bounds each node and chooses the branches. If not, the SAT core decides. */
+  readonly isRelaxed: boolean;
+  /** The first decisions: a guess that the objective is near its lower bound, or part of the best model. */
+  readonly opening?: 'hope' | 'neighbourhood';
+  /** The length of its turns, compared with the others: at first, and the limits within which success moves it. */
+  readonly weights: readonly [least: number, first: number, most: number];
+}
 
-const OPTIMISING: readonly Method[] = ['relaxed', 'guided', 'relaxed', 'floor'];
-const SATISFYING: readonly Method[] = ['plain', 'relaxed'];
+const OPTIMISING: readonly Method[] = [
+  { isRelaxed: true, weights: [1, 3, 5] },
+  { isRelaxed: true, opening: 'hope', weights: [0.4, 2, 3] },
+  { isRelaxed: true, opening: 'neighbourhood', weights: [0.3, 1, 4] },
+  { isRelaxed: false, weights: [0.2, 0.3, 6] },
+  { isRelaxed: false, opening: 'hope', weights: [0.1, 0.3, 3] },
+];
+const SATISFYING: readonly Method[] = [
+  { isRelaxed: false, weights: [1, 1, 1] },
+  { isRelaxed: true, weights: [0.03, 0.25, 2] },
+];
 
-/** How much longer each turn is than the one before. */
-const GROWTH = 1.15;
-/** The relaxation is doing well if this share of its solves prune something. It is judged on no fewer than so many. */
-const GOOD_SHARE = 0.15;
-const LEAST_SOLVES = 50;
+/** How much longer the turns of each round are than those of the one before. */
+const GROWTH = 1.3;
 
 /** Whose turn it is. Turns are measured in work, so that a run can be repeated. */
 export class Schedule {
   private readonly methods: readonly Method[];
+  private readonly weights: number[];
+  /** By method: the work that it has been granted and has not used. One solve of the relaxation can overdraw that. */
+  private readonly credits: number[];
   private turn = 0;
   private end: number;
-  /** How long the relaxation's turns are, compared with the others. */
-  private favour: number;
-  private readonly favours: { least: number; first: number; most: number };
-  /** The work that the relaxation has been granted and has not used. One solve can overdraw it. */
-  private credit = 0;
-  private before = { solves: 0, fruitful: 0 };
 
   constructor(
     private readonly trail: Trail,
@@ -35,40 +40,33 @@ export class Schedule {
     private length: number,
   ) {
     this.methods = isOptimising ? OPTIMISING : SATISFYING;
-    this.favours = isOptimising ? { least: 0.5, first: 4, most: 8 } : { least: 0.03, first: 0.25, most: 2 };
-    this.favour = this.favours.first;
-    this.end = trail.work + this.lengthOfTurn();
+    this.weights = this.methods.map(({ weights }) => weights[1]);
+    this.credits = this.methods.map(() => 0);
+    this.end = trail.work + length * this.weights[0];
   }
 
   get method(): Method {
-    return this.methods[this.turn % this.methods.length];
+    return this.methods[this.turn];
   }
 
   get isOver(): boolean {
     return this.trail.work >= this.end;
   }
 
-  /** Starts the next turn. The counts are of all solves of the relaxation, and of those that pruned something. The
-   * relaxation sits out until it has saved up `price`. */
-  pass(solves: number, fruitful: number, price: number): void {
-    const { before } = this;
-    if (solves >= before.solves + LEAST_SOLVES) {
-      const isGood = fruitful - before.fruitful > GOOD_SHARE * (solves - before.solves);
-      this.favour = isGood
-        ? Math.min(this.favours.most, 2 * this.favour)
-        : Math.max(this.favours.least, this.favour / 2);
-      this.before = { solves, fruitful };
+  /** Starts the next turn. `priceOf` says how much work a method has to save up first; it may be infinite. */
+  pass(hasSucceeded: boolean, priceOf: (method: Method) => number): void {
+    const { weights, credits, trail } = this;
+    const [least, , most] = this.method.weights;
+    weights[this.turn] = hasSucceeded
+      ? Math.min(most, 2 * weights[this.turn])
+      : Math.max(least, weights[this.turn] / 2);
+    credits[this.turn] = Math.max(this.end - trail.work, this.method === OPTIMISING[0] ? 0 : -Infinity);
+    for (let price = Infinity; credits[this.turn] <= price;) {
+      this.turn = (this.turn + 1) % this.methods.length;
+      if (this.turn === 0) this.length *= GROWTH;
+      price = priceOf(this.method);
+      if (price < Infinity) credits[this.turn] += this.length * weights[this.turn];
     }
-    if (this.method === 'relaxed') this.credit = this.end - this.trail.work;
-    do {
-      this.turn++;
-      this.length *= GROWTH;
-      if (this.method === 'relaxed') this.credit += this.lengthOfTurn();
-    } while (this.method === 'relaxed' && this.credit <= price && this.methods.length > 1);
-    this.end = this.trail.work + (this.method === 'relaxed' ? this.credit : this.lengthOfTurn());
-  }
-
-  private lengthOfTurn(): number {
-    return this.length * (this.method === 'relaxed' ? this.favour : 1);
+    this.end = trail.work + credits[this.turn];
   }
 }
