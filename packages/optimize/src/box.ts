@@ -1,6 +1,6 @@
 import type { Model, Series, Task } from '@dpllt/core';
 import { type Goal, costOf } from './criterion.js';
-import { type Optimum, type Request, optimize } from './optimize.js';
+import { type Optimiser, type Optimum, type Request } from './optimize.js';
 
 /**
  * Optimises each goal on its own, after the `prior` ones. Each starts from the best for it among the earlier answers,
@@ -11,6 +11,7 @@ export function* optimizeEach<Label>(
   prior: readonly Goal[],
   goals: readonly Goal[],
   requestFor: (position: number) => Request,
+  optimize: Optimiser,
 ): Task<Optimum<Label>[]> {
   const optima: Optimum<Label>[] = [];
   const models: Model[] = [];

@@ -3,7 +3,7 @@ import type { Extension, Interpreter, Lexer, ScriptOutcome } from '@dpllt/smtlib
 import { numberOf } from '@dpllt/theory-arith';
 import { optimizeEach } from './box.js';
 import { type Goal, canOptimize } from './criterion.js';
-import { type Optimum, type Request, WITHIN_GAP, optimize } from './optimize.js';
+import { type Optimiser, type Optimum, type Request, WITHIN_GAP, optimize } from './optimize.js';
 import { ParetoFront } from './pareto.js';
 import type { Standing } from './progress.js';
 import { printWorth } from './report.js';
@@ -20,8 +20,11 @@ const OPTIONS: Extension['options'] = {
 };
 
 /** The commands of optimisation, as Z3 spells them. `onStanding` is told undefined when a check ends. */
-export function optimizationExtension(onStanding?: (standing: Standing | undefined) => void): Extension {
-  const optimiser = new ScriptOptimiser(onStanding);
+export function optimizationExtension(
+  onStanding?: (standing: Standing | undefined) => void,
+  method: Optimiser = optimize,
+): Extension {
+  const optimiser = new ScriptOptimiser(method, onStanding);
   return {
     options: OPTIONS,
     commands: {
@@ -53,7 +56,10 @@ class ScriptOptimiser {
   /** The last check's answer for each objective, with the objective's position in that answer. */
   private last: { optimum: Outcome; position: number }[] = [];
 
-  constructor(private readonly onStanding?: (standing: Standing | undefined) => void) {}
+  constructor(
+    private readonly method: Optimiser,
+    private readonly onStanding?: (standing: Standing | undefined) => void,
+  ) {}
 
   addTerm(kind: 'minimize' | 'maximize', input: Lexer, script: Interpreter): void {
     const { start } = input;
@@ -123,10 +129,16 @@ class ScriptOptimiser {
     const gap = Rational.from(script.option('opt.gap') as string);
     const request: Request = { assumptions, hints, gap, onStanding };
     if (sequence.priority === 'box') {
-      const optima = yield* optimizeEach(series, [], objectives, (objective) => ({
-        ...request,
-        onStanding: onStanding && ((standing) => onStanding({ ...standing, objective })),
-      }));
+      const optima = yield* optimizeEach(
+        series,
+        [],
+        objectives,
+        (objective) => ({
+          ...request,
+          onStanding: onStanding && ((standing) => onStanding({ ...standing, objective })),
+        }),
+        this.method,
+      );
       this.last = optima.map((optimum) => ({ optimum, position: 0 }));
       const shown = optima[sequence.count++ % optima.length];
       return optima.find((optimum) => optimum.status === 'unknown' && optimum.reason !== WITHIN_GAP) ?? shown;
@@ -134,7 +146,7 @@ class ScriptOptimiser {
     const isPareto = sequence.priority === 'pareto' && objectives.length > 1;
     const optimum = yield* isPareto
       ? sequence.front.next(series, { assumptions, hints, onStanding })
-      : optimize(series, objectives, request);
+      : this.method(series, objectives, request);
     if (optimum.status === 'unsat') this.sequence = undefined;
     this.last = objectives.map((_, position) => ({ optimum, position }));
     return optimum;

@@ -52,7 +52,9 @@ class InsideSearch {
   constructor(
     private readonly search: Search,
     private readonly cost: Cost,
-  ) {}
+  ) {
+    this.objective.favoursModels = search.emphasis === 'models';
+  }
 
   /** Goes on until the search's effort reaches a limit. */
   *advance(end: number): Task<Ending | 'unsuited' | undefined> {

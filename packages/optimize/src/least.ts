@@ -44,8 +44,9 @@ export function* findLeast(
 
   const penalty = asPenalty(goal, search);
   if (penalty) report(penalty.base);
-  const cores = penalty && new CoreSearch(search, penalty, report);
-  let ending: Ending | 'unsuited' | undefined = yield* pursueInside(search, cost, cores);
+  const cores = penalty && search.emphasis !== 'models' ? new CoreSearch(search, penalty, report) : undefined;
+  let ending: Ending | 'unsuited' | undefined =
+    search.emphasis === 'outside' ? 'unsuited' : yield* pursueInside(search, cost, cores);
   if (ending === 'unsuited' && cores) {
     yield* cores.advance();
     for (const demand of cores.demands) search.require(demand);

@@ -26,6 +26,8 @@ export interface Request {
   readonly start?: Model;
   /** A goal is left once its value and its bound differ by no more than this part of the value. */
   readonly gap?: Rational;
+  /** Threads that share a problem are numbered from 0, and each should prefer another method. */
+  readonly variant?: number;
   /** Hears of the first model and each better one. Here a standing's `objective` is a position among the goals. */
   readonly onModel?: (model: Model, standing: Standing) => void;
   /** Hears of each better model and each better bound. */
@@ -49,6 +51,9 @@ export type Optimum<Label> = Extract<Outcome<Label>, { status: 'unsat' }> | Foun
 export function optimize<Label>(series: Series<Label>, goals: readonly Goal[], request: Request): Task<Optimum<Label>> {
   return new Run(series, goals, request).perform();
 }
+
+/** `optimize`, or what does the same on several threads. */
+export type Optimiser = typeof optimize;
 
 class CloseEnough extends Error {}
 
@@ -98,11 +103,17 @@ export class Run<Label> {
       this.best = first.model;
     }
     request.onModel?.(this.best, this.standing());
-    const search = new Search(series, assumptions, this.best, (model) => {
-      this.best = model;
-      request.onModel?.(model, this.standing());
-      this.review();
-    });
+    const search = new Search(
+      series,
+      assumptions,
+      this.best,
+      (model) => {
+        this.best = model;
+        request.onModel?.(model, this.standing());
+        this.review();
+      },
+      request.variant,
+    );
     for (; this.position < goals.length; this.position++) {
       const answer = this.prepare && (yield* this.prepare(this.position, search, assumptions));
       if (answer) return answer;

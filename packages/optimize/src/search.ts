@@ -5,16 +5,22 @@ const EFFORT_PER_PIVOT = 1000;
 /** Reading the effort costs more than reading the clock. */
 const POLLS_PER_READING = 8;
 
+/** What threads concentrate on, in turn: every method; better models; the methods that stand outside the search. */
+const EMPHASES = ['all', 'models', 'outside'] as const;
+
 /** What the optimisers share: the checks, what each of them assumes, and the best model so far. */
 export class Search {
   readonly terms: TermStore;
+  readonly emphasis: (typeof EMPHASES)[number];
 
   constructor(
     readonly series: Series<unknown>,
     private readonly assumptions: readonly Term[],
     public best: Model,
     private readonly onImprove?: (model: Model) => void,
+    variant = 0,
   ) {
+    this.emphasis = EMPHASES[variant % EMPHASES.length];
     this.terms = series.session.terms;
   }
 

@@ -169,6 +169,7 @@ describe('the floating-point simplex', () => {
           });
           for (const other of basic) expect(sums[other]).toBeCloseTo(other === column ? 1 : 0, 7);
         }
+        lp.removeRows(() => seed % 2 === 0);
         const column = random.below(lp.columnCount);
         const lower = lp.lower(column);
         const probed = lp.probe(column, lower, lower, { maxIterations: 100 });

@@ -1,7 +1,7 @@
 import { type Limits, Rational, Series, type Task } from '@dpllt/core';
 import { type Problem, explaining, snapshot } from '@dpllt/api';
 import { optimizeEach } from '../box.js';
-import { type Found, type Request, optimize } from '../optimize.js';
+import { type Found, type Optimiser, type Request, optimize } from '../optimize.js';
 import type { Standing } from '../progress.js';
 import { Goals, type Soft } from './goals.js';
 import { hintsOf } from './hint.js';
@@ -21,6 +21,7 @@ export class Optimisation {
     options: OptimizeOptions,
     private readonly limits: Limits,
     private readonly onStanding?: (standing: Standing) => void,
+    private readonly method: Optimiser = optimize,
   ) {
     const gap = options.gap === undefined ? undefined : Rational.from(options.gap);
     if (gap && gap.sign() < 0) throw new RangeError(`gap must be 0 or more, not ${options.gap}`);
@@ -34,7 +35,7 @@ export class Optimisation {
     const { problem, options, limits } = this;
     const goals = [...this.goals.prior, ...this.goals.listed];
     if (goals.length === 0) goals.push({ kind: 'soft', constraints: [] });
-    const optimum = yield* optimize(new Series(problem.session, limits), goals, this.requestFrom(0));
+    const optimum = yield* this.method(new Series(problem.session, limits), goals, this.requestFrom(0));
     if (optimum.status === 'unsat') return yield* explaining(problem, optimum, options, limits, this.startedAt);
     return this.resultOf(optimum, 0, pick);
   }
@@ -42,7 +43,13 @@ export class Optimisation {
   *each(): Task<OptimizeResult<unknown>[]> {
     const { problem, options, limits, goals } = this;
     const series = new Series(problem.session, limits);
-    const optima = yield* optimizeEach(series, goals.prior, goals.listed, (position) => this.requestFrom(position));
+    const optima = yield* optimizeEach(
+      series,
+      goals.prior,
+      goals.listed,
+      (position) => this.requestFrom(position),
+      this.method,
+    );
     if (optima[0]?.status !== 'unsat') {
       return optima.map((optimum, position) => this.resultOf(optimum as Found, position, (values) => values[position]));
     }

@@ -2,6 +2,7 @@ import { type Limits, Rational, type Task, type UndoableList } from '@dpllt/core
 import { type AsyncOptions, BasicSolver, type BoolLike, type Progress, type ValueOf } from '@dpllt/api';
 import { ASYNC_OPTIONS, CHECK_OPTIONS, SEARCH_OPTIONS, type Unknown } from '@dpllt/api';
 import { asyncLimits, checkOptions, formulas } from '@dpllt/api';
+import type { Optimiser } from '../optimize.js';
 import type { Standing } from '../progress.js';
 import { FrontWalk } from './front.js';
 import { Goals, type Soft } from './goals.js';
@@ -10,6 +11,8 @@ import type { Best, Measure, Objective, OptimizeOptions, OptimizeResult, ParetoO
 import type { OptimizeProgress, ResultsOf, SoftOptions, ValuesOf } from './types.js';
 
 const OPTIONS = [...CHECK_OPTIONS, 'onModel', 'gap', 'hint'];
+
+type AsyncOptimizeOptions = OptimizeOptions & AsyncOptions<OptimizeProgress> & { readonly threads?: number };
 
 type Method = (optimisation: Optimisation) => Task<unknown>;
 
@@ -69,28 +72,28 @@ export class OptimizingSolver extends BasicSolver {
 
   minimizeAsync<E extends Measure>(
     objective: E,
-    options: OptimizeOptions & AsyncOptions<OptimizeProgress> = {},
+    options: AsyncOptimizeOptions = {},
   ): Promise<OptimizeResult<ValueOf<E>>> {
     return this.optimizeAsyncBy(ONE, [{ minimize: objective }], options);
   }
 
   maximizeAsync<E extends Measure>(
     objective: E,
-    options: OptimizeOptions & AsyncOptions<OptimizeProgress> = {},
+    options: AsyncOptimizeOptions = {},
   ): Promise<OptimizeResult<ValueOf<E>>> {
     return this.optimizeAsyncBy(ONE, [{ maximize: objective }], options);
   }
 
   optimizeAsync<const Objectives extends readonly Objective<Measure>[] = []>(
     objectives?: Objectives,
-    options: OptimizeOptions & AsyncOptions<OptimizeProgress> = {},
+    options: AsyncOptimizeOptions = {},
   ): Promise<OptimizeResult<ValuesOf<Objectives>>> {
     return this.optimizeAsyncBy(IN_ORDER, objectives ?? [], options);
   }
 
   async optimizeEachAsync<const Objectives extends readonly Objective<Measure>[]>(
     objectives: Objectives,
-    options: OptimizeOptions & AsyncOptions<OptimizeProgress> = {},
+    options: AsyncOptimizeOptions = {},
   ): Promise<ResultsOf<Objectives>> {
     const results = await this.optimizeAsyncBy<unknown[]>(EACH, objectives, options);
     return (Array.isArray(results) ? results : objectives.map(() => results)) as ResultsOf<Objectives>;
@@ -105,6 +108,9 @@ export class OptimizingSolver extends BasicSolver {
     return walk.pointsAsync(options.onProgress) as AsyncGenerator<Best<ValuesOf<Objectives>>, void>;
   }
 
+  /** @internal What optimises on so many threads; undefined for one. */
+  protected optimiserOn?(threads: number | undefined): Optimiser | undefined;
+
   private optimizeBy<T>(method: Method, objectives: readonly Objective<Measure>[], options: OptimizeOptions): T {
     return this.run('optimisation', options, OPTIONS, (limits) => this.start<T>(method, objectives, options, limits));
   }
@@ -112,14 +118,15 @@ export class OptimizingSolver extends BasicSolver {
   private async optimizeAsyncBy<T>(
     method: Method,
     objectives: readonly Objective<Measure>[],
-    options: OptimizeOptions & AsyncOptions<OptimizeProgress>,
+    options: AsyncOptimizeOptions,
   ): Promise<T | Unknown> {
     const call = 'asynchronous optimisation';
-    checkOptions(call, options, [...OPTIONS, ...ASYNC_OPTIONS]);
+    checkOptions(call, options, [...OPTIONS, ...ASYNC_OPTIONS, 'threads']);
+    const optimiser = this.optimiserOn?.(options.threads);
     let standing: Standing | undefined;
     const onProgress = (progress: Progress): void => options.onProgress?.({ ...progress, standing });
-    return this.runAsync(call, { ...options, onProgress }, OPTIONS, (limits) =>
-      this.start<T>(method, objectives, options, limits, (latest) => (standing = latest)),
+    return this.runAsync(call, { ...options, onProgress }, [...OPTIONS, 'threads'], (limits) =>
+      this.start<T>(method, objectives, options, limits, (latest) => (standing = latest), optimiser),
     );
   }
 
@@ -130,9 +137,10 @@ export class OptimizingSolver extends BasicSolver {
     options: OptimizeOptions,
     limits: Limits,
     onStanding?: (standing: Standing) => void,
+    optimiser?: Optimiser,
   ): Task<T> {
     return (yield* method(
-      new Optimisation(this.problem, [...this.softs], objectives, options, limits, onStanding),
+      new Optimisation(this.problem, [...this.softs], objectives, options, limits, onStanding, optimiser),
     )) as T;
   }
 

@@ -6,6 +6,8 @@ import type { Scaled } from './variables.js';
  * it looks for a good model rather than for any. What the search finds out on the way, it leaves here.
  */
 export class Objective extends Operator {
+  /** Whether most of the effort should go into better models, because another thread sees to the proof. */
+  favoursModels = false;
   /** Whether a theory has taken it up. */
   isHeard = false;
   /** No model of the latest check's assumptions has a smaller value. */

@@ -136,6 +136,7 @@ export class Pilot implements Wishes {
       : new Pursuit(this.constraints, undefined, this.firstTurn);
     if (pursuit !== this.pursuit) this.conflicts = 0;
     this.pursuit = pursuit;
+    pursuit.schedule.favoursModels = this.goal?.objective.favoursModels === true;
     this.assumptions = assumptions;
     this.premises = assumptions.filter((literal) => !this.goals.has(literal));
     this.nextEncoding = 0;

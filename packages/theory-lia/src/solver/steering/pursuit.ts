@@ -17,7 +17,7 @@ const FIRST_HOPE = 0.1;
 export class Pursuit {
   incumbent: Incumbent | undefined = undefined;
   readonly tree: BranchAndCut;
-  private readonly schedule: Schedule;
+  readonly schedule: Schedule;
   private readonly neighbourhoods: Neighbourhoods;
   /** How things stood when the turn began. */
   private start = { solves: 0, fruitful: 0, gap: Infinity };

@@ -24,9 +24,11 @@ const SATISFYING: readonly Method[] = [
 
 /** How much longer the turns of each round are than those of the one before. */
 const GROWTH = 1.3;
+const FAVOUR = 8;
 
 /** Whose turn it is. Turns are measured in work, so that a run can be repeated. */
 export class Schedule {
+  favoursModels = false;
   private readonly methods: readonly Method[];
   private readonly weights: number[];
   /** By method: the work that it has been granted and has not used. One solve of the relaxation can overdraw that. */
@@ -53,6 +55,11 @@ export class Schedule {
     return this.trail.work >= this.end;
   }
 
+  private get favour(): number {
+    const { isRelaxed, opening } = this.method;
+    return this.favoursModels && (opening === 'neighbourhood' || !(isRelaxed || opening)) ? FAVOUR : 1;
+  }
+
   /** Starts the next turn. `priceOf` says how much work a method has to save up first; it may be infinite. */
   pass(hasSucceeded: boolean, priceOf: (method: Method) => number): void {
     const { weights, credits, trail } = this;
@@ -65,7 +72,7 @@ export class Schedule {
       this.turn = (this.turn + 1) % this.methods.length;
       if (this.turn === 0) this.length *= GROWTH;
       price = priceOf(this.method);
-      if (price < Infinity) credits[this.turn] += this.length * weights[this.turn];
+      if (price < Infinity) credits[this.turn] += this.length * weights[this.turn] * this.favour;
     }
     this.end = trail.work + credits[this.turn];
   }
