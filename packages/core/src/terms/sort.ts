@@ -18,6 +18,8 @@ export interface Domain {
   readonly isInfinite?: boolean;
   /** How many values a finite sort has, rounded if they are very many. `members` is then read only if they are few. */
   readonly size?: number;
+  /** An application to values stays as it is, and is not folded: the `text` of a value is costly, as a regular language's is. */
+  readonly keepsApplications?: boolean;
   /** The sorts that its values are made of besides its parameters: those of a datatype's fields, say. */
   components?(sort: Sort): readonly Sort[];
   /** Congruence closure follows all equalities of the sort, and not just those that lead to a function's argument. */

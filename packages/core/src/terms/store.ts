@@ -60,7 +60,7 @@ export class TermStore {
     const known = this.lookUp(operator, args, hash);
     if (known) return known;
     const sort = operator.resultSort(args.map((arg) => arg.sort));
-    if (isGround && !operator.isUninterpreted) {
+    if (isGround && !operator.isUninterpreted && !sort.domain?.keepsApplications) {
       const values = args.map((arg) => arg.value!);
       const value = operator.spec.evaluate!(values, sort);
       // An array's theory reasons about how it was built, so a sort with parameters keeps its applications.
