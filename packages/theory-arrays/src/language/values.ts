@@ -13,32 +13,47 @@ class ArrayFamily extends SortFamily {
   }
 }
 
+/** Beyond this, nobody wants the list of a sort's values. */
+const MAX_MEMBERS = 1 << 16;
+
 /** `ARRAY.of(index, element)` is the sort of total functions from one sort to the other. */
-export const ARRAY: SortFamily = new ArrayFamily('Array', 2, {
-  defaultValue: (sort) => new ArrayValue(sort, sort.parameters[1].defaultValue()),
+export const ARRAY: SortFamily = new ArrayFamily('Array', 2, (index, element) => ({
+  defaultValue: (sort) => new ArrayValue(sort, element.defaultValue()),
   format: String,
-  sample(source, sort) {
-    const [index, element] = sort.parameters;
-    return new ArrayValue(sort, source.value(element)).with(source.value(index), source.value(element));
+  sample: (source, sort) =>
+    new ArrayValue(sort, source.value(element)).with(source.value(index), source.value(element)),
+
+  // These are lazy, since a parameter may be a datatype that is still being declared.
+  get isInfinite() {
+    const elements = sizeOf(element) ?? 1;
+    return elements === Infinity || (elements > 1 && sizeOf(index) === Infinity);
   },
-});
+  get size() {
+    const [indices, elements] = [sizeOf(index), sizeOf(element)];
+    if (elements === 1) return 1;
+    const isFinite = indices !== undefined && elements !== undefined && Math.max(indices, elements) < Infinity;
+    return isFinite ? Math.min(elements ** indices, Number.MAX_VALUE) : undefined;
+  },
+  get members() {
+    return (this.size ?? Infinity) <= MAX_MEMBERS ? allArrays(ARRAY.of(index, element)) : undefined;
+  },
+}));
 
 export function isArraySort(sort: Sort): boolean {
   return sort.family === ARRAY;
 }
 
 /** How many values a sort has; undefined if each model chooses, or its domain does not say. */
-export function sizeOf(sort: Sort): number | undefined {
-  if (!isArraySort(sort))
-    return sort.domain?.isInfinite ? Infinity : (sort.domain?.size ?? sort.domain?.members?.length);
-  const [indices, elements] = sort.parameters.map(sizeOf);
-  if (elements === 1 || elements === Infinity) return elements;
-  return indices === undefined || elements === undefined ? undefined : elements ** indices;
+export function sizeOf({ domain }: Sort): number | undefined {
+  return domain?.isInfinite ? Infinity : (domain?.size ?? domain?.members?.length);
 }
 
 /** The values of a sort whose size is small. */
 export function membersOf(sort: Sort): readonly Value[] {
-  if (!isArraySort(sort)) return sort.domain!.members!;
+  return sort.domain!.members!;
+}
+
+function allArrays(sort: Sort): ArrayValue[] {
   const elements = membersOf(sort.parameters[1]);
   let arrays = [new ArrayValue(sort, elements[0])];
   if (elements.length === 1) return arrays;
