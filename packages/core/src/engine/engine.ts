@@ -161,10 +161,10 @@ export class Engine implements Driver, Audience {
     return !this.checkedModel && !this.encoder.hasQuantifiers;
   }
 
-  /** After 'sat': turns a model from an earlier search into this one's. Returns the constants whose values changed. */
-  revise(model: Model): Term[] {
+  /** After 'sat': turns the model of an earlier search, in which some `constants` have been changed since, into this one's.
+   * It takes that list over, and returns the constants whose values it changed. */
+  revise(model: Model, constants: Term[]): Term[] {
     const { sat, encoder, applications } = this;
-    const constants: Term[] = [];
     for (; this.revisedTerms < encoder.announced.length; this.revisedTerms++) {
       const term = encoder.announced[this.revisedTerms];
       if (isTabled(term)) (term.args.length === 0 ? constants : applications).push(term);

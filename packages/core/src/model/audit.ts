@@ -1,15 +1,19 @@
 import type { Budget, Task } from '../budget.js';
 import { conjunctsOf } from '../simplify/connectives.js';
+import { AND, OR } from '../terms/operator.js';
 import type { TermStore } from '../terms/store.js';
 import { TermMap } from '../terms/term-map.js';
 import type { Term } from '../terms/term.js';
-import { walking } from '../terms/traverse.js';
+import { walk, walking } from '../terms/traverse.js';
 import type { Value } from '../terms/value.js';
 import { type Model, Undetermined } from './model.js';
 
 /** A term that is computed again tells its unchanged arguments again. Past this many times the links of a fresh start, it is time for one. */
 const LINK_GROWTH = 4;
 const TOLERATED_LINKS = 4096;
+
+/** Evaluating arguments one at a time looks at each again for every later one. */
+const MAX_LAZY_ARGUMENTS = 16;
 
 /**
  * Verifies one model after another against a stack of quantifier-free assertions, at a cost that follows what has
@@ -19,6 +23,9 @@ const TOLERATED_LINKS = 4096;
  * Invariant: each of the first `verified` assertions is true in `model`, or has a conjunct among the `suspects`.
  */
 export class Audit {
+  /** How many values it has computed. */
+  work = 0;
+
   private values = new TermMap<Value | undefined>();
   private users = new TermMap<Term[] | undefined>();
   /** The terms whose values came from a table. */
@@ -48,27 +55,45 @@ export class Audit {
     if (count < this.starts.length) this.facts.length = this.starts.splice(count)[0];
   }
 
-  /** Whether the model satisfies everything. Throws `Undetermined` at a binder. */
-  *holds(
+  /** Some formulas that the model does not satisfy; none if it satisfies all. Throws `Undetermined` at a binder. */
+  *violations(
     assertions: readonly { readonly formula: Term }[],
     assumptions: readonly Term[],
     budget: Budget,
-  ): Task<boolean> {
+  ): Task<readonly Term[]> {
     const { facts, starts, places } = this;
-    if (!this.isTracking) return yield* this.holdsAtFirst(assertions, assumptions, budget);
-    const suspects = this.suspects.filter((term) => facts[places.get(term)!] === term);
-    if (!(yield* this.allTrue(suspects, budget))) return false;
-    this.suspects = [];
+    if (!this.isTracking) return yield* this.violationsAtFirst(assertions, assumptions, budget);
+    if (this.suspects.length > 0) {
+      const suspects = this.suspects.filter((term) => facts[places.get(term)!] === term);
+      this.suspects = yield* this.falseAmong([...new Set(suspects)], budget);
+      if (this.suspects.length > 0) return this.suspects;
+    }
     for (; this.verified < assertions.length; this.verified++) {
       const conjuncts = conjunctsOf([assertions[this.verified].formula], this.terms);
-      if (!(yield* this.allTrue(conjuncts, budget))) return false;
+      const violated = yield* this.falseAmong(conjuncts, budget);
+      if (violated.length > 0) return violated;
       if (starts.length < this.verified) continue;
       starts.push(facts.length);
       for (const fact of conjuncts) if (facts[places.get(fact) ?? 0] !== fact) places.set(fact, facts.push(fact) - 1);
     }
     if (this.maxLinks === 0 && starts.length === this.verified)
       this.maxLinks = LINK_GROWTH * this.links + TOLERATED_LINKS;
-    return yield* this.allTrue(assumptions, budget);
+    return assumptions.length > 0 ? yield* this.falseAmong(assumptions, budget) : assumptions;
+  }
+
+  readonly evaluate = (term: Term): Value => {
+    if (!this.isKnown(term)) walk(term, this.isKnown, this.compute, this.inputsOf);
+    return this.valueOf(term);
+  };
+
+  definitionOf(term: Term): Term | undefined {
+    return term.args.length === 0 ? this.definitions.get(term) : undefined;
+  }
+
+  /** Changes the model: the term's symbol is uninterpreted, and gets this value at these arguments. */
+  assign(term: Term, args: readonly Value[], value: Value): void {
+    this.model.overwrite(term.operator, args, value);
+    this.invalidate(args.length === 0 ? [term] : this.lookups);
   }
 
   /** Gives an unknown a definition, or takes it away. */
@@ -79,23 +104,28 @@ export class Audit {
     this.invalidate([unknown]);
   }
 
+  /** Call it before a round of changes to the model. */
+  expectChanges(): void {
+    if (this.links > this.maxLinks || this.starts.length < this.verified) this.startOver();
+  }
+
   /** These constants of the model have changed, and its tables may have. */
   noteChanges(constants: Term[]): void {
-    if (this.links > this.maxLinks || this.starts.length < this.verified) return this.startOver();
+    this.expectChanges();
     this.invalidate(constants);
     this.invalidate(this.lookups);
   }
 
-  private *holdsAtFirst(
+  private *violationsAtFirst(
     assertions: readonly { readonly formula: Term }[],
     assumptions: readonly Term[],
     budget: Budget,
-  ): Task<boolean> {
-    const holds = yield* this.allTrue(assertions.map(({ formula }) => formula).concat(assumptions), budget);
+  ): Task<Term[]> {
+    const violated = yield* this.falseAmong(assertions.map(({ formula }) => formula).concat(assumptions), budget);
     this.startOver();
     this.isTracking = true;
-    if (holds) this.verified = assertions.length;
-    return holds;
+    if (violated.length === 0) this.verified = assertions.length;
+    return violated;
   }
 
   private startOver(): void {
@@ -119,9 +149,9 @@ export class Audit {
     }
   }
 
-  private *allTrue(formulas: readonly Term[], budget: Budget): Task<boolean> {
-    if (formulas.length > 0) yield* walking(formulas, this.isKnown, this.compute, this.inputsOf, budget);
-    return formulas.every((formula) => this.valueOf(formula) === true);
+  private *falseAmong(formulas: readonly Term[], budget: Budget): Task<Term[]> {
+    yield* walking(formulas, this.isKnown, this.compute, this.inputsOf, budget);
+    return formulas.filter((formula) => this.valueOf(formula) !== true);
   }
 
   private readonly valueOf = (term: Term): Value => term.value ?? this.values.get(term)!;
@@ -129,15 +159,22 @@ export class Audit {
   private readonly isKnown = (term: Term): boolean => this.valueOf(term) !== undefined;
 
   private readonly inputsOf = (term: Term): readonly Term[] => {
-    if (term.operator.spec.isBinder) throw new Undetermined(`cannot evaluate ${term}`);
-    const definition = term.args.length === 0 ? this.definitions.get(term) : undefined;
-    return definition ? [definition] : term.args;
+    const { operator, args } = term;
+    if (operator.spec.isBinder) throw new Undetermined(`cannot evaluate ${term}`);
+    if ((operator === OR || operator === AND) && args.length <= MAX_LAZY_ARGUMENTS) {
+      // One argument may settle it, and then it depends on no other.
+      const decisive = operator === OR;
+      for (const arg of args) if (this.valueOf(arg) !== !decisive) return [arg];
+    }
+    const definition = this.definitionOf(term);
+    return definition ? [definition] : args;
   };
 
   private readonly compute = (term: Term): void => {
     const { operator, args } = term;
     const inputs = this.inputsOf(term);
     this.values.set(term, this.model.apply(term, inputs.map(this.valueOf)));
+    this.work++;
     if (!this.isTracking) return;
     if (args.length > 0 && (operator.isUninterpreted || operator.spec.isPartial)) this.lookups.push(term);
     for (const input of inputs) {

@@ -109,6 +109,13 @@ export class Model {
     return true;
   }
 
+  /** @internal Gives a symbol another value at `args`. Forks keep theirs. */
+  overwrite(operator: Operator, args: readonly Value[], value: Value): void {
+    if (args.length === 0) return this.constants.set(operator, value);
+    const table = new Map(this.tables.get(operator)).set(argumentsKey(args), { args, value });
+    this.tables = new Map(this.tables).set(operator, table);
+  }
+
   /** Drops the values that `evaluate` has cached. */
   forget(): void {
     this.known.clear();

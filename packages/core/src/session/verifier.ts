@@ -1,6 +1,7 @@
 import type { Budget, Task } from '../budget.js';
 import type { Engine } from '../engine/engine.js';
 import { Audit } from '../model/audit.js';
+import type { Mender } from '../model/mender.js';
 import { type Model, Undetermined } from '../model/model.js';
 import type { Preprocessor } from '../simplify/preprocessor.js';
 import type { TermStore } from '../terms/store.js';
@@ -26,6 +27,7 @@ export class Verifier {
 
   constructor(
     private readonly terms: TermStore,
+    private readonly mender: Mender,
     private readonly preprocessor: Preprocessor | undefined,
     private readonly decide: SessionOptions['decideQuantified'],
   ) {}
@@ -36,10 +38,18 @@ export class Verifier {
     this.stillDefined = Math.min(this.stillDefined, this.preprocessor?.eliminated.length ?? 0);
   }
 
-  /** The last model, if it satisfies the query too. */
+  /** The last model, if it satisfies the query too, or can be mended so that it does. */
   *reuse(query: Query, budget: Budget): Task<Verdict | undefined> {
     const { audit } = this;
-    return audit && (yield* holds(audit, query, budget)) ? this.accept(audit.model.fork()) : undefined;
+    if (!audit) return undefined;
+    const violations = (): Task<readonly Term[]> => audit.violations(query.assertions, query.assumptions, budget);
+    try {
+      const fits = (yield* violations()).length === 0 || (yield* this.mender.mend(audit, violations, budget));
+      return fits ? this.accept(audit.model.fork()) : undefined;
+    } catch (error) {
+      if (error instanceof Undetermined) return undefined;
+      throw error;
+    }
   }
 
   /** For a model that was found apart from the search. */
@@ -55,8 +65,7 @@ export class Verifier {
     if (audit && engine.hasPlainModel) {
       this.revise(audit, engine);
       this.audit = audit;
-      const verdict = yield* this.reuse(query, engine.budget);
-      if (verdict) return verdict;
+      if (yield* holds(audit, query, engine.budget)) return this.accept(audit.model.fork());
       this.audit = undefined;
     }
     return yield* this.verifyAll(engine, query);
@@ -69,7 +78,8 @@ export class Verifier {
       audit.define(unknown, preprocessor!.definitions.get(unknown));
       this.stillDefined = defined.push(unknown);
     }
-    audit.noteChanges(engine.revise(audit.model));
+    audit.noteChanges(engine.revise(audit.model, [...this.mender.moved]));
+    this.mender.moved.clear();
   }
 
   /**
@@ -115,7 +125,7 @@ function formulasOf({ assertions, assumptions }: Query): Term[] {
 
 function* holds(audit: Audit, { assertions, assumptions }: Query, budget: Budget): Task<boolean> {
   try {
-    return yield* audit.holds(assertions, assumptions, budget);
+    return (yield* audit.violations(assertions, assumptions, budget)).length === 0;
   } catch (error) {
     if (error instanceof Undetermined) return false;
     throw error;

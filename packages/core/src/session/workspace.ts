@@ -2,6 +2,7 @@ import type { Literal } from '@dpllt/sat';
 import { type Budget, type Task, offerPause, resuming } from '../budget.js';
 import { Engine } from '../engine/engine.js';
 import { ASSUMED } from '../engine/liveness.js';
+import { Mender } from '../model/mender.js';
 import { Preprocessor } from '../simplify/preprocessor.js';
 import type { Term } from '../terms/term.js';
 import { Layers } from './layers.js';
@@ -48,7 +49,12 @@ export class Workspace<Label> {
   ) {
     this.preprocessor = options.simplify === false ? undefined : new Preprocessor(setting);
     this.layers = new Layers(setting.terms, this.preprocessor);
-    this.verifier = new Verifier(setting.terms, this.preprocessor, options.decideQuantified);
+    this.verifier = new Verifier(
+      setting.terms,
+      new Mender(setting.plugins),
+      this.preprocessor,
+      options.decideQuantified,
+    );
   }
 
   /** False after an exception that left work half done. */

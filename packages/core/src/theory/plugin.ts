@@ -6,6 +6,7 @@ import { Operator } from '../terms/operator.js';
 import { Sort, SortFamily } from '../terms/sort.js';
 import type { TermStore } from '../terms/store.js';
 import type { Term } from '../terms/term.js';
+import type { Value } from '../terms/value.js';
 import type { Justification } from './justification.js';
 import type { Subsolver } from './subsolver.js';
 import type { Syntax } from './syntax.js';
@@ -57,6 +58,12 @@ export interface Plugin extends Syntax, Justification {
    */
   invert?(atom: Term, variable: Term, terms: TermStore): Term[];
 
+  /**
+   * Helps to mend the last model, in place of a search: an argument of the term, and the value with which that would give
+   * the term the wanted one. If none is wanted, it answers for the terms of its own sorts: the same term, and a nearby value.
+   */
+  aim?(wanted: Aim, aiming: Aiming): Aim | undefined;
+
   /** Transforms a batch of simplified assertions before the search sees them. It yields where it can be paused. */
   preprocess?(batch: Batch): Task<void>;
 
@@ -68,6 +75,21 @@ export interface Plugin extends Syntax, Justification {
 
   /** Lets a term be an objective, if its values are whole numbers in a known range that this plugin can compare. */
   ordering?(term: Term, terms: TermStore): Ordering | undefined;
+}
+
+/** A term, and the value of its sort that it should have; without one, any but its present value. */
+export interface Aim {
+  readonly term: Term;
+  readonly value: Value | undefined;
+}
+
+/** The model that is being mended, and seeded chance. */
+export interface Aiming {
+  readonly valueOf: (term: Term) => Value;
+  /** One of the terms that is not a value, if there is any. */
+  readonly pick: (terms: readonly Term[]) => Term | undefined;
+  /** A whole number from 0 up to the limit, which is left out. */
+  readonly below: (limit: number) => number;
 }
 
 export interface Ordering {
