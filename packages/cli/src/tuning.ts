@@ -4,7 +4,7 @@
  * ones, and leave long runs as fast. Later versions of V8 have a quick middle tier, and other flags.
  */
 const FLAGS_BY_V8_VERSION: Record<string, string | undefined> = {
-  11: '--interrupt-budget=1000000 --max-inlined-bytecode-size=100 --max-inlined-bytecode-size-cumulative=200',
+  11: '--interrupt-budget=250000 --max-inlined-bytecode-size=100 --max-inlined-bytecode-size-cumulative=200',
 };
 
 /** For the command line only: a library must leave its host's settings alone. */
