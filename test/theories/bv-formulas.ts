@@ -18,7 +18,9 @@ function overflowDefinitions(script) {
     const definitions = OVERFLOWS.filter((name) => script.includes(name)).map((name) => {
       const widened = (term) => `((_ ${name[2] === 's' ? 'sign' : 'zero'}_extend ${width}) ${term})`;
       const symbol = name === 'bvsdivo' ? 'bvsdiv' : `bv${name.slice(3, -1)}`;
-      const body = `(distinct (${symbol} ${widened('x')} ${widened('y')}) ${widened(`(${symbol} x y)`)})`;
+      const differs = `(distinct (${symbol} ${widened('x')} ${widened('y')}) ${widened(`(${symbol} x y)`)})`;
+      // Division by zero is no overflow, though the 1 that it may give does not fit a signed word of one bit.
+      const body = `(and (distinct y (_ bv0 ${width})) ${differs})`;
       return `(define-fun judged_${name} (${x} ${y}) Bool ${body})`;
     });
     return [...definitions, `(define-fun judged_bvnego (${x}) Bool (and (bvslt x (_ bv0 ${width})) (= x (bvneg x))))`];
