@@ -1,6 +1,7 @@
 import type { Plugin } from '@dpllt/core';
 import { bitVectorSignature } from './language/index.js';
 import { ordering } from './ordering.js';
+import { invert } from './simplify/invert.js';
 import { preprocess } from './simplify/preprocess.js';
 import { rewriteBitVectors } from './simplify/rewrite.js';
 import { areApart, solveEquality } from './simplify/solve.js';
@@ -13,6 +14,7 @@ export const bvPlugin: Plugin = {
   rewrite: rewriteBitVectors,
   solve: solveEquality,
   areApart,
+  invert,
   preprocess,
 
   create: (host) => new BitVectorTheory(host),
