@@ -1,14 +1,12 @@
 import type { Plugin } from '@dpllt/core';
+import { datatypesSignature } from './language/index.js';
+import { areApart, rewriteDatatypes } from './simplify.js';
+import { DatatypeTheory } from './solver/theory.js';
 
 export const datatypesPlugin: Plugin = {
-  name: 'datatypes',
+  ...datatypesSignature,
   isTransparent: true,
-  create: () => ({
-    claim: () => false,
-    assert() {},
-    check() {},
-    checkpoint() {},
-    backtrack() {},
-    solution: () => new Map(),
-  }),
+  rewrite: rewriteDatatypes,
+  areApart,
+  create: (host) => new DatatypeTheory(host),
 };
