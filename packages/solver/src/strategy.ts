@@ -43,7 +43,7 @@ export function createSession<Label>(settings: SolverSettings = {}): Session<Lab
   const { theories = [], seed = 0, simplify, observer } = settings;
   const plugins = [...new Map([...BUILT_IN, ...theories].map((plugin) => [plugin.name, plugin])).values()];
   plugins.push(QUANTIFIERS);
-  return new Session({
+  const session: Session<Label> = new Session({
     plugins,
     chooseStrategy(formulas, outgrown, inUse) {
       const strategy = chooseStrategy(formulas, outgrown, inUse, simplify !== false);
@@ -55,8 +55,9 @@ export function createSession<Label>(settings: SolverSettings = {}): Session<Lab
     },
     simplify,
     observer,
-    decideQuantified: (formula, model, budget) => decideQuantified(formula, model, createSession, budget),
+    decideQuantified: (formula, model, budget) => decideQuantified(formula, model, () => session.spawn(), budget),
   });
+  return session;
 }
 
 /** The most special solvers that can decide the formulas, among those that have not been outgrown. */
