@@ -2,9 +2,6 @@ import { AND, type CommandReader, type Grammar, OR, Operator, type Term, type Te
 import { mentioning } from '@dpllt/theory-arith';
 import { PATTERN } from './annotations.js';
 
-/** A function that has an equation, in which it may occur itself. */
-export class RecursiveFunction extends Operator {}
-
 /** What a recursive definition means: its equation holds for all arguments. It is unfolded where there is a call. */
 export function equationOf(call: Term, body: Term, terms: TermStore): Term {
   const equation = terms.eq(call, body);
@@ -42,7 +39,7 @@ function declare(reader: CommandReader): Signature {
     parameters = reader.variables();
   }
   const variables = parameters.map(([, variable]) => variable);
-  const operator = new RecursiveFunction(name, { domain: variables.map(({ sort }) => sort), range: reader.sort() });
+  const operator = new Operator(name, { domain: variables.map(({ sort }) => sort), range: reader.sort() });
   reader.declare(name, operator);
   return { parameters, call: reader.terms.apply(operator, variables) };
 }

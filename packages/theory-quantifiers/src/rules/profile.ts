@@ -1,5 +1,4 @@
 import { type Term, type TermStore, subterms } from '@dpllt/core';
-import { RecursiveFunction } from '../language/recursion.js';
 import { type Definition, definitionsOf } from './definitions.js';
 import { type Range, rangesOf } from './ranges.js';
 import { type Rule, patternsOf } from './rule.js';
@@ -33,11 +32,15 @@ export class Profile {
     return (this.known.definitions ??= definitionsOf(this.rule, this.shapes, this.terms));
   }
 
-  /** Set if the rule is the equation of a function that was defined by recursion. */
+  /** Set if the rule is a function's equation, with the call as its pattern: that is what a recursive definition says. */
   get recursion(): Definition | undefined {
     const [head] = patternsOf(this.rule).at(0) ?? [];
-    if (!(head?.operator instanceof RecursiveFunction)) return undefined;
-    return this.definitions.find(({ operator, isExact }) => isExact && operator === head.operator);
+    return (
+      head &&
+      this.definitions.find(
+        ({ operator, parameters, isExact }) => isExact && operator === head.operator && parameters === head.args,
+      )
+    );
   }
 
   /** The terms for the variables that make an exact definition speak of these arguments. */

@@ -11,7 +11,7 @@ import {
   subterms,
 } from '@dpllt/core';
 import { bodyAt, variablesOf } from '../language/binders.js';
-import { RecursiveFunction, guardCalls } from '../language/recursion.js';
+import { guardCalls } from '../language/recursion.js';
 import { Axiom, type Tally } from '../matching/axiom.js';
 import { remember, skolemsOf } from '../proof/origins.js';
 import { conjunctsAt, labelOf, rulesOf } from '../rules/rule.js';
@@ -137,7 +137,7 @@ export class Lemmas {
   private unfoldFurther(first: Term, generation: number): void {
     const { host } = this;
     const { terms } = host;
-    const isCall = ({ operator }: Term): boolean => operator instanceof RecursiveFunction;
+    const isCall = ({ operator }: Term): boolean => this.unfoldings.has(operator);
     const instances = [first];
     for (const instance of instances) {
       const { guarded, hasCall } = guardCalls(instance, isCall, terms);

@@ -1,6 +1,6 @@
 import { BOOL, EQ, EXISTS, type Host, type Sort, type Term, negate, standIn } from '@dpllt/core';
 import { isLinear } from '../elimination/purify.js';
-import { Skolem } from '../language/binders.js';
+import { Skolem, parametersOf } from '../language/binders.js';
 import { LAMBDA, meaningOf } from '../language/lambda.js';
 import type { Axiom } from '../matching/axiom.js';
 import { append } from '../matching/classes.js';
@@ -45,7 +45,12 @@ export class Survey {
       if (quantifier.whenTrue.length === 0) this.affirmed.push(quantifier);
       return quantifier.whenTrue;
     }
-    quantifier.axioms ??= isLinear(quantifier.formula) ? 'linear' : this.inventory.lemmas.axiomsOf(quantifier);
+    if (!quantifier.axioms && isLinear(quantifier.formula)) {
+      quantifier.axioms = 'linear';
+      // It is decided at the values of these, so a model has to keep them.
+      for (const parameter of parametersOf(quantifier.formula)) quantifier.whenFalse.push(parameter);
+    }
+    quantifier.axioms ??= this.inventory.lemmas.axiomsOf(quantifier);
     if (quantifier.axioms === 'linear') this.linear.push(quantifier);
     else for (const axiom of quantifier.axioms) if (!axiom.isExpanded) this.axioms.push(axiom);
     return quantifier.whenFalse;
