@@ -44,3 +44,13 @@ export const map: Notation = (arrays, { terms, indices, functions }) => {
   const elements = arrays.map((array) => terms.apply(SELECT, [array, index]));
   return terms.apply(LAMBDA, [index, functions.apply(indices[0], elements)]);
 };
+
+/** `(_ as-array f)` is the array of f(k). */
+export const asArray: Notation = (args, { terms, indices, functions }) => {
+  expectArity('as-array', args, 0);
+  const signature = functions?.signatures(indices[0] ?? '').find(({ domain }) => domain.length === 1);
+  if (!signature || indices.length > 1)
+    throw new SortError('as-array takes a function of one argument, as in (_ as-array f)');
+  const index = terms.apply(new BoundVariable('k', signature.domain[0]));
+  return terms.apply(LAMBDA, [index, functions!.apply(indices[0], [index])]);
+};

@@ -4,6 +4,7 @@ import { LAMBDA } from '../language/lambda.js';
 import type { Axiom } from '../matching/axiom.js';
 import { Checker, type Finding } from '../models/checker.js';
 import { complete } from '../models/completion.js';
+import { generalize } from '../models/generalize.js';
 import { Macros, functionsIn } from '../models/macros.js';
 import { Oracle } from '../models/oracle.js';
 import { finiteSorts } from '../models/universes.js';
@@ -115,12 +116,13 @@ export class ModelCheck {
   private examine(axioms: readonly Axiom[], checker: Checker, model: Model, { relevancy }: Survey): Axiom | undefined {
     const { host, lemmas, ages } = this;
     const { inhabitantOf } = this.inventory;
-    const witnesses = new Witnesses(model, new Snapshot(relevancy, host, ages, inhabitantOf), host.terms, inhabitantOf);
+    const scene = new Snapshot(relevancy, host, ages, inhabitantOf);
+    const witnesses = new Witnesses(model, scene, host.terms, inhabitantOf);
     const instances: [Axiom, Term[]][] = [];
     const remains = (axiom: Axiom, { holds, counterexamples }: Finding): boolean => {
       for (const values of counterexamples) {
         const binding = witnesses.bindingOf(axiom, values);
-        if (binding) instances.push([axiom, binding]);
+        if (binding) instances.push([axiom, generalize(axiom, binding, model, scene.strict, host)]);
       }
       return !holds;
     };
