@@ -1,0 +1,2 @@
+export * from './api/expressions.js';
+export * from './api/sorts.js';
