@@ -23,7 +23,7 @@ export { ScriptError } from '@dpllt/smtlib';
 export { Int, type NumberLike, Real, distinct, int, ite, real, sum } from '@dpllt/theory-arith/api';
 export { ArrayExpr, array, arraySort, filledArray } from '@dpllt/theory-arrays/api';
 export { atLeast, atMost, exactly } from '@dpllt/theory-lia/api';
-export { exists, forall } from '@dpllt/theory-quantifiers/api';
+export { type QuantifierOptions, exists, forall, lambda, recursiveFunction } from '@dpllt/theory-quantifiers/api';
 export { declareSort, eliminateQuantifiers, simplify } from '../api.js';
 export { type RunScriptOptions, type ScriptAnswer, runScript, runScriptAsync } from '../run-script.js';
 export { Solver } from '../solver.js';
