@@ -39,7 +39,9 @@ class Player {
       prover,
     ]);
     const declare = ([name, [domain, range]]) => `(declare-fun ${name} (${domain.join(' ')}) ${range})`;
-    this.header = ['(declare-sort U 0)', ...functionsOf(this.logic).map(declare)].join('\n');
+    this.header = ['(declare-sort U 0)', ...(logic.declarations ?? []), ...functionsOf(this.logic).map(declare)].join(
+      '\n',
+    );
     this.send(`(set-option :produce-unsat-cores true)\n(set-option :produce-unsat-assumptions true)\n${this.header}`);
     for (const sort of sortsOf(this.logic)) for (let i = 0; i < 3; i++) this.declareConstant(sort);
   }
