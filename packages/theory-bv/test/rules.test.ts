@@ -1,6 +1,7 @@
-import { Rewriter } from '@dpllt/core';
+import { Rewriter, subterms } from '@dpllt/core';
 import { describe, expect, it } from 'vitest';
 import { bvPlugin } from '../src/plugin.js';
+import { invert } from '../src/simplify/invert.js';
 import { RULES, headOf } from '../src/simplify/rewrite.js';
 import { areApart, solveEquality } from '../src/simplify/solve.js';
 import { WIDTHS, applications, expectEquivalent, instances, valuations } from './support.js';
@@ -180,4 +181,31 @@ it('tells words apart only if they always differ', () => {
     found++;
   }
   expect(found).toBeGreaterThan(5);
+});
+
+it.each([
+  '(= (bvadd (bvnot x) y) z)',
+  '(= (bvxor y (bvneg x)) z)',
+  '(= (bvmul x K) z)',
+  '(= (concat y (extract I J x)) (concat z (extract I J y)))',
+  '(= (sign_extend 2 x) (concat a y))',
+  ...each('= bvult bvslt', '(_ (bvand x y) z)', '(_ z (bvor y x))', '(_ (bvsub y x) z)'),
+  ...each('bvshl bvlshr bvurem', '(= (_ x y) z)'),
+])('suggests a term for x that makes %s true, if any value does', (shape) => {
+  for (const [atom, { terms }] of casesOf([shape])) {
+    const unknowns = [...subterms([atom])].filter(({ args, value }) => args.length === 0 && value === undefined);
+    const x = unknowns.find(({ operator }) => operator.name === 'x');
+    if (!x) continue;
+    const suggested = invert(atom, x, terms).map((term) => terms.substitute(atom, new Map([[x, term]])));
+    const [possible, missed] = [new Set(), new Set()];
+    for (const valueOf of valuations([atom, ...suggested])) {
+      const others = unknowns.map((unknown) => (unknown === x ? '' : valueOf(unknown))).join();
+      if (valueOf(atom)) possible.add(others);
+      if (!suggested.some(valueOf)) missed.add(others);
+    }
+    expect(
+      [...missed].filter((others) => possible.has(others)),
+      `${atom}`,
+    ).toEqual([]);
+  }
 });

@@ -1,5 +1,5 @@
 import { Random } from '@dpllt/core';
-import { Solver, array, declareFunction, int, runScript } from 'dpllt';
+import { Solver, array, declareFunction, exists, forall, int, runScript } from 'dpllt';
 import { asSigned, bitVec, bitVecSort, bitVecValue, intToBitVec } from 'dpllt/bv';
 import { checkCertificate } from 'dpllt/checker';
 import { certify } from 'dpllt/proof';
@@ -163,6 +163,60 @@ describe('SMT-LIB', () => {
     const depth = 4000;
     const chain = `${'(bvadd y (bvnot (bvor x '.repeat(depth)}x${')))'.repeat(depth)}`;
     expect(runScript(`${declare(2, 'xy')} (assert (= ${chain} #b01)) (check-sat)`)).toBe('sat\n');
+  });
+});
+
+it('loses no value of a word that it narrows to its bounds', () => {
+  const nibble = bitVec('nibble', 4);
+  const numbers = Array.from({ length: 16 }, (_, i) => i - 8);
+  for (const least of numbers) {
+    for (const greatest of numbers.filter((number) => number >= least)) {
+      const lower = least % 2 === 0 || least === -8 ? nibble.sge(least) : nibble.sgt(least - 1);
+      const upper = greatest % 2 !== 0 ? nibble.sle(greatest) : nibble.slt(greatest + 1);
+      const limit = greatest % 3 === 0 ? 5 : 15;
+      const found = [...solverOf(lower, upper, nibble.ule(limit)).solutions([nibble])];
+      const expected = numbers.filter((number) => number >= least && number <= greatest && (number & 15) <= limit);
+      expect(found, `${least} to ${greatest}`).toHaveLength(expected.length);
+    }
+  }
+});
+
+describe('quantifiers', () => {
+  const [i, j] = ['i', 'j'].map((name) => bitVec(name, 32));
+  const memory = array('memory', bitVecSort(32), bitVecSort(8));
+  const isCleared = forall([i], i.ult(z).implies(memory.select(x.add(i)).eq(0)));
+  // At values alone, each of these takes billions of instances.
+  const answerTo = (formulas) => solverOf(...formulas).check({ timeoutMs: 60_000 });
+
+  it.each([
+    ['a sum', [forall([i], i.mul(7).add(x).neq(y))]],
+    ['a mask', [x.and(y).eq(y), forall([i], i.and(x).neq(y))]],
+    ['an interval', [x.ult(y), x.add(1).ult(y), forall([i], i.add(z).ule(x).or(i.add(z).uge(y)))]],
+    ['two variables', [forall([i, j], i.add(j).neq(x).or(j.xor(z).neq(y)))]],
+    [
+      'two halves',
+      [
+        forall(
+          [i],
+          i
+            .extract(15, 0)
+            .neq(x.extract(31, 16))
+            .or(i.extract(31, 16).neq(y.extract(15, 0))),
+        ),
+      ],
+    ],
+    ['an offset into an array', [isCleared, y.sub(x).ult(z), memory.select(y).eq(1)]],
+  ])('refutes %s by an instance at a term', (_, formulas) => expect(answerTo(formulas).status).toBe('unsat'));
+
+  it('finds the coefficients of a formula, and evaluates quantifiers in the model', () => {
+    const isSame = forall([i], i.mul(x).add(y).eq(i.shl(3).sub(i.not())));
+    const { model } = answerTo([isSame]);
+    expect([x, y, isSame, exists([i], i.mul(2).eq(y))].map((each) => model.get(each))).toEqual([9n, 1n, true, false]);
+  });
+
+  it('has a certificate for an instance', () => {
+    const solver = solverOf(forall([i], i.add(x).neq(y)));
+    expect(checkCertificate(solver.toSmtLib(), solver.check({ certify }).certificate).status).toBe('verified');
   });
 });
 
