@@ -1,4 +1,14 @@
-import { BOOL, type Operator, Rational, Sort, SortError, type Value, walk } from '@dpllt/core';
+import {
+  BOOL,
+  IndexedSortFamily,
+  type Operator,
+  Rational,
+  Sort,
+  SortError,
+  SortFamily,
+  type Value,
+  walk,
+} from '@dpllt/core';
 import { defineSort, definitionOf, sameSort, toPlain } from './definition.js';
 import { Declaration, type Head, type Operation, detailsOf, nameOf } from './head.js';
 import { show } from './show.js';
@@ -188,6 +198,11 @@ export function describe(operand: unknown): string {
   if (operand instanceof Expr) return `${operand} of sort ${operand.coreSort}`;
   if (typeof operand === 'function') return 'a function';
   if (typeof operand === 'string') return `'${operand}'`;
+  if (typeof operand === 'bigint') return `${operand}n`;
+  if (operand instanceof Sort) return `a plugin's sort ${operand}`;
+  if (operand instanceof SortFamily) {
+    return `the family ${operand.name}: call its ${operand instanceof IndexedSortFamily ? '.at(n)' : '.of(sort)'}`;
+  }
   if (typeof operand !== 'object' || operand === null || operand instanceof Rational) return String(operand);
   return Array.isArray(operand) ? 'a list' : 'an object';
 }

@@ -158,6 +158,7 @@ export class Translator {
   private sortOf(sort: Sort): Sort {
     const { plugin } = definitionOf(sort);
     if (plugin) this.carry(plugin);
+    this.target.language.expectComplete(sort);
     if (sort.domain?.components) this.carryParts(sort);
     if (sort.parameters.length > 0) return withParameters(sort, (parameter) => this.sortOf(parameter));
     if (sort.domain) return sort;

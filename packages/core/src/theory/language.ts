@@ -5,8 +5,8 @@ import { BOOL, type Sort, SortError, type SortFamily } from '../terms/sort.js';
 import type { TermStore } from '../terms/store.js';
 import { Term } from '../terms/term.js';
 import type { Value } from '../terms/value.js';
-import { type Plugin, PluginError, Unsupported } from './plugin.js';
-import type { Grammar, Notation, NotationContext } from './syntax.js';
+import { type Plugin, PluginError, Unsupported, ownsSort } from './plugin.js';
+import type { Grammar, Notation, NotationContext, Overload } from './syntax.js';
 
 /** Throws unless `name` has from `least` to `most` arguments. */
 export function expectArity(name: string, args: readonly Term[], least: number, most = least): void {
@@ -94,15 +94,33 @@ export function expectTerm(result: unknown): Term {
   throw new TypeError(`it returned ${result === undefined ? 'nothing' : `the ${typeof result} ${result}`}, not a term`);
 }
 
-function guarded(plugin: string, name: string, notation: Notation): Notation {
+/** A plugin's meaning for a name. Where it declines the arguments, the name means what it did `before`. */
+function overloading(plugin: Plugin, name: string, meaning: Overload, before?: Notation): Notation {
   return (args, context) => {
+    let complaint: SortError | undefined;
     try {
-      return expectTerm(notation(args, context));
+      const term = meaning(args, context);
+      if (term !== undefined || !before) return expectTerm(term);
     } catch (error) {
-      throw blamed(error, plugin, `the notation ${name}`);
+      if (!before || !(error instanceof SortError)) throw blamed(error, plugin.name, `the notation ${name}`);
+      complaint = error;
+    }
+    try {
+      return before(args, context);
+    } catch (error) {
+      const wasMeant = error instanceof SortError && args.some(({ sort }) => ownsSort(plugin, sort));
+      throw (wasMeant && complaint) || error;
     }
   };
 }
+
+/** Otherwise a `+` on a sort that integers convert to would take the sums of integers too. */
+function convertsAll({ spec: { domain } }: Operator, args: readonly Term[]): boolean {
+  return domain !== undefined && args.length > 0 && args.every(({ sort }, i) => sort !== domain[i]);
+}
+
+/** A finite sort of up to this many values must list them. */
+const MAX_SIZE_WITH_MEMBERS = 65_536;
 
 type Table = 'binders' | 'attributes' | 'commands' | 'options';
 
@@ -115,15 +133,19 @@ export class Language {
 
   constructor(readonly plugins: readonly Plugin[]) {
     this.numerals = plugins.find((plugin) => plugin.numeral);
-    for (const { name: plugin, sorts = [], operators = [], families = [], notation = {} } of plugins) {
-      const add = (name: string, build: Notation): unknown => this.symbols.set(name, guarded(plugin, name, build));
-      for (const sort of sorts) this.sorts.set(sort.name, sort);
-      for (const operator of operators) add(operator.name, (args, context) => applyCoercing(operator, args, context));
-      for (const { name, at } of families) {
-        add(name, (args, context) => applyCoercing(at(...numericIndices(context.indices)), args, context));
-      }
-      for (const name in notation) add(name, notation[name]);
+    for (const plugin of plugins) {
+      for (const sort of plugin.sorts ?? []) this.sorts.set(sort.name, sort);
+      this.addSymbols(plugin);
     }
+  }
+
+  /** Throws unless a plugin's sort has what other theories will ask of it. They could not tell whose fault it is. */
+  expectComplete(sort: Sort): void {
+    const { domain } = sort;
+    if (domain?.size === undefined || domain.size > MAX_SIZE_WITH_MEMBERS || 'members' in domain) return;
+    const owner = this.plugins.find(({ sorts }) => sorts?.includes(sort.family ?? sort));
+    const rule = `a sort of at most ${MAX_SIZE_WITH_MEMBERS} values must list them`;
+    if (owner) throw new PluginError(owner.name, `the domain of ${sort} has a size but no members: ${rule}`);
   }
 
   /** The notation for a name, be it listed in `symbols` or not. */
@@ -132,7 +154,7 @@ export class Language {
       this.symbols.get(name) ??
       this.ask(`the symbol ${name}`, (plugin) => {
         const notation = plugin.grammar?.symbol?.(name);
-        return notation && guarded(plugin.name, name, notation);
+        return notation && overloading(plugin, name, notation);
       })
     );
   }
@@ -171,6 +193,24 @@ export class Language {
     const coerce = (term: Term, sort: Sort): Term =>
       term.sort === sort ? term : (this.ask('coerce', (plugin) => plugin.coerce?.(term, sort, terms)) ?? term);
     return { terms, indices: [], sort: undefined, coerce };
+  }
+
+  private addSymbols(plugin: Plugin): void {
+    const { symbols } = this;
+    const { operators = [], families = [], notation = {} } = plugin;
+    const add = (name: string, meaning: Overload): unknown =>
+      symbols.set(name, overloading(plugin, name, meaning, symbols.get(name)));
+    const addOperator = (name: string, operatorIn: (context: NotationContext) => Operator): void => {
+      if (Object.hasOwn(notation, name)) return;
+      const isOverloaded = symbols.has(name);
+      add(name, (args, context) => {
+        const operator = operatorIn(context);
+        return isOverloaded && convertsAll(operator, args) ? undefined : applyCoercing(operator, args, context);
+      });
+    };
+    for (const operator of operators) addOperator(operator.name, () => operator);
+    for (const { name, at } of families) addOperator(name, ({ indices }) => at(...numericIndices(indices)));
+    for (const name in notation) add(name, notation[name]);
   }
 }
 

@@ -12,14 +12,14 @@ export interface Syntax {
   /** Whether a sort that `sorts` cannot list is this plugin's too: a datatype that a script declared, say. */
   ownsSort?(sort: Sort): boolean;
 
-  /** Function symbols, known to SMT-LIB by their names. */
+  /** Function symbols, known to SMT-LIB by their names. Where the arguments do not fit, a name keeps its other meanings. */
   readonly operators?: readonly Operator[];
 
   /** Indexed function symbols, written `(_ name ...indices)`. */
   readonly families?: readonly OperatorFamily[];
 
-  /** Further SMT-LIB notation, by name: chains, abbreviations, indexed symbols. It goes before `operators`. */
-  readonly notation?: Readonly<Record<string, Notation>>;
+  /** Further SMT-LIB notation, by name: chains, abbreviations, indexed symbols. It hides this plugin's operator of the name. */
+  readonly notation?: Readonly<Record<string, Overload>>;
 
   /** The term for a number in a script; `isDecimal` tells 1.0 from 1. */
   numeral?(value: Rational, isDecimal: boolean, terms: TermStore): Term;
@@ -57,6 +57,8 @@ export interface Grammar {
   literal?(spelling: string, terms: TermStore): Term | undefined;
   /** The notation for a name that no table can list, such as the `bv5` of `(_ bv5 8)`. */
   symbol?(name: string): Notation | undefined;
+  /** What the name of a defined function stands for where a term is due; undefined if it must have its arguments. */
+  functionAsTerm?(name: string, context: NotationContext): Term | undefined;
   /** Terms with a syntax of their own, by first word: each reads what stands between that and the last parenthesis. */
   readonly binders?: Readonly<Record<string, (reader: Reader) => Reading>>;
   /** By keyword, such as `:pattern`: each reads its value in `(! term ...)`, and returns what stands for `term`. */
