@@ -7,7 +7,7 @@ export interface Position {
 
 /** A fault in a script. The command that holds it has no effect. */
 export class ScriptError extends Error {
-  override readonly name: string = 'ScriptError';
+  override readonly name = 'ScriptError';
 
   constructor(
     /** The message without the position. */
@@ -24,7 +24,8 @@ export class ScriptError extends Error {
 
 /** The script may well be right, but it is beyond the solver or past a limit. What it asserts cannot just be ignored. */
 export class Refusal extends ScriptError {
-  override readonly name = 'Refusal';
+  /** Only for the compiler, which would otherwise take every `ScriptError` for one. */
+  declare private readonly isRefusal: true;
 }
 
 /** Text from a script, cut to a length that suits a message. */

@@ -40,6 +40,7 @@ const toy = {
       const [, value, n] = /^#(\d+)m(\d+)$/.exec(spelling) ?? [];
       return n && terms.value(Rational.from(value), MOD.at(Number(n)));
     },
+    functionAsTerm: (name, { terms, functions }) => (name === 'flip' ? functions.apply(name, [terms.true]) : undefined),
     binders: {
       *some(reader) {
         const variables = reader.variables();
@@ -97,6 +98,8 @@ test.each([
   ['(declare-const m Mod)', 'Mod takes indices'],
   ['(simplify ((_ is x) #3m8))', 'the indices of is must be whole numbers'],
   ['(simplify (broken 1))', "theory 'toy': the notation broken failed"],
+  ['(define-fun flip ((p Bool)) Bool (not p))(simplify flip)', 'false'],
+  ['(define-fun keep ((p Bool)) Bool p)(simplify keep)', 'keep takes 1 argument, not 0'],
   ['(simplify (empty 1))', "theory 'toy': the notation empty failed: it returned nothing"],
   ['(simplify #broken)', "theory 'toy': reading a literal failed: it returned the number 3"],
   ['(simplify (faulty true))', "theory 'toy': the binder faulty failed: after true"],

@@ -137,7 +137,7 @@ describe('refusals', () => {
     ['(assert (< (str.len s) 0))', 'the host lacks str.len'],
     ['(declare-const v (_ BitVec 8))(define-fun d () Bool (= v v))(assert (not d))', 'indexed sort BitVec'],
     ['(declare-const v Float32)(assert (distinct v v))', 'the host lacks Float32'],
-    ['(declare-codatatypes ((T 0)) (((a) (b))))(declare-const t T)(assert (= a t))', 'declare-codatatypes'],
+    ['(declare-datatypes ((T 0)) (((a) (b))))(declare-const t T)(assert (= a t))', 'declare-datatypes'],
     ['(define-fun-rec g ((a Real)) Real (+ (g a) 1))', 'define-fun-rec'],
   ])('%s', (commands, feature) => {
     const text = `(declare-const x Real)(push)${commands}(check-sat)(get-info :reason-unknown)

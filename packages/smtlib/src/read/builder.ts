@@ -75,10 +75,11 @@ export class Builder {
     if (name.bound && context.sort) return this.convert(name.bound, context.sort);
     if (!isKnown(name)) this.requireMeaning(name, start, input);
     try {
-      return this.apply(head, NO_ARGUMENTS);
+      return this.functionAsTerm(head) ?? this.apply(head, NO_ARGUMENTS);
     } catch (error) {
       const looksInfix = error instanceof SortError && !name.definition && context === this.plain;
-      throw looksInfix && !name.text.startsWith('@') ? new SortError(`${error.message}; ${PREFIX_ADVICE}`) : error;
+      const isOperator = this.scope.language.symbols.has(name.text);
+      throw looksInfix && isOperator ? new SortError(`${error.message}; ${PREFIX_ADVICE}`) : error;
     }
   }
 
@@ -92,6 +93,13 @@ export class Builder {
     const converted = this.plain.coerce(term, sort);
     if (converted.sort !== sort) throw new SortError(`expected a term of sort ${sort}, not ${term.sort}`);
     return converted;
+  }
+
+  private functionAsTerm({ name, context }: Head): Term | undefined {
+    const { definition, notation, text } = name;
+    if (!definition?.term || definition.domain.length === 0 || definition.overloaded || notation) return undefined;
+    if (context !== this.plain) return undefined;
+    return this.scope.language.ask('functionAsTerm', ({ grammar }) => grammar?.functionAsTerm?.(text, context));
   }
 
   private readLiteral(input: Lexer): Term {

@@ -13,6 +13,9 @@ const HABITS: Readonly<Record<string, string>> = {
   Bool: 'Boolean',
 };
 
+/** For a word that may belong to a plugin which was not given. */
+export const PLUGIN_ADVICE = '; if a plugin brings it, pass that with --theory or the option theories';
+
 function habitHint(word: string, { plugins }: Language): string | undefined {
   const habits = [HABITS, ...plugins.map(({ grammar }) => grammar?.habits ?? {})].flatMap(Object.entries<string>);
   const found = habits.find(([, wrong]) => wrong.split(' ').includes(word));

@@ -1,4 +1,5 @@
 import type { NotationContext, Sort } from '@dpllt/core';
+import { PLUGIN_ADVICE, suggestion } from './hints.js';
 import type { Lexer } from './lexer.js';
 import type { Name } from './names.js';
 import type { Scope } from './scope.js';
@@ -53,7 +54,11 @@ function readIndexed(input: Lexer, scope: Scope, context: NotationContext): Head
   const name = input.symbol('a name');
   if (!name.notation) {
     const reason = seekSymbol(scope, name);
-    if (!name.notation) throw input.refusal(reason ?? `the indexed symbol ${name} is not supported`, start);
+    if (!name.notation) {
+      const { language } = scope;
+      const advice = suggestion(name.text, language.symbols.keys(), language) || PLUGIN_ADVICE;
+      throw input.refusal(reason ?? `the indexed symbol ${name} is not supported${advice}`, start);
+    }
   }
   return { name, context: { ...context, indices: input.indices() }, start };
 }

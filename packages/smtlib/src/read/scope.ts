@@ -60,6 +60,8 @@ export class Scope {
   language!: Language;
   private termKeywords = TERM_KEYWORDS;
   private readonly trail: Change[] = [];
+  /** The oldest refused declaration in scope: why, and where on the trail. */
+  private firstRefused: { readonly reason: string; readonly mark: number } | undefined = undefined;
   /** Keeps a script with many names and many errors from taking quadratic time. */
   private searchAllowance = 1_000_000;
 
@@ -94,7 +96,13 @@ export class Scope {
     return this.trail.length;
   }
 
+  /** Why a declaration that would be in scope was refused, if one was. */
+  get refusal(): string | undefined {
+    return this.firstRefused?.reason;
+  }
+
   restore(mark: number): void {
+    if (this.firstRefused && this.firstRefused.mark >= mark) this.firstRefused = undefined;
     while (this.trail.length > mark) {
       const { name, definition, sort, refusal } = this.trail.pop()!;
       name.definition = definition;
@@ -146,6 +154,7 @@ export class Scope {
 
   /** Whatever uses the name is refused in turn, unless it gets another meaning. */
   refuse(name: Name, reason: string): void {
+    this.firstRefused ??= { reason, mark: this.mark };
     this.record(name);
     name.refusal = reason;
   }

@@ -1,6 +1,6 @@
 import { IndexedSortFamily, Sort, SortFamily, numericIndices } from '@dpllt/core';
 import { LIMITS, pastLimit } from '../limits.js';
-import { suggestion } from './hints.js';
+import { PLUGIN_ADVICE, suggestion } from './hints.js';
 import type { Lexer } from './lexer.js';
 import type { Name } from './names.js';
 import type { Scope, SortDefinition } from './scope.js';
@@ -17,11 +17,12 @@ export function readSort(input: Lexer, scope: Scope, local?: ReadonlyMap<string,
   const name = input.symbol('a sort');
   const own = isIndexed ? undefined : (local?.get(name.text) ?? name.sort);
   const definition = own ?? scope.language.sorts.get(name.text) ?? requestSort(input, scope, name, start, isIndexed);
-  if (!isApplied && definition instanceof Sort) return definition;
+  const complete = (sort: Sort): Sort => (input.blaming(start, () => scope.language.expectComplete(sort)), sort);
+  if (!isApplied && definition instanceof Sort) return complete(definition);
   if (isIndexed) {
     if (!(definition instanceof IndexedSortFamily)) throw input.error(`the sort ${name} takes no indices`, start);
     const indices = numericIndices(input.indices());
-    return input.blaming(start, () => definition.at(...indices));
+    return complete(input.blaming(start, () => definition.at(...indices)));
   }
   if (definition instanceof IndexedSortFamily) input.blaming(start, () => definition.of());
 
@@ -37,7 +38,7 @@ export function readSort(input: Lexer, scope: Scope, local?: ReadonlyMap<string,
       ? definition
       : args.length <= LIMITS.sortSize && input.blaming(start, () => definition.of(...args));
   if (!sort || roomAfter(sort, LIMITS.sortSize) < 0) throw input.refusal(TOO_LARGE, start);
-  return sort;
+  return complete(sort);
 }
 
 /** The sort, with each key of `binding` replaced by its value. */
@@ -64,7 +65,9 @@ function requestSort(input: Lexer, scope: Scope, name: Name, start: number, isIn
   const { language } = scope;
   const loaded = language.sorts.get(name.text);
   if (loaded) return loaded;
-  if (reason || isIndexed) throw input.refusal(reason ?? `the indexed sort ${name} is not supported`, start);
+  if (reason) throw input.refusal(reason, start);
   const known = scope.candidates((other) => other.sort).concat([...language.sorts.keys()]);
-  throw input.error(`unknown sort ${name}${suggestion(name.text, known, language)}`, start);
+  const advice = suggestion(name.text, known, language) || PLUGIN_ADVICE;
+  if (isIndexed) throw input.refusal(`the indexed sort ${name} is not supported${advice}`, start);
+  throw input.error(`unknown sort ${name}${advice}`, start);
 }

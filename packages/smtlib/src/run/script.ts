@@ -180,7 +180,10 @@ export class Script<B extends Backend = Backend> {
     return input.located(error, start);
   }
 
-  /** Runs `read`, the work of a command that constrains the problem. If that is refused, `sat` is no longer an answer. */
+  /**
+   * Runs `read`, the work of a command that constrains the problem. If that is refused, `sat` is no longer an answer.
+   * After a refused declaration any fault counts as a refusal: an unknown symbol may be of the theory that is missing.
+   */
   constrain<T>(input: Lexer, read: () => T): T {
     const { start } = input;
     const { mark } = this.scope;
@@ -188,7 +191,10 @@ export class Script<B extends Backend = Backend> {
       return read();
     } catch (caught) {
       const error = this.recover(caught, mark, input, start);
+      const { refusal } = this.scope;
       if (error instanceof Refusal) this.refuse(error);
+      else if (refusal)
+        this.refuse(new Refusal(`${error.reason}, after a refused declaration: ${refusal}`, error.position));
       throw error;
     }
   }
