@@ -68,7 +68,7 @@ export class Refutation {
     if (theirs) holds = askPlugin('rule', () => theirs(clause(), line)) === true;
     else if (theory !== undefined) throw unexpected(rule, `a rule of ${theory}`);
     else holds = rule === 'rup' ? propagatesToConflict(literals, hints()) : this.holds(rule, clause(), line);
-    if (!holds) throw new Rejection(`the clause does not follow by the rule ${rule}`);
+    if (!holds) throw doesNotFollow(rule, theirs && `the theory '${theory ?? this.rulebook.ownerOf(rule)}'`, formulas);
     this.clauses.push(literals);
   }
 
@@ -82,15 +82,25 @@ export class Refutation {
       const theory = evidence.string();
       const items = evidence.rest(() => (evidence.next!.includes('t') ? evidence.term() : evidence.number()));
       const plugin = rule === 'plugin' ? this.theories.findLast(({ name }) => name === theory) : undefined;
-      if (plugin?.checkLemma)
-        return askPlugin('rule', () => plugin.checkLemma!(clause.formulas, items, this.terms)) === true;
-      this.trust(theory);
+      if (!plugin?.checkLemma) this.trust(theory);
+      else if (askPlugin('rule', () => plugin.checkLemma!(clause.formulas, items, this.terms)) !== true) {
+        throw doesNotFollow(rule, `checkLemma of the theory '${theory}'`, clause.formulas);
+      }
       return true;
     }
     if (rule === 'define') return define(clause, evidence);
     if (rule === 'ite') return ite(clause, evidence);
     throw unexpected(rule, 'a rule');
   }
+}
+
+const MAX_FORMULAS_SHOWN = 8;
+
+/** A theory's rule may be at fault itself, so its author is told what it was asked. */
+function doesNotFollow(rule: string, judge: string | undefined, formulas: readonly Term[]): Rejection {
+  const shown =
+    formulas.slice(0, MAX_FORMULAS_SHOWN).join(', ') + (formulas.length > MAX_FORMULAS_SHOWN ? ', ...' : '');
+  return new Rejection(`the clause does not follow by the rule ${rule}${judge ? `: ${judge} rejects {${shown}}` : ''}`);
 }
 
 /** A plugin may throw at terms of a shape that it does not expect. */
