@@ -1,5 +1,7 @@
 import { BOOL, type Law, LawError, NOT, Operator, type Plugin, type Sort, type Term, TermStore } from '@dpllt/core';
 import { Random } from '@dpllt/sat';
+import { checkLanguage } from './language.js';
+import { checkCertificates, checkRejections } from './rule.js';
 import { type Oracle, type Solvers, type Step, type Subject, Trial } from './trial.js';
 
 /** What a generator of atoms works with. Its choices follow from the seed. */
@@ -21,6 +23,8 @@ export interface ConformanceOptions {
   readonly seed?: number;
   /** The number of sequences; default 100. */
   readonly runs?: number;
+  /** False is for a plugin that no script uses: nothing is printed and read again, and so nothing is certified. */
+  readonly language?: boolean;
 }
 
 /** How much a passing test has seen. With no conflicts or no solutions, the generator needs work. */
@@ -39,12 +43,13 @@ export class ConformanceError extends Error {
 
   constructor(
     cause: unknown,
-    /** The shortest sequence of calls found that shows the fault. */
+    /** The shortest sequence of calls found that shows the fault; empty for a fault in the language or the rule. */
     readonly replay: readonly string[],
     seed: number,
   ) {
     const fault = cause instanceof Error ? cause.message : String(cause);
-    super([fault, `replay (seed ${seed}):`, ...replay.map((line) => `  ${line}`)].join('\n'), { cause });
+    const steps = replay.length > 0 ? [`replay (seed ${seed}):`, ...replay.map((line) => `  ${line}`)] : [];
+    super([fault, ...steps].join('\n'), { cause });
     this.law = lawOf(cause);
   }
 }
@@ -52,13 +57,16 @@ export class ConformanceError extends Error {
 const ATOMS_PER_RUN = 10;
 const STEPS_PER_RUN = 40;
 const MAX_DRAWS = 100;
+/** So many of the sequences also test the language and the rule. */
+const REVIEWED_RUNS = 8;
 
 /** Plays the random sequences, and throws a `ConformanceError` with the shortest form of the first that fails. */
 export function testConformance(plugin: Plugin, options: ConformanceOptions, solvers: Solvers): ConformanceReport {
-  const { oracle, seed = 1, runs = 100 } = options;
+  const { oracle, seed = 1, runs = 100, language = true } = options;
   const random = new Random(seed);
   const report = { conflicts: 0, solutions: 0 };
-  const unchecked = new Set<string>();
+  const unchecked = new Set<string>(language ? [] : ['its language, and its lemmas in certificates']);
+  const reviewed: Trial[] = [];
   for (let run = 0; run < runs; run++) {
     const source = createSource(random);
     const atoms = Array.from({ length: ATOMS_PER_RUN }, () => drawAtom(options, source));
@@ -69,10 +77,21 @@ export function testConformance(plugin: Plugin, options: ConformanceOptions, sol
       const { fault, trial } = shrink(subject, steps, result);
       throw new ConformanceError(fault, trial.log, seed);
     }
-    report.conflicts += result.trial.conflicts;
-    report.solutions += result.trial.solutions;
-    for (const spot of result.trial.unchecked) unchecked.add(spot);
+    const { trial } = result;
+    report.conflicts += trial.refuted.length;
+    report.solutions += trial.satisfied.length;
+    for (const spot of trial.unchecked) unchecked.add(spot);
+    if (run < REVIEWED_RUNS) reviewed.push(trial);
   }
+  // These come last, since each takes for granted what the ones before it have tested.
+  for (const review of language ? [checkLanguage, checkRejections, checkCertificates] : [checkRejections]) {
+    try {
+      for (const trial of reviewed) review(trial);
+    } catch (fault) {
+      throw new ConformanceError(fault, [], seed);
+    }
+  }
+  for (const trial of reviewed) for (const spot of trial.unchecked) unchecked.add(spot);
   return { ...report, unchecked: [...unchecked].sort() };
 }
 

@@ -1,4 +1,6 @@
+import type { Verdict } from '@dpllt/checker';
 import {
+  type Language,
   LawError,
   type Literal,
   NOT,
@@ -28,6 +30,8 @@ export interface Solvers {
   createSession(observer: SearchObserver): Session;
   /** Whether the formulas are satisfiable, by guessing and by a new solver without rewriting. */
   solveAfresh(formulas: readonly Term[]): boolean | undefined;
+  /** The checker's verdict on the script's certificate, or why there is none. */
+  certifyAndCheck(script: string): Verdict | { readonly status: 'omitted'; readonly reason: string };
 }
 
 export interface Subject {
@@ -49,27 +53,36 @@ const LIMITS = { maxSteps: 20_000 };
 export class Trial {
   /** What was done, for the replay. */
   readonly log: string[] = [];
-  conflicts = 0;
-  solutions = 0;
+  /** The formulas that were found satisfiable, those that were not, and the clauses that the theory gave the solver. */
+  readonly satisfied: (readonly Term[])[] = [];
+  readonly refuted: (readonly Term[])[] = [];
+  readonly lemmas: (readonly Term[])[] = [];
   /** What only the theory itself could vouch for. */
   readonly unchecked = new Set<string>();
 
   private readonly solver: Session;
   private readonly surroundings: Surroundings;
 
-  constructor(private readonly subject: Subject) {
+  constructor(readonly subject: Subject) {
     const { plugin, terms, solvers } = subject;
     let formulaOf: (literal: Literal) => Term;
     this.solver = solvers.createSession({
       started: (reader) => (formulaOf = reader),
       theoryClause: (clause, theory) => {
-        if (theory === plugin.name) this.noteBlindSpots(clause.map((literal) => terms.adopt(formulaOf(literal))));
+        if (theory !== plugin.name) return;
+        const lemma = clause.map((literal) => terms.adopt(formulaOf(literal)));
+        this.lemmas.push(lemma);
+        this.noteBlindSpots(lemma);
       },
     });
     this.surroundings = {
       rangeUnder: (formulas, term) => rangeUnder(formulas, term, this.solver.plugins, terms),
       subsolver: () => this.solver.spawn(),
     };
+  }
+
+  get language(): Language {
+    return this.solver.language;
   }
 
   /** Throws what the theory throws, or a `PluginError` for a broken law. */
@@ -83,7 +96,7 @@ export class Trial {
         this.backtrack(bench, Math.max(0, bench.depth - 1 - step.distance));
       } else if (!(step.kind === 'assert' ? this.assert(bench, step.formula) : this.check(bench))) {
         this.log.push(`${this.log.pop()}  ; conflict`);
-        this.conflicts++;
+        this.refuted.push(bench.host.assertions());
         this.backtrack(bench, bench.depth - 1);
       } else if (step.kind === 'checkpoint') {
         this.log.push(`checkpoint ${bench.depth}`);
@@ -119,8 +132,7 @@ export class Trial {
       this.unchecked.add(`answers that were unknown: ${outcome.reason}`);
       return true;
     }
-    if (outcome.status === 'sat') this.solutions++;
-    else this.conflicts++;
+    (outcome.status === 'sat' ? this.satisfied : this.refuted).push(formulas);
     if (this.isSatisfiable(formulas) === (outcome.status === 'unsat')) {
       const judge = this.subject.oracle ? 'the oracle' : 'a second opinion without rewriting';
       throw new LawError(
@@ -138,7 +150,7 @@ export class Trial {
   }
 
   /** By the oracle if it knows the atoms, and otherwise by guessing and by the theory itself in a new solver. */
-  private isSatisfiable(formulas: readonly Term[]): boolean | undefined {
+  isSatisfiable(formulas: readonly Term[]): boolean | undefined {
     const { oracle, solvers } = this.subject;
     this.noteBlindSpots(formulas);
     if (!this.isForOracle(formulas)) return solvers.solveAfresh(formulas);

@@ -250,7 +250,7 @@ describe('a theory that reads bounds', () => {
       reading(({ reason }) => reason, told),
       { atom, runs: 5 },
     );
-    expect(report.unchecked).toEqual([]);
+    expect(report.unchecked).toEqual([expect.stringContaining('take on trust')]);
     expect(told.length).toBeGreaterThan(5);
   });
 

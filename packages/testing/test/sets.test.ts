@@ -26,7 +26,7 @@ describe('the example of sets', () => {
   test.each([INT, SET.of(INT)])('keeps the laws over %s', (element) => {
     const report = checkConformance(sets, { atom: atomsOver(element), runs: Number(process.env.ROUNDS ?? 2) });
     expect(Math.min(report.conflicts, report.solutions)).toBeGreaterThan(0);
-    expect(report.unchecked).toEqual(['clauses with a fresh constant']);
+    expect(report.unchecked).toEqual(['clauses with a fresh constant', 'whether its named rules reject false clauses']);
   });
 
   test('gives values to sets of sets', () => {
@@ -98,7 +98,7 @@ describe('a plugin that claims every element to be in every set', () => {
       terms.apply(member, [constant(pick(['x', 'y']), INT), constant('a', sort)]);
   const lawOf = (plugin, atom) => {
     try {
-      return checkConformance(plugin, { atom, runs: 3 });
+      return checkConformance(plugin, { atom, runs: 3, language: false });
     } catch (error) {
       return error.law;
     }
@@ -132,7 +132,9 @@ describe('a plugin that claims every element to be in every set', () => {
     const member = inBag(undefined);
     expect(lawOf({ ...faulty('lemma', member), sorts: [BAG] }, atomOf(member, BAG.of(INT))).unchecked).toEqual([
       'clauses with in, which has no evaluate',
+      'its language, and its lemmas in certificates',
       'most values of (Bag Int), whose domain has no sample',
+      'whether its named rules reject false clauses',
     ]);
   });
 });

@@ -4,28 +4,41 @@ import { AbstractValue, BOOL, type Sort, type ValueSource } from '../terms/sort.
 import type { Term } from '../terms/term.js';
 import { subterms } from '../terms/traverse.js';
 import { type Value, valueKey } from '../terms/value.js';
+import type { Plugin } from '../theory/plugin.js';
 import type { Syntax } from '../theory/syntax.js';
+import { expectValues, fewMembersOf } from './values.js';
 
 const GUESSES = 200;
-const MAX_LISTED_MEMBERS = 256;
+/** So many of the guesses have the value of each term checked against its sort. */
+const AUDITED_GUESSES = 4;
 const MAX_REMEMBERED = 12;
 
 /**
  * Whether guessing values finds a model. It asks no theory, only the symbols' `evaluate`, so it exposes a conflict or a
  * lemma that a theory invents every time. It gives up on a symbol whose meaning only a theory may know.
  */
-export function guessesModel(formulas: readonly Term[], plugins: readonly Syntax[]): boolean {
-  const all = [...subterms(formulas)];
-  if (all.some((term) => obstacleIn(term, plugins))) return false;
-  const unknowns = all.filter(({ operator }) => operator.isUninterpreted);
-  const guesser = new Guesser();
-  for (let guess = 0; guess < GUESSES; guess++) {
-    const model = new Model();
-    for (const { operator, sort } of unknowns) model.set(operator, [], guesser.value(sort));
-    if (formulas.every((formula) => model.evaluate(formula) === true)) return true;
-    for (const term of all) if (!canSample(term.sort)) guesser.remember(model.evaluate(term), term.sort);
+export function guessesModel(formulas: readonly Term[], plugins: readonly Plugin[]): boolean {
+  for (const model of guessedModels(formulas, plugins, GUESSES)) {
+    if (!formulas.every((formula) => model.evaluate(formula) === true)) continue;
+    expectValues(subterms(formulas), model, plugins);
+    return true;
   }
   return false;
+}
+
+/** Random values for the unknowns of the terms; none if those cannot be evaluated. */
+export function* guessedModels(terms: readonly Term[], plugins: readonly Plugin[], count: number): Generator<Model> {
+  const all = [...subterms(terms)];
+  if (all.some((term) => obstacleIn(term, plugins))) return;
+  const unknowns = all.filter(({ operator }) => operator.isUninterpreted);
+  const guesser = new Guesser();
+  for (let guess = 0; guess < count; guess++) {
+    const model = new Model();
+    for (const { operator, sort } of unknowns) model.set(operator, [], guesser.value(sort));
+    if (guess < AUDITED_GUESSES) expectValues(all, model, plugins);
+    yield model;
+    for (const term of all) if (!canSample(term.sort)) guesser.remember(model.evaluate(term), term.sort);
+  }
 }
 
 /** What keeps `guessesModel` from testing these formulas, or from testing them well. */
@@ -49,11 +62,7 @@ function obstacleIn({ operator, args, sort }: Term, plugins: readonly Syntax[]):
 }
 
 function canSample(sort: Sort): boolean {
-  return !sort.domain || sort.domain.sample !== undefined || membersOf(sort) !== undefined;
-}
-
-function membersOf({ domain }: Sort): readonly Value[] | undefined {
-  return (domain?.size ?? 0) <= MAX_LISTED_MEMBERS ? domain?.members : undefined;
+  return !sort.domain || sort.domain.sample !== undefined || fewMembersOf(sort) !== undefined;
 }
 
 /** A sort that cannot make its values starts from its default, and gains those that terms turn out to have. */
@@ -66,7 +75,7 @@ class Guesser implements ValueSource {
   readonly value = (sort: Sort): Value => {
     if (!sort.domain) return new AbstractValue(sort, this.integer(0, 2));
     if (sort.domain.sample) return sort.domain.sample(this, sort);
-    const choices = membersOf(sort) ?? [sort.defaultValue(), ...(this.seen.get(sort)?.values() ?? [])];
+    const choices = fewMembersOf(sort) ?? [sort.defaultValue(), ...(this.seen.get(sort)?.values() ?? [])];
     return choices[this.random.below(choices.length)];
   };
 

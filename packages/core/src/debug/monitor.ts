@@ -1,6 +1,6 @@
 import { type Literal, negate } from '@dpllt/sat';
 import { type Model, Undetermined } from '../model/model.js';
-import type { Term } from '../terms/term.js';
+import { Term } from '../terms/term.js';
 import { subterms } from '../terms/traverse.js';
 import type { Bound, Bounds } from '../theory/bounds.js';
 import { PluginError } from '../theory/plugin.js';
@@ -16,7 +16,11 @@ export type Law =
   | 'explanations precede'
   | 'explanations imply'
   | 'lemmas are valid'
-  | 'answers are right';
+  | 'answers are right'
+  | 'values fit their sorts'
+  | 'the language reads back'
+  | 'the rule accepts lemmas'
+  | 'the rule rejects false clauses';
 
 /** A theory broke one of the laws. */
 export class LawError extends PluginError {
@@ -158,6 +162,10 @@ export class Monitor implements Theory<Token> {
     for (const literal of this.propagated) this.explain(literal);
   }
 
+  get assertedFormulas(): Term[] {
+    return this.asserted.map((literal) => this.host.formulaOf(literal));
+  }
+
   /** The asserted formulas that are false in the model that came from the theories' solutions. */
   violatedBy(model: Model): Term[] {
     const isFalse = (literal: Literal): boolean => {
@@ -183,10 +191,12 @@ export class Monitor implements Theory<Token> {
         return { lower: () => borrow(bounds.lower()), upper: () => borrow(bounds.upper()) };
       },
       propagate: (literal) => {
+        this.expectGiven('propagate', [literal]);
         if (host.truthOf(literal) === undefined) this.propagated.push(literal);
         host.propagate(literal);
       },
       addLemma: (clause, options) => {
+        this.expectGiven('addLemma', clause);
         host.addLemma(clause, options);
         this.newLemmas.push([...clause]);
       },
@@ -226,6 +236,15 @@ export class Monitor implements Theory<Token> {
     if (this.oversight.isSatisfiable(literals.map((literal) => this.host.formulaOf(literal)))) return true;
     this.vouchedFor.add(key);
     return false;
+  }
+
+  private expectGiven(method: string, literals: readonly unknown[]): void {
+    for (const given of literals) {
+      if (Number.isInteger(given)) continue;
+      const what = given instanceof Term ? `the term ${given}` : `${given}`;
+      const advice = 'literals come from claim(), literalOf() and negate()';
+      this.fail('results are well formed', `${method}() was given ${what}, which is not a literal: ${advice}`);
+    }
   }
 
   private expectLiterals(call: () => string, result: readonly Literal[]): readonly Literal[] {

@@ -7,11 +7,14 @@ import { type Value, sameValue } from '../terms/value.js';
 import { ownsSort } from '../theory/plugin.js';
 import type { Theory } from '../theory/theory.js';
 import { LawError, Monitor } from './monitor.js';
+import { expectValues } from './values.js';
 
 type Participant = Strategy['theories'][number];
 
 const MAX_FORMULAS_SHOWN = 3;
 const MAX_VALUES_SHOWN = 8;
+
+const outsideBinders = ({ operator, args }: Term): readonly Term[] => (operator.spec.isBinder ? [] : args);
 
 /**
  * Throws a `LawError` if the model falsifies an asserted literal. Many theories may claim that literal, and equality
@@ -22,10 +25,13 @@ export function checkSolutions(
   model: Model,
   valueInSearch: (term: Term) => Value,
 ): void {
+  const asserted = seats.flatMap(({ theory }) => (theory instanceof Monitor ? theory.assertedFormulas : []));
+  if (asserted.length === 0) return;
+  const plugins = seats.map(({ plugin }) => plugin);
+  expectValues(subterms(asserted, outsideBinders), model, plugins);
   const bySeat = seats.map(({ theory }) => (theory instanceof Monitor ? theory.violatedBy(model) : []));
   const violated = [...new Set(bySeat.flat())];
   if (violated.length === 0) return;
-  const plugins = seats.map(({ plugin }) => plugin);
   const owner = plugins.findLast((plugin) => violated.some((formula) => concerns(plugin, formula)));
   const culprit = owner ?? plugins[bySeat.findLastIndex((formulas) => formulas.length > 0)];
   const shown = violated.filter((formula) => !owner || concerns(owner, formula)).slice(0, MAX_FORMULAS_SHOWN);

@@ -1,4 +1,6 @@
 export type {
+  Aim,
+  Aiming,
   Batch,
   Bound,
   Bounds,
