@@ -24,6 +24,8 @@ export interface Problem {
   /** Those in scope at the end of the script. */
   readonly assertions: readonly Assertion[];
   readonly queries: readonly Query[];
+  /** Reads in the scope at the end of the script. */
+  readonly reader: TextReader;
 }
 
 type Signatures = readonly Omit<Plugin, 'create'>[];
@@ -40,7 +42,8 @@ function scriptIn(terms: TermStore, language: Language): Script {
 export function readProblem(text: string, plugins: Signatures, terms = new TermStore()): Problem {
   const script = scriptIn(terms, new Language(plugins as readonly Plugin[]));
   const queries = [...follow(text, script)];
-  return { terms, declarations: script.scope.declaredOperators(), assertions: script.assertions, queries };
+  const { scope, assertions } = script;
+  return { terms, declarations: scope.declaredOperators(), assertions, queries, reader: readerOf(script) };
 }
 
 /** Like `readProblem`, but it stops at each check, where `reader` reads in the scope of that check. */
