@@ -1,0 +1,87 @@
+// For a long run: SESSIONS=20000 SEED=7 Z3=z3 npx vitest run test/theories/quantifiers
+import { HEADER } from '@dpllt/checker';
+import { Random } from '@dpllt/sat';
+import { checkCertificate } from 'dpllt/checker';
+import { expect, it } from 'vitest';
+import { proofExtension } from '../../packages/solver/src/provers.js';
+import { createInterpreter } from '../../packages/solver/src/script.js';
+import { ON_DEMAND } from '../../packages/solver/src/theories.js';
+import { openZ3 } from '../sessions/z3.js';
+import { LOGICS, ProblemMaker } from './quantifier-formulas.js';
+
+const STEP_LIMIT = 1500;
+
+/** Our model as definitions for Z3. A finite U becomes an enumeration, and an infinite one a copy of the integers. */
+function definitionsFor(model, datatypes) {
+  const members = /; universe for U:(.*)/.exec(model)?.[1].match(/U_\d+/g);
+  const constructors = members ? members.map((member) => `(${member})`).join('') : '(member (index Int))';
+  const definitions = model.slice(1, -1).replace(/\(as @U_(\d+) U\)/g, members ? 'U_$1' : '(member $1)');
+  return `(declare-datatypes ((U 0)) ((${constructors})))${datatypes}${definitions}`;
+}
+
+/** Asserts, pushes and pops, and has each answer confirmed: a model by Z3, and unsat by Z3 and by the checker. */
+function play(random, z3, tally) {
+  const maker = new ProblemMaker(LOGICS[random.below(LOGICS.length)], random);
+  const { datatypes, declarations, definition } = maker;
+  const header = `(declare-sort U 0)${datatypes}\n${declarations}\n${definition}`;
+  const limits = { maxSteps: STEP_LIMIT, sliceMs: maker.oneIn(8) ? 0.05 : undefined };
+  let [script, replies, refutation] = ['', '', undefined];
+  const extensions = [proofExtension({}, (made) => (refutation = made))];
+  const host = { write: (reply) => (replies += reply), limits: () => limits, extensions, library: () => ON_DEMAND };
+  const interpreter = createInterpreter(host, { simplify: !maker.oneIn(6) });
+  const fail = (why) => expect.fail(`${why}\n${script}`);
+  const send = (text) => {
+    [script, replies] = [`${script}${text}\n`, ''];
+    interpreter.run(text);
+    return replies.includes('(error') ? fail(replies) : replies.trim();
+  };
+  const asserted = [];
+  const assert = () => {
+    asserted.push(`(assert ${maker.assertion()})`);
+    send(asserted.at(-1));
+  };
+  const confirm = (answer, preamble) => {
+    const verdict = z3.answer(`${preamble}\n${asserted.join('\n')}\n(check-sat-assuming ())`, answer === 'unsat');
+    if (verdict === answer) tally.confirmedByZ3++;
+    else if (verdict !== 'unknown') fail(`Z3 answers ${verdict}, given\n${preamble}\n\nin`);
+  };
+  const check = () => {
+    const answer = send('(check-sat)');
+    tally[answer]++;
+    if (answer === 'sat') confirm(answer, definitionsFor(send('(get-model)'), datatypes) + definition);
+    if (answer !== 'unsat') return;
+    confirm(answer, header);
+    if (refutation.reason === 'it is satisfiable') fail('the search for a certificate finds a model');
+    const verdict = refutation.lines && checkCertificate(script, [HEADER, ...refutation.lines].join('\n'));
+    if (verdict?.status === 'rejected') fail(`line ${verdict.line}: ${verdict.reason}\n${refutation.lines.join('\n')}`);
+    tally[verdict?.status ?? 'uncertified']++;
+  };
+
+  send(header);
+  for (let count = 1 + random.below(3); count > 0; count--) assert();
+  if (maker.oneIn(4)) {
+    send('(push 1)');
+    assert();
+    check();
+    send('(pop 1)');
+    asserted.pop();
+  }
+  assert();
+  check();
+}
+
+it('agrees with Z3 on random problems with quantifiers over functions', { timeout: 0 }, async () => {
+  const z3 = await openZ3(process.env.Z3);
+  const [seed, count] = [process.env.SEED ?? 1, process.env.SESSIONS ?? 120].map(Number);
+  const tally = { sat: 0, unsat: 0, unknown: 0, confirmedByZ3: 0, verified: 0, trusted: 0, uncertified: 0 };
+  try {
+    for (let run = 0; run < count; run++) play(new Random(seed * 1_000_000 + run), z3, tally);
+  } finally {
+    await z3.close();
+  }
+  if (process.env.SESSIONS) console.log(tally);
+  expect(Math.min(tally.sat, tally.unsat)).toBeGreaterThan(count / 5);
+  expect(tally.unknown).toBeLessThan(count / 4);
+  expect(tally.verified).toBeGreaterThan(0.8 * tally.unsat);
+  expect(tally.confirmedByZ3).toBeGreaterThan(0.8 * (tally.sat + tally.unsat));
+});
