@@ -111,9 +111,9 @@ function defineFunctions(
       terms,
     );
     const isFinite = args.every((arg) => arg.sort === BOOL || model.universes.has(arg.sort));
-    const projected = isFinite
-      ? terms.value(commonestOf(rows) ?? sort.defaultValue(), sort)
-      : projection(rows, parameters, sort, terms);
+    const isTable = isFinite || round % 4 === 2;
+    const otherwise = (isFinite || round % 8 === 6 ? commonestOf(rows) : undefined) ?? sort.defaultValue();
+    const projected = isTable ? terms.value(otherwise, sort) : projection(rows, parameters, sort, terms);
     let body = projected;
     const offered = round % 2 === 1 && !isFinite ? (hints.get(operator) ?? []) : [];
     for (const hint of round % 4 === 1 ? offered : offered.toReversed()) {
@@ -122,7 +122,7 @@ function defineFunctions(
       const renamed = binding(hint.parameters, parameters, terms);
       body = hint.guard === terms.true ? renamed(hint.body) : terms.ite(renamed(hint.guard), renamed(hint.body), body);
     }
-    if (body === projected && !isFinite) absorbed.add(operator);
+    if (body === projected && !isTable) absorbed.add(operator);
     model.defineFunction(operator, { parameters, body });
   }
   return absorbed;

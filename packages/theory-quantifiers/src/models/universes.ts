@@ -5,8 +5,7 @@ import type { Axiom } from '../matching/axiom.js';
 /** The sort, and all that its values are made of. */
 export function partsOf(sort: Sort): Set<Sort> {
   const parts = new Set([sort]);
-  for (const part of parts)
-    for (const inner of [...part.parameters, ...(part.domain?.components?.(part) ?? [])]) parts.add(inner);
+  for (const part of parts) for (const inner of part.parts) parts.add(inner);
   return parts;
 }
 
@@ -28,8 +27,8 @@ function allVariablesOf({ rule, body }: Axiom): Term[] {
 
 /**
  * The sorts that may have just the members that terms name. The values of other sorts take an uninterpreted sort for
- * infinite, so it has to stay so wherever they could tell: it may occur in a plain array, but in no other value, and
- * no quantifier may range over such arrays, or compare those that it indexes.
+ * infinite, so it has to stay so wherever they could tell: it may occur in a plain array or in a datatype, but in no
+ * array within another value, and no quantifier may range over such values, or compare the arrays that it indexes.
  */
 export function finiteSorts(axioms: readonly Axiom[], relevant: readonly Term[]): Set<Sort> {
   const finite = quantifiedSorts(axioms);
@@ -39,7 +38,7 @@ export function finiteSorts(axioms: readonly Axiom[], relevant: readonly Term[])
   const bodies = axioms.flatMap(({ body }) => [...body]);
   for (const sort of new Set([...relevant, ...bodies].map((term) => term.sort))) {
     if (isArraySort(sort)) sort.parameters.forEach(exclude);
-    else exclude(sort);
+    else if (sort.parts.length > 0) [...partsOf(sort)].filter(isArraySort).forEach(exclude);
   }
   for (const { sort } of axioms.flatMap(allVariablesOf)) exclude(sort);
   for (const { operator, args } of bodies) {

@@ -1,10 +1,13 @@
 import { EXISTS, NOT, type Proof, type Proved, type Prover, type Term } from '@dpllt/core';
+import type { SessionFactory } from '../elimination/context.js';
+import { isLinear } from '../elimination/purify.js';
 import { bodyAt, substitution, variablesOf } from '../language/binders.js';
 import type { Rule } from '../rules/rule.js';
+import { type Opening, openingsFor } from './linear.js';
 import { type Origin, origins } from './origins.js';
 
 /** Justifies a lemma by the plain instances or the Skolem step that it comes from. The rest takes no quantifier. */
-export function quantifierProver(proof: Proof): Prover {
+export function quantifierProver(proof: Proof, createSession: SessionFactory): Prover {
   const { terms } = proof;
   const indices = new Map<Term, Map<string, Origin>>();
   const originOf = (clause: readonly Term[], quantifier: Term): Origin | undefined => {
@@ -19,31 +22,37 @@ export function quantifierProver(proof: Proof): Prover {
       .map(({ id }) => id)
       .sort()
       .join();
-  const write = (rule: string, clause: Term[], evidence: Term[]): Proved => ({
-    clause,
-    step: proof.step(rule, clause, evidence),
-  });
+  const write = ({ rule, formula, values }: Opening): Proved => {
+    const body = bodyAt(formula, values, terms);
+    const clause = rule === 'skolem' ? [terms.not(formula), body] : [formula, terms.not(body)];
+    return { clause, step: proof.step(rule, clause, [formula, ...values]) };
+  };
+  // One lemma on trust makes the others not worth a search.
+  let hasFailed = false;
 
   return function* (clause) {
-    for (const formula of clause) {
-      const atom = formula.operator === NOT ? formula.args[0] : formula;
-      const origin = atom.operator === EXISTS ? originOf(clause, atom) : undefined;
+    const quantified = clause
+      .map((formula) => (formula.operator === NOT ? formula.args[0] : formula))
+      .filter(({ operator }) => operator === EXISTS);
+    for (const formula of quantified) {
+      const origin = originOf(clause, formula);
       if (!origin) continue;
-      if ('lambda' in origin) return write('lambda', [formula], [origin.lambda]).step;
-      const premises =
+      if ('lambda' in origin) return proof.step('lambda', clause, [origin.lambda]);
+      const openings: Opening[] =
         'skolems' in origin
-          ? [write('skolem', [terms.not(atom), bodyAt(atom, origin.skolems, terms)], [atom, ...origin.skolems])]
-          : instancesOf(origin.rule, origin.binding, proof).map(([binder, values]) =>
-              write('instance', [binder, terms.not(bodyAt(binder, values, terms))], [binder, ...values]),
-            );
-      return yield* proof.derive(clause, premises);
+          ? [{ rule: 'skolem', formula, values: origin.skolems }]
+          : instancesOf(origin.rule, origin.binding, proof);
+      return yield* proof.derive(clause, openings.map(write));
     }
-    return undefined;
+    if (hasFailed || !quantified.some(isLinear)) return undefined;
+    const openings = yield* openingsFor(clause, proof, createSession);
+    hasFailed = !openings;
+    return openings && (yield* proof.derive(clause, openings.map(write)));
   };
 }
 
 /** Each binder that the rule has opened, at the terms for the variables of those around it, with the terms for its own. */
-function instancesOf(rule: Rule, binding: readonly Term[], { terms }: Proof): [Term, Term[]][] {
+function instancesOf(rule: Rule, binding: readonly Term[], { terms }: Proof): Opening[] {
   const values = new Map(rule.variables.map((variable, i) => [variable, binding[i]]));
   const solved = new Set(rule.solved.map(([variable]) => variable));
   for (const variable of rule.binders.flatMap(variablesOf)) {
@@ -51,8 +60,9 @@ function instancesOf(rule: Rule, binding: readonly Term[], { terms }: Proof): [T
   }
   for (const [variable, solution] of rule.solved.toReversed())
     values.set(variable, substitution(values, terms)(solution));
-  return rule.binders.map((binder) => [
-    substitution(values, terms)(binder),
-    variablesOf(binder).map((variable) => values.get(variable)!),
-  ]);
+  return rule.binders.map((binder) => ({
+    rule: 'instance',
+    formula: substitution(values, terms)(binder),
+    values: variablesOf(binder).map((variable) => values.get(variable)!),
+  }));
 }

@@ -1,4 +1,4 @@
-import { type Host, Model, type Term, type Value, conjunctsOf, sameValue } from '@dpllt/core';
+import { BOOL, type Host, Model, type Term, type Value, conjunctsOf, sameValue } from '@dpllt/core';
 import { Context } from '../elimination/context.js';
 import { Game } from '../elimination/game.js';
 import { Guesses } from '../elimination/guesses.js';
@@ -11,6 +11,8 @@ import type { Lemmas, Quantifier } from './lemmas.js';
 interface Progress {
   readonly game: Game;
   readonly guesses: Guesses | undefined;
+  /** From the constants in the game to the terms of other theories that they stand for. */
+  readonly foreign: ReadonlyMap<Term, Term>;
   /** The latest values of the game's parameters at which the formula was found false. */
   falseAt?: readonly Value[];
   /** When it last had a lemma. */
@@ -57,18 +59,23 @@ export class LinearQuantifiers {
     if (!progress) {
       const { formula, foreign } = purify(quantifier.formula, terms);
       const simplified = context.rewrite(formula);
-      progress = { game: new Game(simplified, context), guesses: Guesses.of(simplified, terms), turn: 0 };
+      progress = { game: new Game(simplified, context), guesses: Guesses.of(simplified, terms), foreign, turn: 0 };
       this.progress.set(quantifier, progress);
       // The other theories have not seen what is under the quantifier.
-      for (const [standIn, term] of foreign) lemmas.define(terms.eq(standIn, term), quantifier.whenFalse);
+      for (const term of foreign.values()) {
+        const atom = term.sort === BOOL ? term : terms.eq(term, terms.value(term.sort.defaultValue(), term.sort));
+        lemmas.define(terms.or([atom, terms.not(atom)]), quantifier.whenFalse);
+      }
       if (foreign.size > 0) return true;
     }
-    const values = progress.game.parameters.map((parameter) => host.valueOf(parameter));
+    const { foreign } = progress;
+    const valueOf = (constant: Term): Value => host.valueOf(foreign.get(constant) ?? constant);
+    const values = progress.game.parameters.map(valueOf);
     if (progress.falseAt && sameValues(progress.falseAt, values)) return false;
-    const guess = progress.guesses?.guess(this.skolems, (constant) => host.valueOf(constant));
+    const guess = progress.guesses?.guess(this.skolems, valueOf);
     const cube = guess ? conjunctsOf([context.rewrite(guess)], terms) : this.findWitness(progress.game, values);
     if (cube) {
-      lemmas.add([...cube.map((member) => terms.not(member)), quantifier.formula]);
+      lemmas.add([...cube.map((member) => terms.not(terms.substitute(member, foreign))), quantifier.formula]);
       progress.turn = ++this.turns;
     } else progress.falseAt = values;
     return cube !== undefined;

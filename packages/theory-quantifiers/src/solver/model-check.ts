@@ -1,5 +1,4 @@
-import { type Host, type Model, type Sort, type Term, sameValue } from '@dpllt/core';
-import { isArraySort } from '@dpllt/theory-arrays';
+import { type Host, type Model, type Sort, type Term, type Value, sameValue } from '@dpllt/core';
 import { LAMBDA } from '../language/lambda.js';
 import type { Axiom } from '../matching/axiom.js';
 import { Checker, type Finding } from '../models/checker.js';
@@ -7,7 +6,7 @@ import { complete } from '../models/completion.js';
 import { generalize } from '../models/generalize.js';
 import { Macros, functionsIn } from '../models/macros.js';
 import { Oracle } from '../models/oracle.js';
-import { finiteSorts } from '../models/universes.js';
+import { finiteSorts, partsOf } from '../models/universes.js';
 import { Witnesses } from '../models/witnesses.js';
 import type { Definition } from '../rules/definitions.js';
 import type { Ages } from './ages.js';
@@ -61,15 +60,17 @@ export class ModelCheck {
     if (demands() > before) finite.clear();
     const macros = this.macros.among(axioms);
     if (this.unfold(macros, relevancy.relevant)) return undefined;
-    const assumed = (binder: Term, model: Model) =>
+    // A model is also asked about the terms of other stores, whose ids mean nothing to relevancy.
+    const known = new Set(relevancy.binders);
+    const assumed = (binder: Term, model: Model): Value =>
       binder.operator !== LAMBDA ? relevancy.truthOf(binder) : model.evaluate(inventory.meaningOf(binder).array);
-    const decide = (binder: Term, model: Model) =>
-      relevancy.has(binder) ? assumed(binder, model) : binder.sort.defaultValue();
+    const decide = (binder: Term, model: Model): Value =>
+      known.has(binder) ? assumed(binder, model) : binder.sort.defaultValue();
     const sketch = { assignment: relevancy, axioms, macros, finiteSorts: finite, decide, round: this.rounds };
     const model = complete(sketch, host.terms);
     const checker = new Checker(model, this.oracle, host.budget, effort);
     model.forget();
-    model.decide = (binder) => (relevancy.has(binder) ? assumed(binder, model) : checker.valueOfBinder(binder));
+    model.decide = (binder) => (known.has(binder) ? assumed(binder, model) : checker.valueOfBinder(binder));
     const doubtful = this.examine(
       axioms.filter((axiom) => !macros.has(axiom)),
       checker,
@@ -91,10 +92,11 @@ export class ModelCheck {
     return broken ? undefined : model;
   }
 
-  /** The terms for members that a model has whether or not they are relevant: its default, and those in its arrays. */
+  /** The terms for members that a model has whether or not they are relevant: its default, and those within other values. */
   private hiddenMembers(sort: Sort, { relevancy }: Survey): readonly Term[] {
     const all = this.inventory.termsOf(sort);
-    if (relevancy.relevant.some((term) => isArraySort(term.sort) && term.sort.parameters.includes(sort))) return all;
+    const others = [...new Set(relevancy.relevant.map((term) => term.sort))].filter((other) => other !== sort);
+    if (others.some((other) => partsOf(other).has(sort))) return all;
     const defaults = all.filter((term) => sameValue(relevancy.valueOf(term), sort.defaultValue()));
     return defaults.some(relevancy.has) ? [] : defaults.slice(0, 1);
   }
