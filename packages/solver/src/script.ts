@@ -1,6 +1,7 @@
 import type { Plugin } from '@dpllt/core';
 import { type Extension, Interpreter, type InterpreterOptions } from '@dpllt/smtlib';
 import { optimizationExtension } from '@dpllt/optimize/commands';
+import type { Optimiser } from '@dpllt/optimize/optimize';
 import type { Standing } from '@dpllt/optimize/progress';
 import { portfolioExtension } from '@dpllt/parallel/check';
 import { ackermannPlugin } from '@dpllt/theory-euf';
@@ -14,8 +15,8 @@ export type { Standing };
 export const STAND_INS = { ackermann: ackermannPlugin };
 
 /** The commands beyond the standard. They are made anew for each interpreter, since some have state. */
-function builtInExtensions({ onStanding }: Host): Extension[] {
-  return [quantifierCommands, optimizationExtension(onStanding)];
+function builtInExtensions({ onStanding, optimiser, check }: Host): Extension[] {
+  return [quantifierCommands, optimizationExtension(onStanding, optimiser), { check }];
 }
 
 interface Host extends Omit<InterpreterOptions, 'createSession' | 'onUnknown'> {
@@ -23,6 +24,9 @@ interface Host extends Omit<InterpreterOptions, 'createSession' | 'onUnknown'> {
   readonly library?: Library;
   /** Told of each better model and bound of an optimisation, and told undefined when its check ends. */
   readonly onStanding?: (standing: Standing | undefined) => void;
+  /** What answers the checks with objectives, and those without, if not this thread alone. */
+  readonly optimiser?: Optimiser;
+  readonly check?: Extension['check'];
 }
 
 /**
