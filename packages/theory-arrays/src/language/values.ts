@@ -1,4 +1,4 @@
-import { type Element, type Sort, SortFamily, type Value, sameValue, valueKey } from '@dpllt/core';
+import { type Element, type Sort, SortFamily, Unsupported, type Value, sameValue, valueKey } from '@dpllt/core';
 
 export interface ArrayEntry {
   readonly index: Value;
@@ -50,7 +50,10 @@ export function sizeOf({ domain }: Sort): number | undefined {
 
 /** The values of a sort whose size is small. */
 export function membersOf(sort: Sort): readonly Value[] {
-  return sort.domain!.members!;
+  const members = sort.domain?.members;
+  if (!members)
+    throw new Unsupported(`an array is written at most indices of sort ${sort}, which are too many to list`);
+  return members;
 }
 
 function allArrays(sort: Sort): ArrayValue[] {

@@ -54,3 +54,7 @@ export const asArray: Notation = (args, { terms, indices, functions }) => {
   const index = terms.apply(new BoundVariable('k', signature.domain[0]));
   return terms.apply(LAMBDA, [index, functions!.apply(indices[0], [index])]);
 };
+
+/** Z3 takes the bare name of a defined function for its array. */
+export const functionAsTerm: Grammar['functionAsTerm'] = (name, context) =>
+  context.functions!.signatures(name)[0].domain.length === 1 ? asArray([], { ...context, indices: [name] }) : undefined;
