@@ -1,14 +1,11 @@
 import type { Plugin } from '@dpllt/core';
+import { stringSignature } from './language/index.js';
+import { rewriteStrings } from './simplify.js';
+import { StringTheory } from './solver/theory.js';
 
 export const stringsPlugin: Plugin = {
-  name: 'strings',
+  ...stringSignature,
   isTransparent: true,
-  create: () => ({
-    claim: () => false,
-    assert() {},
-    check() {},
-    checkpoint() {},
-    backtrack() {},
-    solution: () => new Map(),
-  }),
+  rewrite: rewriteStrings,
+  create: (host) => new StringTheory(host),
 };

@@ -1,3 +1,4 @@
 import type { Signature } from '@dpllt/checker';
+import { stringSignature } from '../language/index.js';
 
-export const stringsRules: Signature = { name: 'strings' };
+export const stringsRules: Signature = stringSignature;
