@@ -64,6 +64,7 @@ function stringSort(name: string, format: (value: Value) => string): Sort {
   return new Sort(name, {
     defaultValue: () => EMPTY_WORD,
     isInfinite: true,
+    wantsClosure: true,
     format,
     sample: (source) => new Word(Array.from({ length: source.integer(0, 2) }, () => source.integer(0x61, 0x62))),
   });

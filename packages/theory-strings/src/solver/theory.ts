@@ -1,5 +1,5 @@
 import { EQ, type Host, type Literal, type Solution, type Steering, type Term, type Theory, Trail } from '@dpllt/core';
-import { Unsupported, type Value, negate, onDemand, valueKey } from '@dpllt/core';
+import { Unsupported, type Value, negate, onDemand } from '@dpllt/core';
 import { isConcat, total } from '../language/builder.js';
 import { STR, STRING_OPERATORS } from '../language/operators.js';
 import { isRegex, isRegexSymbol } from '../language/patterns.js';
@@ -161,7 +161,6 @@ export class StringTheory implements Theory<number> {
     languages.check(strings);
     if (hasObjected()) return;
     this.memberships.pullBack(memberships, classes, this.applicationsOf(STR.replace, STR.replaceAll));
-    this.addCongruences(classes);
     if (this.rounds % PATIENCE === PATIENCE - 1)
       this.refuteEquations(equations.filter(({ args }) => isString(args[0].sort)));
     if (this.rounds % (8 * PATIENCE) === 8 * PATIENCE - 1)
@@ -192,26 +191,6 @@ export class StringTheory implements Theory<number> {
 
   private applicationsOf(...operators: Term['operator'][]): Term[] {
     return this.applications.filter(({ operator }) => operators.includes(operator));
-  }
-
-  /** Equal arguments give equal results. The other steps would find that only for one length at a time. */
-  private addCongruences(classes: Classes): void {
-    const { c } = this;
-    const keyOf = (term: Term): unknown =>
-      isString(term.sort) || isRegex(term.sort) ? classes.of(term)[0].id : valueKey(this.host.valueOf(term));
-    const seen = new Map<string, Term>();
-    for (const term of this.applications) {
-      const { operator, args } = term;
-      if (operator === STR.length || operator === STR.substring || operator === STR.toCode) continue;
-      const key = `${operator.name} ${args.map(keyOf).join()}`;
-      const twin = seen.get(key);
-      if (!twin) seen.set(key, term);
-      if (!twin || keyOf(twin) === keyOf(term)) continue;
-      const premises = args.flatMap((arg, i) =>
-        isString(arg.sort) || isRegex(arg.sort) ? classes.explain(arg, twin.args[i]) : c.w.equal(arg, twin.args[i]),
-      );
-      c.imply(premises, c.w.same(term, twin));
-    }
   }
 
   private refuteEquations(equations: readonly Term[]): void {
