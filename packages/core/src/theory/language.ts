@@ -142,10 +142,12 @@ export class Language {
   /** Throws unless a plugin's sort has what other theories will ask of it. They could not tell whose fault it is. */
   expectComplete(sort: Sort): void {
     const { domain } = sort;
-    if (domain?.size === undefined || domain.size > MAX_SIZE_WITH_MEMBERS || 'members' in domain) return;
+    if (!domain || 'members' in domain || !('size' in domain)) return;
+    // A sort that a command is still declaring is not listed, and cannot tell its size yet.
     const owner = this.plugins.find(({ sorts }) => sorts?.includes(sort.family ?? sort));
+    if (!owner || (domain.size ?? Infinity) > MAX_SIZE_WITH_MEMBERS) return;
     const rule = `a sort of at most ${MAX_SIZE_WITH_MEMBERS} values must list them`;
-    if (owner) throw new PluginError(owner.name, `the domain of ${sort} has a size but no members: ${rule}`);
+    throw new PluginError(owner.name, `the domain of ${sort} has a size but no members: ${rule}`);
   }
 
   /** The notation for a name, be it listed in `symbols` or not. */
