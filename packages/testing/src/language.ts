@@ -18,8 +18,6 @@ import { ScriptError, type TextReader, printScript, readQueries } from '@dpllt/s
 import type { Trial } from './trial.js';
 
 const GUESSES_PER_ATOM = 3;
-/** The standard leaves names that start with @ to the solver, for values that scripts need not be able to write. */
-const ABSTRACT_VALUE = /(^|[\s(])\|?@/;
 
 /** The script that asks whether the formulas are satisfiable. */
 export function scriptOf(formulas: readonly Term[], language: Language): string {
@@ -37,19 +35,22 @@ export function checkLanguage({ subject, language, unchecked }: Trial): void {
   const trivia = constants.map((constant) => terms.apply(EQ, [constant, constant]));
   const rereader = new Rereader(plugin, language, unchecked, trivia);
 
-  for (const sort of sorts) rereader.expectValue(sort.defaultValue(), sort);
-  for (const atom of atoms) {
+  for (const sort of sorts) rereader.readsValue(sort.defaultValue(), sort);
+  const writable = [...atoms].filter((atom) =>
+    [...subterms([atom])].every(({ value, sort }) => value === undefined || rereader.readsValue(value, sort)),
+  );
+  for (const atom of writable) {
+    const parts = [...subterms([atom])];
     for (const model of guessedModels([atom], [plugin], GUESSES_PER_ATOM)) {
+      if (!parts.every((term) => rereader.readsValue(model.evaluate(term), term.sort))) continue;
       const spell = (term: Term): string | undefined =>
         isUnknown(term) ? term.sort.format(model.evaluate(term)) : undefined;
-      for (const term of subterms([atom])) {
-        const value = model.evaluate(term);
-        rereader.expectValue(value, term.sort);
-        if (term.args.length > 0) rereader.expect('the term', printTerm(term, Infinity, spell), value, term.sort);
+      for (const term of parts.filter(({ args }) => args.length > 0)) {
+        rereader.expectTerm(printTerm(term, Infinity, spell), model.evaluate(term), term.sort);
       }
     }
   }
-  rereader.read([...atoms]);
+  rereader.read(writable);
 }
 
 function expectListed(sort: Sort, plugin: Plugin, language: Language): void {
@@ -61,7 +62,6 @@ function expectListed(sort: Sort, plugin: Plugin, language: Language): void {
 
 class Rereader {
   private readonly reader: TextReader;
-  private readonly passed = new Set<string>();
 
   constructor(
     private readonly plugin: Plugin,
@@ -84,26 +84,31 @@ class Rereader {
     }
   }
 
-  expectValue(value: Value, sort: Sort): void {
-    this.expect(`a value of ${sort} is printed as`, sort.format(value), value, sort);
+  /** An `Element` without a `format` may be a mere label, such as task0, which no script is meant to write. */
+  readsValue(value: Value, sort: Sort): boolean {
+    const text = sort.format(value);
+    const complaint = this.complaintAbout(text, value, sort);
+    if (!complaint) return true;
+    const isLabel = typeof value === 'object' && 'text' in value && !sort.domain?.format;
+    if (!isLabel) this.fail(`a value of ${sort} is printed as ${text}, which ${complaint}`);
+    this.unchecked.add(`scripts with values of ${sort}, whose text does not read back`);
+    return false;
+  }
+
+  expectTerm(text: string, value: Value, sort: Sort): void {
+    const complaint = this.complaintAbout(text, value, sort);
+    if (complaint) this.fail(`the term ${text} ${complaint}`);
   }
 
   /** A script declares sorts of its own, so sorts and values are compared by their texts. */
-  expect(subject: string, text: string, value: Value, sort: Sort): void {
+  private complaintAbout(text: string, value: Value, sort: Sort): string | undefined {
     const wanted = `${sort.format(value)} of sort ${sort}`;
-    if (this.passed.has(`${text} ${wanted}`)) return;
-    const complaint = this.complaintAbout(text, wanted, sort);
-    if (complaint && !ABSTRACT_VALUE.test(text)) this.fail(`${subject} ${text}, which ${complaint}`);
-    if (complaint) this.unchecked.add('terms with its abstract values, which scripts cannot write');
-    this.passed.add(`${text} ${wanted}`);
-  }
-
-  private complaintAbout(text: string, wanted: string, sort: Sort): string | undefined {
     try {
       const term = this.reader.term(text);
       const found = `${term.sort.format(new Model().evaluate(term))} of sort ${term.sort}`;
       if (found === wanted) return undefined;
-      return `is read as ${found}, not as ${wanted}${sort.domain?.format ? '' : '; its domain has no format'}`;
+      const lacksFormat = text === sort.format(value) && !sort.domain?.format;
+      return `is read as ${found}, not as ${wanted}${lacksFormat ? '; its domain has no format' : ''}`;
     } catch (error) {
       if (!(error instanceof ScriptError)) throw error;
       return `does not read back: ${error.reason}`;

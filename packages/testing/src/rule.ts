@@ -1,6 +1,7 @@
 import { type Evidence, LawError, type Term, subterms } from '@dpllt/core';
+import { ScriptError } from '@dpllt/smtlib';
 import { scriptOf } from './language.js';
-import type { Trial } from './trial.js';
+import type { Solvers, Trial } from './trial.js';
 
 const CERTIFICATES_PER_TRIAL = 2;
 const LEMMAS_PER_TRIAL = 4;
@@ -12,7 +13,7 @@ const CHANGES_PER_LEMMA = 3;
 export function checkCertificates({ subject, refuted, unchecked, language }: Trial): void {
   const { plugin, solvers } = subject;
   for (const formulas of refuted.slice(0, CERTIFICATES_PER_TRIAL)) {
-    const verdict = solvers.certifyAndCheck(scriptOf(formulas, language));
+    const verdict = verdictOn(scriptOf(formulas, language), solvers);
     if (verdict.status === 'omitted') {
       unchecked.add(`conflicts that got no certificate: ${verdict.reason}`);
     } else if (verdict.status === 'rejected') {
@@ -21,6 +22,16 @@ export function checkCertificates({ subject, refuted, unchecked, language }: Tri
     } else if (verdict.trusted.has(plugin.name)) {
       unchecked.add('lemmas that certificates take on trust, as no checkLemma or prover covers them');
     }
+  }
+}
+
+/** The test of the language has let values pass that scripts cannot write. */
+function verdictOn(script: string, solvers: Solvers): ReturnType<Solvers['certifyAndCheck']> {
+  try {
+    return solvers.certifyAndCheck(script);
+  } catch (error) {
+    if (error instanceof ScriptError) return { status: 'omitted', reason: 'their script does not read back' };
+    throw error;
   }
 }
 

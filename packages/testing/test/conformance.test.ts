@@ -104,6 +104,11 @@ describe('the conformance kit', () => {
     expect(failureOf({ ...partialOrder, create }, { atom: taskAtom }).law).toBe('solutions satisfy');
   });
 
+  it('passes values that are mere labels, and says that they do not read back', () => {
+    const { unchecked } = checkConformance(partialOrder, { atom: taskAtom, runs: 2 });
+    expect(unchecked).toContain('scripts with values of Task, whose text does not read back');
+  });
+
   it('keeps atoms that are folded to a value from the oracle', () => {
     const atom = (source) => source.pick([source.terms.true, lampOptions.atom(source)]);
     const oracle = (literals) => {
