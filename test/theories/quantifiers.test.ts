@@ -9,18 +9,43 @@ import { ON_DEMAND } from '../../packages/solver/src/theories.js';
 import { openZ3 } from '../sessions/z3.js';
 import { LOGICS, ProblemMaker } from './quantifier-formulas.js';
 
-const STEP_LIMIT = 1500;
+const STEP_LIMIT = 600;
 
-/** Our model as definitions for Z3. A finite U becomes an enumeration, and an infinite one a copy of the integers. */
+/** Our model as definitions for Z3. An infinite U becomes the integers. */
 function definitionsFor(model, datatypes) {
   const members = /; universe for U:(.*)/.exec(model)?.[1].match(/U_\d+/g);
-  const constructors = members ? members.map((member) => `(${member})`).join('') : '(member (index Int))';
-  const definitions = model.slice(1, -1).replace(/\(as @U_(\d+) U\)/g, members ? 'U_$1' : '(member $1)');
-  return `(declare-datatypes ((U 0)) ((${constructors})))${datatypes}${definitions}`;
+  const definitions = model.slice(1, -1).replace(/\(as @U_(\d+) U\)/g, members ? 'U_$1' : '$1');
+  if (!members) return `(define-sort U () Int)${datatypes}${definitions}`;
+  return `(declare-sort U 0)${members.map((member) => `(declare-const ${member} U)`).join('')}
+    (assert (forall ((x U)) (or ${members.map((member) => `(= x ${member})`).join(' ')})))
+    (assert (distinct ${members.join(' ')}))${datatypes}${definitions}`;
+}
+
+/** Z3 does not quite forget a datatype that has been popped, so each question has names of its own. */
+let questionCount = 0;
+function withNewDatatypes(script) {
+  return script.replace(/\b(B|box|unbox)\b/g, `$1_${++questionCount}`);
+}
+
+/** A native Z3 crashes on a few of these problems. It then has no opinion, and is started again. */
+async function openJudge() {
+  let z3 = await openZ3(process.env.Z3);
+  return {
+    close: () => z3.close(),
+    async answer(script, validatesModel) {
+      try {
+        return z3.answer(script, validatesModel);
+      } catch (error) {
+        if (!error.message.endsWith('has ended')) throw error;
+        z3 = await openZ3(process.env.Z3);
+        return 'unknown';
+      }
+    },
+  };
 }
 
 /** Asserts, pushes and pops, and has each answer confirmed: a model by Z3, and unsat by Z3 and by the checker. */
-function play(random, z3, tally) {
+async function play(random, z3, tally) {
   const maker = new ProblemMaker(LOGICS[random.below(LOGICS.length)], random);
   const { datatypes, declarations, definition } = maker;
   const header = `(declare-sort U 0)${datatypes}\n${declarations}\n${definition}`;
@@ -40,17 +65,21 @@ function play(random, z3, tally) {
     asserted.push(`(assert ${maker.assertion()})`);
     send(asserted.at(-1));
   };
-  const confirm = (answer, preamble) => {
-    const verdict = z3.answer(`${preamble}\n${asserted.join('\n')}\n(check-sat-assuming ())`, answer === 'unsat');
+  const confirm = async (answer, preamble) => {
+    const verdict = await z3.answer(
+      withNewDatatypes(`${preamble}\n${asserted.join('\n')}\n(check-sat-assuming ())`),
+      answer === 'unsat',
+    );
     if (verdict === answer) tally.confirmedByZ3++;
     else if (verdict !== 'unknown') fail(`Z3 answers ${verdict}, given\n${preamble}\n\nin`);
   };
-  const check = () => {
+  const check = async () => {
     const answer = send('(check-sat)');
     tally[answer]++;
-    if (answer === 'sat') confirm(answer, definitionsFor(send('(get-model)'), datatypes) + definition);
+    if (answer === 'sat') await confirm(answer, definitionsFor(send('(get-model)'), datatypes) + definition);
     if (answer !== 'unsat') return;
-    confirm(answer, header);
+    // Z3 finds models for some false formulas with a lambda under a quantifier. There the checker is the only judge.
+    if (!maker.logic.lambdas || !refutation.lines) await confirm(answer, header);
     if (refutation.reason === 'it is satisfiable') fail('the search for a certificate finds a model');
     const verdict = refutation.lines && checkCertificate(script, [HEADER, ...refutation.lines].join('\n'));
     if (verdict?.status === 'rejected') fail(`line ${verdict.line}: ${verdict.reason}\n${refutation.lines.join('\n')}`);
@@ -62,20 +91,20 @@ function play(random, z3, tally) {
   if (maker.oneIn(4)) {
     send('(push 1)');
     assert();
-    check();
+    await check();
     send('(pop 1)');
     asserted.pop();
   }
   assert();
-  check();
+  await check();
 }
 
 it('agrees with Z3 on random problems with quantifiers over functions', { timeout: 0 }, async () => {
-  const z3 = await openZ3(process.env.Z3);
+  const z3 = await openJudge();
   const [seed, count] = [process.env.SEED ?? 1, process.env.SESSIONS ?? 120].map(Number);
   const tally = { sat: 0, unsat: 0, unknown: 0, confirmedByZ3: 0, verified: 0, trusted: 0, uncertified: 0 };
   try {
-    for (let run = 0; run < count; run++) play(new Random(seed * 1_000_000 + run), z3, tally);
+    for (let run = 0; run < count; run++) await play(new Random(seed * 1_000_000 + run), z3, tally);
   } finally {
     await z3.close();
   }

@@ -5,8 +5,6 @@ import {
   Operator,
   type Reading,
   SortError,
-  type Term,
-  type TermStore,
   expectArity,
 } from '@dpllt/core';
 import { ARRAY, SELECT, isArraySort } from '@dpllt/theory-arrays/language';
@@ -17,12 +15,6 @@ export const LAMBDA: Operator = new Operator('lambda', {
   evaluate: () => undefined,
   isBinder: true,
 });
-
-/** The formula that `array` is what the lambda says. */
-export function meaningOf(lambda: Term, array: Term, terms: TermStore): Term {
-  const [index, body] = lambda.args;
-  return terms.forall([index], terms.eq(terms.apply(SELECT, [array, index]), body));
-}
 
 export const BINDERS: NonNullable<Grammar['binders']> = {
   *lambda(reader): Reading {

@@ -50,6 +50,8 @@ export class Inliner {
     const { model, terms } = this;
     const { operator, sort } = term;
     let result = operator.isUninterpreted ? this.otherwise(term, args) : terms.rebuild(term, args);
+    const isDefined = operator.spec.isPartial && operator.spec.descends?.(args[0], terms);
+    if (isDefined) result = terms.ite(isDefined, result, terms.value(sort.defaultValue(), sort));
     for (const row of model.rows(operator)) {
       const value = terms.value(row.value, sort);
       const isThere = terms.and(args.map((arg, i) => terms.eq(arg, terms.value(row.args[i], arg.sort))));

@@ -3,7 +3,9 @@ import { INT, LinearSum } from '@dpllt/theory-arith';
 import { type ArrayValue, constArray, isArraySort, store } from '@dpllt/theory-arrays';
 import type { Axiom } from '../matching/axiom.js';
 import type { Scene } from '../matching/harvest.js';
+import { conjunctsAt } from '../rules/rule.js';
 import { attempt } from './checker.js';
+import { termsFor } from './choice.js';
 import { isAbsolute } from './universes.js';
 
 const MAX_CANDIDATES = 300;
@@ -38,7 +40,19 @@ export class Witnesses {
         this.termOf(values[i], sort)
       );
     });
-    return binding.every((term) => term !== undefined) ? binding : undefined;
+    if (!binding.every((term) => term !== undefined)) return undefined;
+    return attempt(() => this.atBoundaries(axiom, binding, values)) ?? binding;
+  }
+
+  /** A number that is only compared goes where a comparison changes: x < f(y) is tried at f(y) - 1, whatever f(y) is. */
+  private atBoundaries({ rule, compared }: Axiom, binding: readonly Term[], values: readonly Value[]): Term[] {
+    const { terms } = this;
+    if (compared.length === 0) return [...binding];
+    const point = this.model.fork();
+    for (const variable of compared) point.update(variable.operator, values[rule.variables.indexOf(variable)]);
+    const open = rule.variables.map((variable, i) => (compared.includes(variable) ? variable : binding[i]));
+    const chosen = termsFor(compared, terms.and(conjunctsAt(rule, open, terms)), point, terms);
+    return open.map((term) => chosen[compared.indexOf(term)] ?? term);
   }
 
   /** Counted from the lower bound, the terms of a short range stay few wherever the range moves. */
@@ -51,7 +65,7 @@ export class Witnesses {
   /** A member of an uninterpreted sort is never written as a value: that would say that it differs from the others. */
   private termOf(value: Value, sort: Sort): Term | undefined {
     const { terms } = this;
-    if (isAbsolute(sort)) return terms.value(value, sort);
+    if (isAbsolute(sort) && !isArraySort(sort)) return terms.value(value, sort);
     if (!this.bySort.has(sort)) this.bySort.set(sort, this.byValue(this.scene.strict.termsOf(sort)));
     const known = this.bySort.get(sort)!.get(valueKey(value))?.term;
     if (known || !sort.domain) return known ?? this.newMember(value, sort);

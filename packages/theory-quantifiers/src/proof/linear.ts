@@ -14,8 +14,9 @@ import { Implicant, mentioning } from '@dpllt/theory-arith';
 import { Context, type SessionFactory } from '../elimination/context.js';
 import { eliminateFromTerm } from '../elimination/eliminate.js';
 import { bodyAt, variablesOf } from '../language/binders.js';
+import { termsFor } from '../models/choice.js';
 import { withEffort } from '../solver/errand.js';
-import { termFor } from './choice.js';
+
 import { skolemsOf } from './origins.js';
 
 /** For one lemma. */
@@ -122,14 +123,7 @@ class OpeningSearch {
     if (answer.status === 'unsat') return undefined;
     const point = model.fork();
     for (const unknown of unknowns) point.update(unknown.operator, answer.model.evaluate(unknown));
-    let values = [...unknowns];
-    let rest = body;
-    for (const unknown of unknowns) {
-      const choice = new Map([[unknown, termFor(unknown, rest, point, terms)]]);
-      values = values.map((value) => terms.substitute(value, choice));
-      rest = terms.substitute(rest, choice);
-    }
-    return values.map((value) => context.rewrite(value));
+    return termsFor(unknowns, body, point, terms).map((value) => context.rewrite(value));
   }
 
   private *matrixOf(formula: Term): Task<NonNullable<Hidden['matrix']>> {

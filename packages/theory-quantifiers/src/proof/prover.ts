@@ -1,10 +1,20 @@
-import { EXISTS, NOT, type Proof, type Proved, type Prover, type Term } from '@dpllt/core';
+import {
+  EXISTS,
+  NOT,
+  type Proof,
+  type Proved,
+  type Prover,
+  type Step,
+  type Task,
+  type Term,
+  subterms,
+} from '@dpllt/core';
 import type { SessionFactory } from '../elimination/context.js';
 import { isLinear } from '../elimination/purify.js';
 import { bodyAt, substitution, variablesOf } from '../language/binders.js';
 import type { Rule } from '../rules/rule.js';
 import { type Opening, openingsFor } from './linear.js';
-import { type Origin, origins } from './origins.js';
+import { type Origin, factsAbout, origins } from './origins.js';
 
 /** Justifies a lemma by the plain instances or the Skolem step that it comes from. The rest takes no quantifier. */
 export function quantifierProver(proof: Proof, createSession: SessionFactory): Prover {
@@ -27,6 +37,10 @@ export function quantifierProver(proof: Proof, createSession: SessionFactory): P
     const clause = rule === 'skolem' ? [terms.not(formula), body] : [formula, terms.not(body)];
     return { clause, step: proof.step(rule, clause, [formula, ...values]) };
   };
+  function* derive(clause: readonly Term[], openings: readonly Opening[]): Task<Step | undefined> {
+    if (!openings.every(({ values }) => values.every((value) => proof.canName(value)))) return undefined;
+    return yield* proof.derive(clause, openings.map(write));
+  }
   // One lemma on trust makes the others not worth a search.
   let hasFailed = false;
 
@@ -37,17 +51,22 @@ export function quantifierProver(proof: Proof, createSession: SessionFactory): P
     for (const formula of quantified) {
       const origin = originOf(clause, formula);
       if (!origin) continue;
-      if ('lambda' in origin) return proof.step('lambda', clause, [origin.lambda]);
+
       const openings: Opening[] =
         'skolems' in origin
           ? [{ rule: 'skolem', formula, values: origin.skolems }]
           : instancesOf(origin.rule, origin.binding, proof);
-      return yield* proof.derive(clause, openings.map(write));
+      return yield* derive(clause, openings);
     }
+    const named =
+      clause.length === 1
+        ? [...subterms(clause)].find((term) => factsAbout(term, terms).includes(clause[0]))
+        : undefined;
+    if (named) return proof.step('lambda', clause, [named]);
     if (hasFailed || !quantified.some(isLinear)) return undefined;
     const openings = yield* openingsFor(clause, proof, createSession);
     hasFailed = !openings;
-    return openings && (yield* proof.derive(clause, openings.map(write)));
+    return openings && (yield* derive(clause, openings));
   };
 }
 

@@ -2,9 +2,9 @@ import type { Signature } from '@dpllt/checker';
 import { EXISTS, type Rule, type Term } from '@dpllt/core';
 import { NO_PATTERN, PATTERN } from '../language/annotations.js';
 import { bodyAt, bodyOf, captures, variablesOf } from '../language/binders.js';
-import { LAMBDA, meaningOf } from '../language/lambda.js';
+import { LAMBDA } from '../language/lambda.js';
 import { quantifierSignature } from '../language/signature.js';
-import { SKOLEM } from './origins.js';
+import { LAMBDA_NAME, SKOLEM, factsAbout } from './origins.js';
 
 /** φ(t) → ∃x. φ. The evidence is the quantified formula, and the terms t. */
 const instance: Rule = (clause, evidence) => {
@@ -25,11 +25,8 @@ const skolem: Rule = (clause, evidence) => {
   return clause.hasNegationOf(formula) && clause.has(bodyAt(formula, witnesses, clause.terms));
 };
 
-/** ∀k. (λk. t)[k] = t. The evidence is the lambda. */
-const lambda: Rule = (clause, evidence) => {
-  const array = evidence.term();
-  return array.operator === LAMBDA && clause.has(meaningOf(array, array, clause.terms));
-};
+/** c = λk. t, or ∀k. c[k] = t. The evidence is c, a name for the lambda. */
+const lambda: Rule = (clause, evidence) => factsAbout(evidence.term(), clause.terms).some((fact) => clause.has(fact));
 
 function fits(formula: Term, values: readonly Term[]): boolean {
   if (formula.operator !== EXISTS) return false;
@@ -40,6 +37,6 @@ function fits(formula: Term, values: readonly Term[]): boolean {
 
 export const quantifierRules: Signature = {
   ...quantifierSignature,
-  proofSymbols: [SKOLEM, LAMBDA, PATTERN, NO_PATTERN],
+  proofSymbols: [SKOLEM, LAMBDA, LAMBDA_NAME, PATTERN, NO_PATTERN],
   rules: { instance, skolem, lambda },
 };

@@ -1,8 +1,9 @@
 import { type Term, type TermStore, subterms } from '@dpllt/core';
+import { isNumeric } from '@dpllt/theory-arith';
 import { type Definition, definitionsOf } from './definitions.js';
 import { type Range, rangesOf } from './ranges.js';
 import { type Rule, patternsOf } from './rule.js';
-import { Shapes } from './shapes.js';
+import { Shapes, isMatchable } from './shapes.js';
 import { type Triggers, triggersOf } from './triggers.js';
 
 /** A rule, with what can be read off it. Each part is worked out when it is first needed. */
@@ -30,6 +31,14 @@ export class Profile {
 
   get definitions(): readonly Definition[] {
     return (this.known.definitions ??= definitionsOf(this.rule, this.shapes, this.terms));
+  }
+
+  /** The numeric variables that no function is applied to; none if there is an inner binder. */
+  get compared(): Term[] {
+    const body = [...this.body];
+    if (body.some(({ operator }) => operator.spec.isBinder)) return [];
+    const passed = subterms(body.filter(isMatchable));
+    return this.rule.variables.filter((variable) => isNumeric(variable.sort) && !passed.has(variable));
   }
 
   /** Set if the rule is a function's equation, with the call as its pattern: that is what a recursive definition says. */

@@ -1,11 +1,11 @@
-import { BOOL, EQ, EXISTS, type Host, type Sort, type Term, negate, standIn } from '@dpllt/core';
+import { BOOL, EQ, EXISTS, type Host, type Sort, type Term, negate } from '@dpllt/core';
 import { isLinear } from '../elimination/purify.js';
 import { Skolem, parametersOf } from '../language/binders.js';
-import { LAMBDA, meaningOf } from '../language/lambda.js';
+import { LAMBDA } from '../language/lambda.js';
 import type { Axiom } from '../matching/axiom.js';
 import { append } from '../matching/classes.js';
 import { isAbsolute } from '../models/universes.js';
-import { SKOLEM, remember } from '../proof/origins.js';
+import { LAMBDA_NAME, SKOLEM, factsAbout } from '../proof/origins.js';
 import { isLookup } from '../rules/shapes.js';
 import type { Ages } from './ages.js';
 import type { Lemmas, Quantifier } from './lemmas.js';
@@ -104,11 +104,8 @@ export class Inventory {
     if (!known) {
       this.lambdas.set(lambda, (known = { array: lambda, roots: [] }));
       if (lambda.operator !== LAMBDA) return known;
-      known.array = standIn(LAMBDA, lambda.args, terms);
-      lemmas.define(terms.eq(known.array, lambda), known.roots);
-      const meaning = meaningOf(lambda, known.array, terms);
-      remember([meaning], meaning.args[0], { lambda });
-      lemmas.define(meaning, known.roots);
+      known.array = LAMBDA_NAME.create([lambda], terms);
+      for (const fact of factsAbout(known.array, terms)) lemmas.define(fact, known.roots);
     }
     return known;
   }
@@ -124,7 +121,9 @@ export class Inventory {
     if (!this.inhabitants.has(sort)) {
       this.inhabitants.set(
         sort,
-        isAbsolute(sort) ? terms.value(sort.defaultValue(), sort) : terms.fresh('member', sort),
+        isAbsolute(sort) && sort.parameters.length === 0
+          ? terms.value(sort.defaultValue(), sort)
+          : terms.fresh('member', sort),
       );
     }
     return this.inhabitants.get(sort)!;

@@ -18,11 +18,22 @@ const MAX_DISTANCE = 100;
 const HALF = Rational.of(1, 2);
 
 /**
- * A term that may take the place of a variable in a formula which the model satisfies, and that serves many other
- * models too: it lies at or near a point where a comparison changes (Reynolds, King and Kuncak, "Solving quantified
- * linear arithmetic by counterexample-guided instantiation"). The formula has no quantifiers.
+ * Terms that may take the place of variables in a formula which the model satisfies, and that serve many other models
+ * too: each lies at or near a point where a comparison changes (Reynolds, King and Kuncak, "Solving quantified linear
+ * arithmetic by counterexample-guided instantiation"). The formula has no quantifiers.
  */
-export function termFor(variable: Term, formula: Term, model: Model, terms: TermStore): Term {
+export function termsFor(variables: readonly Term[], formula: Term, model: Model, terms: TermStore): Term[] {
+  let chosen = [...variables];
+  let rest = formula;
+  for (const variable of variables) {
+    const choice = new Map([[variable, termFor(variable, rest, model, terms)]]);
+    chosen = chosen.map((term) => terms.substitute(term, choice));
+    rest = terms.substitute(rest, choice);
+  }
+  return chosen;
+}
+
+function termFor(variable: Term, formula: Term, model: Model, terms: TermStore): Term {
   const { sort } = variable;
   if (!isNumeric(sort)) return terms.value(model.evaluate(variable), sort);
   const valueOf = (term: Term): Rational => model.evaluate(term) as Rational;
