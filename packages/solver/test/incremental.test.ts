@@ -103,6 +103,39 @@ describe('a long session', () => {
     expect(workFor(1000)).toEqual(workFor(100));
   });
 
+  it('needs no search for a query that a few changes to the last model satisfy', () => {
+    const solver = new Solver();
+    const [xs, size, memory] = [
+      range(5).map((i) => int(`x${i}`)),
+      declareFunction('size', [Int], Int),
+      array('m', Int, Int),
+    ];
+    solver.assert([distinct(xs), ...xs.map((x) => size(x).add(x).le(1000))]);
+    solver.check();
+    const before = solver.statistics().finalChecks;
+    for (let i = 0; i < 40; i++) {
+      const [x, y] = [xs[i % 5], xs[(i + 2) % 5]];
+      const assumptions = [x.mul(2).gt(y.add(i)), memory.select(x).eq(size(y).add(i))];
+      expect(solver.check({ assumptions }).model.get(and(assumptions, solver.assertions))).toBe(true);
+    }
+    expect(solver.statistics().finalChecks - before).toBeLessThan(10);
+  });
+
+  it('keeps the values of a function that a query does not touch', () => {
+    const U = declareSort('U');
+    const [f, as] = [declareFunction('f', [U], U), range(300).map((i) => U.constant(`a${i}`))];
+    const solver = new Solver();
+    solver.assert(as.map((a) => f(a).neq(f(f(a)))));
+    const first = solver.check().model;
+    for (let i = 0; i < 20; i++) {
+      const assumptions = [f(as[i]).eq(f(as[i + 1])), as[i].neq(as[i + 1]), f(as[i + 2]).neq(as[i])];
+      const { model } = solver.check({ assumptions });
+      expect(model.get(and(assumptions, solver.assertions))).toBe(true);
+      expect(as.slice(30).map((a) => model.get(f(a)))).toEqual(as.slice(30).map((a) => first.get(f(a))));
+    }
+    expect(first.get(and(solver.assertions))).toBe(true);
+  });
+
   it('builds an array of truth values after a read of it has been popped', () => {
     const [a, x, p] = [array('a', Bool, Bool), int('x'), bool('p')];
     const solver = new Solver();

@@ -84,6 +84,10 @@ export class Encoder {
     return this.literals.get(formula);
   }
 
+  knows(term: Term): boolean {
+    return this.registered.has(term) || this.literals.has(term);
+  }
+
   formulaOf(literal: Literal): Term {
     const meaning = this.formulaByVariable[variableOf(literal)];
     const formula = typeof meaning === 'function' ? meaning(literal & ~1) : meaning;

@@ -6,6 +6,7 @@ import type { Sort } from '../terms/sort.js';
 import type { Setting, Strategy } from '../session/strategy.js';
 import type { TermStore } from '../terms/store.js';
 import { type Term, isUnknown } from '../terms/term.js';
+import type { Value } from '../terms/value.js';
 import { PluginError } from '../theory/plugin.js';
 import type { Core, Host, Theory } from '../theory/theory.js';
 import { Candidate, isTabled } from './candidate.js';
@@ -23,6 +24,9 @@ export interface Question {
   readonly assumptions: () => readonly Literal[];
   readonly wantsCore: boolean;
 }
+
+/** Given the values of the terms that the search knows, tells whether it has found a model in some other way. */
+export type Shortcut = (valueOf: (term: Term) => Value | undefined) => boolean;
 
 const NO_QUESTION: Question = { formulas: () => [], assumptions: () => [], wantsCore: false };
 
@@ -56,6 +60,8 @@ export class Engine implements Driver, Audience {
 
   /** What the running check is about. */
   question: Question = NO_QUESTION;
+  /** Tried once, before the theories' values are first compared on every application. */
+  shortcut: Shortcut | undefined = undefined;
 
   private readonly seats: Seat[];
   /** The seats that hear of every clause and literal, and those that steer the search, last first. */
@@ -75,6 +81,7 @@ export class Engine implements Driver, Audience {
   private revisedTrail = 0;
   private revisedTerms = 0;
   private readonly applications: Term[] = [];
+  private hasApplications = false;
   private lemmaCount = 0;
   private openLemmaCount = 0;
   private idleFinalChecks = 0;
@@ -238,6 +245,7 @@ export class Engine implements Driver, Audience {
           (formula) => this.encoder.findLiteral(formula) !== undefined,
         );
         if (!seat.theory[method]) continue;
+        if (seat.plugin === COMBINATION && this.takesShortcut()) return true;
         const { lemmaCount } = this;
         const theory = this.enter(seat, method);
         seat.isChecked = false;
@@ -333,6 +341,7 @@ export class Engine implements Driver, Audience {
 
   announceTerm(term: Term): void {
     this.roster.meet(term.sort);
+    this.hasApplications ||= term.args.length > 0 && isTabled(term);
     for (const seat of this.seats) {
       this.enter(seat, 'register').register?.(term);
       seat.isChecked = false;
@@ -341,6 +350,7 @@ export class Engine implements Driver, Audience {
   }
 
   announceAtom(atom: Term, literal: Literal): boolean {
+    this.hasApplications ||= atom.args.length > 0 && isTabled(atom);
     let isClaimed = false;
     for (const seat of this.seats) {
       seat.isChecked = false;
@@ -411,6 +421,13 @@ export class Engine implements Driver, Audience {
     if (this.sat.isDormant(variableOf(literal)))
       this.encoder.liveness.keep(this.encoder.formulaAt(variableOf(literal))!);
     if (isUrgent) this.sat.bump(variableOf(literal));
+  }
+
+  private takesShortcut(): boolean {
+    const { shortcut, encoder, candidate } = this;
+    this.shortcut = this.callee = undefined;
+    if (!shortcut || !this.hasApplications || this.doubt !== undefined || encoder.hasQuantifiers) return false;
+    return shortcut((term) => (term.value !== undefined || encoder.knows(term) ? candidate!.valueOf(term) : undefined));
   }
 
   private askAboutModel(theory: Theory): undefined {

@@ -6,7 +6,7 @@ import { TermMap } from '../terms/term-map.js';
 import type { Term } from '../terms/term.js';
 import { walk, walking } from '../terms/traverse.js';
 import type { Value } from '../terms/value.js';
-import { type Model, Undetermined } from './model.js';
+import { type Model, Undetermined, argumentsKey } from './model.js';
 
 /** A term that is computed again tells its unchanged arguments again. Past this many times the links of a fresh start, it is time for one. */
 const LINK_GROWTH = 4;
@@ -28,8 +28,8 @@ export class Audit {
 
   private values = new TermMap<Value | undefined>();
   private users = new TermMap<Term[] | undefined>();
-  /** The terms whose values came from a table. */
-  private lookups: Term[] = [];
+  /** The terms whose values came from a table, by the key of their row. */
+  private readonly lookups = new Map<unknown, Term[]>();
   private suspects: Term[] = [];
   /** The conjuncts of the tracked assertions, with their places; and by assertion, how many come before it. */
   private readonly facts: Term[] = [];
@@ -86,6 +86,11 @@ export class Audit {
     return this.valueOf(term);
   };
 
+  /** How many rows of tables it has read. After a search it reads them all again. */
+  get rowCount(): number {
+    return this.lookups.size;
+  }
+
   definitionOf(term: Term): Term | undefined {
     return term.args.length === 0 ? this.definitions.get(term) : undefined;
   }
@@ -93,7 +98,7 @@ export class Audit {
   /** Changes the model: the term's symbol is uninterpreted, and gets this value at these arguments. */
   assign(term: Term, args: readonly Value[], value: Value): void {
     this.model.overwrite(term.operator, args, value);
-    this.invalidate(args.length === 0 ? [term] : this.lookups);
+    this.invalidate(args.length === 0 ? [term] : (this.lookups.get(argumentsKey(args)) ?? []));
   }
 
   /** Gives an unknown a definition, or takes it away. */
@@ -113,7 +118,8 @@ export class Audit {
   noteChanges(constants: Term[]): void {
     this.expectChanges();
     this.invalidate(constants);
-    this.invalidate(this.lookups);
+    for (const readers of this.lookups.values()) this.invalidate(readers);
+    this.lookups.clear();
   }
 
   private *violationsAtFirst(
@@ -132,7 +138,7 @@ export class Audit {
     this.truncate(0);
     this.values = new TermMap();
     this.users = new TermMap();
-    this.lookups = [];
+    this.lookups.clear();
     this.links = this.maxLinks = 0;
   }
 
@@ -173,10 +179,14 @@ export class Audit {
   private readonly compute = (term: Term): void => {
     const { operator, args } = term;
     const inputs = this.inputsOf(term);
-    this.values.set(term, this.model.apply(term, inputs.map(this.valueOf)));
+    const inputValues = inputs.map(this.valueOf);
+    this.values.set(term, this.model.apply(term, inputValues));
     this.work++;
     if (!this.isTracking) return;
-    if (args.length > 0 && (operator.isUninterpreted || operator.spec.isPartial)) this.lookups.push(term);
+    if (args.length > 0 && (operator.isUninterpreted || operator.spec.isPartial)) {
+      const key = argumentsKey(inputValues);
+      if (!this.lookups.get(key)?.push(term)) this.lookups.set(key, [term]);
+    }
     for (const input of inputs) {
       if (input.value !== undefined) continue;
       if (!this.users.get(input)?.push(term)) this.users.set(input, [term]);

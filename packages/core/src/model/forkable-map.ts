@@ -29,6 +29,11 @@ export class ForkableMap<Key, Entry> {
     pages[page][number & PAGE_MASK] = entry;
   }
 
+  /** In the order in which their keys first came. */
+  values(): Entry[] {
+    return this.pages.flat().filter((entry) => entry !== undefined) as Entry[];
+  }
+
   fork(): ForkableMap<Key, Entry> {
     this.isOwn = [];
     return new ForkableMap(this.numbers, this.pages.slice());

@@ -46,7 +46,9 @@ export class Undetermined extends Error {
 export class Model {
   private constants = new ForkableMap<Operator, Value>();
   private definitions = new ForkableMap<Operator, Term>();
-  private tables = new Map<Operator, Map<unknown, TableRow>>();
+  private tables = new Map<Operator, ForkableMap<unknown, TableRow>>();
+  /** The tables that `overwrite` has copied since the last fork. */
+  private readonly ownTables = new Set<Operator>();
   private readonly known = new Map<Term, Value>();
   private bodies = new Map<Operator, FunctionBody>();
   private readonly results = new Map<Operator, Map<unknown, Value>>();
@@ -63,10 +65,10 @@ export class Model {
       if (this.constants.get(operator) === undefined) this.constants.set(operator, value);
       return;
     }
-    if (!this.tables.has(operator)) this.tables.set(operator, new Map());
+    if (!this.tables.has(operator)) this.tables.set(operator, new ForkableMap());
     const table = this.tables.get(operator)!;
     const key = argumentsKey(args);
-    if (!table.has(key)) table.set(key, { args, value });
+    if (!table.get(key)) table.set(key, { args, value });
   }
 
   /** While the model is built: an eliminated unknown has the value of its definition. */
@@ -89,6 +91,7 @@ export class Model {
     copy.constants = this.constants.fork();
     copy.definitions = this.definitions.fork();
     copy.tables = this.tables;
+    this.ownTables.clear();
     copy.bodies = this.bodies;
     copy.universes = this.universes;
     return copy;
@@ -96,6 +99,7 @@ export class Model {
 
   clearTables(): void {
     this.tables = new Map();
+    this.ownTables.clear();
     this.bodies = new Map();
     this.universes = new Map();
     this.results.clear();
@@ -112,8 +116,11 @@ export class Model {
   /** @internal Gives a symbol another value at `args`. Forks keep theirs. */
   overwrite(operator: Operator, args: readonly Value[], value: Value): void {
     if (args.length === 0) return this.constants.set(operator, value);
-    const table = new Map(this.tables.get(operator)).set(argumentsKey(args), { args, value });
-    this.tables = new Map(this.tables).set(operator, table);
+    const { ownTables } = this;
+    if (ownTables.size === 0) this.tables = new Map(this.tables);
+    if (!ownTables.has(operator)) this.tables.set(operator, this.tables.get(operator)?.fork() ?? new ForkableMap());
+    ownTables.add(operator);
+    this.tables.get(operator)!.set(argumentsKey(args), { args, value });
   }
 
   /** Drops the values that `evaluate` has cached. */
@@ -124,7 +131,7 @@ export class Model {
 
   /** Where a function differs, or may differ, from its body, or else from its sort's default value. */
   rows(operator: Operator): TableRow[] {
-    return [...(this.tables.get(operator)?.values() ?? [])];
+    return this.tables.get(operator)?.values() ?? [];
   }
 
   /** Throws `Undetermined` for a binder that it cannot decide, or a recursion that is too long. */

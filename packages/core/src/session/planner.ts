@@ -3,7 +3,7 @@ import { Undetermined } from '../model/model.js';
 import { Outgrown } from '../theory/theory.js';
 import type { Outcome, SessionOptions, Setting } from './strategy.js';
 import type { Query } from './verifier.js';
-import { Workspace } from './workspace.js';
+import { type Manner, Workspace } from './workspace.js';
 
 /**
  * What the caller of a check is after: just the verdict; a small core too, if it is unsat; or a step in a series of
@@ -66,14 +66,15 @@ export class Planner<Label> {
 
   *solve(query: Query<Label>, purpose: Purpose, novelty: Novelty, budget: Budget): Task<Outcome<Label>> {
     try {
+      budget.enforce();
       if (novelty !== 'little' && purpose !== 'step') return yield* this.solveNew(query, purpose, novelty, budget);
       if (this.lasting?.isOutdated(query) || this.lasting?.isIntact === false) this.discard();
-      const mayRecall =
+      const mayMend =
         purpose !== 'step' &&
         !this.options.observer &&
         this.setting.plugins.every(({ isTransparent }) => isTransparent);
-      const recalled = mayRecall && this.lasting && (yield* this.lasting.recall(query, budget));
-      return recalled || (yield* this.solveLasting(query, false, budget))!;
+      const recalled = mayMend && this.lasting && (yield* this.lasting.recall(query, budget));
+      return recalled || (yield* this.solveLasting(query, false, budget, { mayMend }))!;
     } catch (error) {
       if (error instanceof Interrupt || error instanceof Undetermined)
         return { status: 'unknown', reason: error.message };
@@ -91,7 +92,8 @@ export class Planner<Label> {
     if (isPlain || this.options.simplify === false || this.options.observer) {
       return (yield* this.solveLasting(query, isPlain, budget))!;
     }
-    const easy = (isTracked || novelty !== 'scoped') && (yield* this.solveLasting(query, false, budget, PATIENCE));
+    const easy =
+      (isTracked || novelty !== 'scoped') && (yield* this.solveLasting(query, false, budget, { patience: PATIENCE }));
     if (easy) return easy;
     const outcome = yield* this.solveFlat(query, budget);
     if (outcome.status !== 'unsat' || !isTracked) return outcome;
@@ -104,7 +106,7 @@ export class Planner<Label> {
   /** The answer is known by now, so running out of time loses only the smaller core. */
   private *refine(query: Query<Label>, patience: number, budget: Budget): Task<Outcome<Label> | undefined> {
     try {
-      return yield* this.solveLasting(query, false, budget, patience);
+      return yield* this.solveLasting(query, false, budget, { patience });
     } catch (error) {
       if (error instanceof Interrupt) return undefined;
       throw error;
@@ -115,7 +117,7 @@ export class Planner<Label> {
     query: Query<Label>,
     isWhole: boolean,
     budget: Budget,
-    patience?: number,
+    manner?: Manner,
   ): Task<Outcome<Label> | undefined> {
     try {
       this.lasting?.settle();
@@ -126,7 +128,7 @@ export class Planner<Label> {
     for (; ; this.discard()) {
       const workspace = (this.lasting ??= new Workspace(this.setting, this.options, this.outgrown, isWhole));
       try {
-        const outcome = yield* workspace.check(query, budget, patience);
+        const outcome = yield* workspace.check(query, budget, manner);
         // What a theory gave up on may be something that has been popped.
         if (outcome?.status !== 'unknown' || !workspace.hasGarbage) return outcome;
       } catch (error) {

@@ -1,11 +1,12 @@
 import type { Budget, Task } from '../budget.js';
 import type { Engine } from '../engine/engine.js';
 import { Audit } from '../model/audit.js';
-import type { Mender } from '../model/mender.js';
+import type { Mender, Patient } from '../model/mender.js';
 import { type Model, Undetermined } from '../model/model.js';
 import type { Preprocessor } from '../simplify/preprocessor.js';
 import type { TermStore } from '../terms/store.js';
 import type { Term } from '../terms/term.js';
+import type { Value } from '../terms/value.js';
 import type { Assertion } from './layers.js';
 import type { Outcome, SessionOptions } from './strategy.js';
 
@@ -15,7 +16,7 @@ export interface Query<Label = unknown> {
   readonly assumptions: readonly Term[];
 }
 
-type Verdict = Exclude<Outcome<never>, { status: 'unsat' }>;
+export type Verdict = Exclude<Outcome<never>, { status: 'unsat' }>;
 
 /** No model leaves unchecked. The first is evaluated on everything, and later ones where they differ from the last. */
 export class Verifier {
@@ -39,17 +40,18 @@ export class Verifier {
   }
 
   /** The last model, if it satisfies the query too, or can be mended so that it does. */
-  *reuse(query: Query, budget: Budget): Task<Verdict | undefined> {
-    const { audit } = this;
-    if (!audit) return undefined;
-    const violations = (): Task<readonly Term[]> => audit.violations(query.assertions, query.assumptions, budget);
-    try {
-      const fits = (yield* violations()).length === 0 || (yield* this.mender.mend(audit, violations, budget));
-      return fits ? this.accept(audit.model.fork()) : undefined;
-    } catch (error) {
-      if (error instanceof Undetermined) return undefined;
-      throw error;
-    }
+  reuse(query: Query, budget: Budget): Task<Verdict | undefined> {
+    const { mender } = this;
+    return this.mend(query, budget, function* (patient) {
+      return (yield* patient.violations()).length === 0 || (yield* mender.byChance(patient));
+    });
+  }
+
+  /** The last model, if the values in a search can mend it. */
+  graft(query: Query, budget: Budget, valueOf: (term: Term) => Value | undefined): Task<Verdict | undefined> {
+    if (this.audit) this.updateDefinitions(this.audit);
+    const guide = (term: Term): Value | undefined => valueOf(this.preprocessor?.rewrite(term) ?? term);
+    return this.mend(query, budget, (patient) => this.mender.byGuide(patient, guide));
   }
 
   /** For a model that was found apart from the search. */
@@ -63,7 +65,9 @@ export class Verifier {
     const { audit } = this;
     this.audit = undefined;
     if (audit && engine.hasPlainModel) {
-      this.revise(audit, engine);
+      this.updateDefinitions(audit);
+      audit.noteChanges(engine.revise(audit.model, [...this.mender.moved]));
+      this.mender.moved.clear();
       this.audit = audit;
       if (yield* holds(audit, query, engine.budget)) return this.accept(audit.model.fork());
       this.audit = undefined;
@@ -71,15 +75,25 @@ export class Verifier {
     return yield* this.verifyAll(engine, query);
   }
 
-  private revise(audit: Audit, engine: Engine): void {
+  private *mend(query: Query, budget: Budget, treat: (patient: Patient) => Task<boolean>): Task<Verdict | undefined> {
+    const { audit } = this;
+    if (!audit) return undefined;
+    const violations = (): Task<readonly Term[]> => audit.violations(query.assertions, query.assumptions, budget);
+    try {
+      return (yield* treat({ audit, budget, violations })) ? this.accept(audit.model.fork()) : undefined;
+    } catch (error) {
+      if (error instanceof Undetermined) return undefined;
+      throw error;
+    }
+  }
+
+  private updateDefinitions(audit: Audit): void {
     const { defined, preprocessor } = this;
     while (defined.length > this.stillDefined) audit.define(defined.pop()!, undefined);
     for (const unknown of preprocessor?.eliminated.slice(defined.length) ?? []) {
       audit.define(unknown, preprocessor!.definitions.get(unknown));
       this.stillDefined = defined.push(unknown);
     }
-    audit.noteChanges(engine.revise(audit.model, [...this.mender.moved]));
-    this.mender.moved.clear();
   }
 
   /**

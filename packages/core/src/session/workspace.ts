@@ -1,13 +1,13 @@
 import type { Literal } from '@dpllt/sat';
-import { type Budget, type Task, offerPause, resuming } from '../budget.js';
-import { Engine } from '../engine/engine.js';
+import { type Budget, type Task, finish, offerPause, resuming } from '../budget.js';
+import { Engine, type Shortcut } from '../engine/engine.js';
 import { ASSUMED } from '../engine/liveness.js';
 import { Mender } from '../model/mender.js';
 import { Preprocessor } from '../simplify/preprocessor.js';
 import type { Term } from '../terms/term.js';
 import { Layers } from './layers.js';
 import type { Outcome, SessionOptions, Setting } from './strategy.js';
-import { type Query, Verifier } from './verifier.js';
+import { type Query, type Verdict, Verifier } from './verifier.js';
 
 /** Rebuilding costs about as much as the live part is large, so it waits until the dead part is larger, by this much. */
 const TOLERATED_DEAD_VARIABLES = { ifDecided: 64, ifDormant: 256 };
@@ -17,6 +17,12 @@ const TOLERATED_GUARDS = 64;
 
 /** The atoms of earlier assumptions are likely to come again. They are let go when they have doubled, and grown by this much. */
 const TOLERATED_ASSUMED_VARIABLES = 32;
+
+export interface Manner {
+  readonly patience?: number;
+  /** Any model will do, and evaluation alone can confirm it. */
+  readonly mayMend?: boolean;
+}
 
 /**
  * All that a session derives from its assertions: their simplified forms, the clauses, the theories, what the search
@@ -106,7 +112,11 @@ export class Workspace<Label> {
   }
 
   /** Undefined if the search takes more than `patience` turns. A later call can go on with it. */
-  *check(query: Query<Label>, budget: Budget, patience = Infinity): Task<Outcome<Label> | undefined> {
+  *check(
+    query: Query<Label>,
+    budget: Budget,
+    { patience = Infinity, mayMend }: Manner = {},
+  ): Task<Outcome<Label> | undefined> {
     this.isPreparing = true;
     yield* this.layers.extend(query.assertions, this.isWhole && !this.engine, budget);
     const assumed = yield* this.layers.simplifyEach(query.assumptions, budget);
@@ -125,6 +135,10 @@ export class Workspace<Label> {
       });
     }
 
+    let mended: Verdict | undefined;
+    const graft: Shortcut = (valueOf) => (mended = finish(this.verifier.graft(query, budget, valueOf))) !== undefined;
+    engine.shortcut = mayMend ? graft : undefined;
+
     const guesses = this.preprocessor?.guesses;
     const lastTurn = this.turns + patience;
     const shouldStop = (): boolean => ++this.turns > lastTurn || guesses?.advance() === true;
@@ -139,6 +153,7 @@ export class Workspace<Label> {
       guesses?.clear();
       this.hasSearched = true;
       if (status === 'unsat') return this.refutation(literals, engine);
+      if (mended) return mended;
       if (engine.doubt !== undefined) return { status: 'unknown', reason: engine.doubt };
       return yield* this.verifier.verify(engine, query);
     }

@@ -85,6 +85,11 @@ export class Preprocessor {
     return this.publish(yield* this.rewriteEach(formulas, budget));
   }
 
+  /** A term of the assertions as the search knows it. */
+  rewrite(term: Term): Term {
+    return this.rewriter.rewrite(term);
+  }
+
   private publish(formulas: readonly Term[]): readonly Term[] {
     for (const formula of formulas) if (!this.published.has(formula)) this.newlyPublished.push(formula);
     return formulas;

@@ -19,7 +19,7 @@ import {
   isUnknown,
   subterms,
 } from '@dpllt/core';
-import { valuesOfClasses } from '../solver/values.js';
+import { ClassValues } from '../solver/values.js';
 
 /** The reduction is cubic. Past this many clauses it stops, rather than run out of memory. */
 const MAX_CLAUSES = 3_000_000;
@@ -161,7 +161,9 @@ class EagerTheory implements Theory<undefined> {
       if (this.host.truthOf(literal) && rank(best) < rank(representatives.get(other)!))
         representatives.set(other, best);
     }
-    return valuesOfClasses(representatives);
+    const values = new ClassValues((term) => representatives.get(term)!);
+    for (const term of representatives.keys()) values.add(term);
+    return new Map([...representatives.keys()].map((term) => [term, values.valueOf(term)]));
   }
 
   assert(): undefined {}

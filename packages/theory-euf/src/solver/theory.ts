@@ -17,7 +17,7 @@ import { StepLemmas } from './lemmas.js';
 import { Field, type Node } from './nodes.js';
 import { Sharing } from './sharing.js';
 import { Translation, isComputation, needsCongruence } from './translate.js';
-import { valuesOfClasses } from './values.js';
+import { ClassValues } from './values.js';
 
 /** Once the mask bits are taken, a `distinct` up to this size is left to the engine, which compares every pair. */
 const MAX_PAIRWISE = 32;
@@ -32,6 +32,10 @@ export class EufTheory implements Theory<number> {
   private readonly bitOfDistinct = new Map<Literal, number>();
   /** Large ones that got no bit. The final check looks after them. */
   private readonly unmaskedDistincts: Distinct[] = [];
+  private readonly values = new ClassValues((term) => this.translation.representativeOf(term));
+  /** The terms of its own sorts, among the nodes up to `valuedEnd`. */
+  private readonly owned: Term[] = [];
+  private valuedEnd = 0;
   private conflicts = 0;
 
   /** With `numberSorts` it owns those too, and is `Outgrown` by the first computation. */
@@ -113,13 +117,19 @@ export class EufTheory implements Theory<number> {
 
   /** Every class is a value of its own. */
   solution(): Solution {
-    const { nodes } = this.graph;
-    const representatives = new Map<Term, Term>();
-    for (let node = 0; node < nodes.end; node += Field.Count) {
-      const term = this.translation.termOf(node);
-      if (this.owns(term.sort)) representatives.set(term, this.translation.termOf(nodes.root(node)));
+    const { translation, values, owned } = this;
+    for (; this.valuedEnd < this.graph.nodes.end; this.valuedEnd += Field.Count) {
+      const term = translation.termOf(this.valuedEnd);
+      if (!this.owns(term.sort)) continue;
+      owned.push(term);
+      values.add(term);
     }
-    return valuesOfClasses(representatives);
+    return {
+      get: (term) => (this.owns(term.sort) && translation.has(term) ? values.valueOf(term) : undefined),
+      *[Symbol.iterator]() {
+        for (const term of owned) yield [term, values.valueOf(term)];
+      },
+    };
   }
 
   statistics(): Record<string, number> {

@@ -68,6 +68,14 @@ export class Translation {
     return this.terms[node / Field.Count];
   }
 
+  has(term: Term): boolean {
+    return this.nodes.has(term);
+  }
+
+  representativeOf(term: Term): Term {
+    return this.termOf(this.graph.nodes.root(this.nodes.get(term)!));
+  }
+
   /** The node of a term, which is made if need be. */
   nodeOf(term: Term): Node {
     const node = this.build(term);
