@@ -24,7 +24,7 @@ const PROVERS: Readonly<Record<string, Justification>> = {
   nonlinear: nonlinearJustification,
   strings: stringsJustification,
   datatypes: datatypesJustification,
-  quantifiers: { prover: quantifierProver },
+  quantifiers: { prover: (proof) => quantifierProver(proof, () => createSession({ theories: ON_DEMAND })) },
 };
 
 export type ProofSettings = Pick<CertifyOptions, 'theories' | 'seed'>;
