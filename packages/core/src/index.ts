@@ -37,4 +37,5 @@ export * from './terms/term-map.js';
 export * from './debug/guess.js';
 export * from './debug/monitor.js';
 export * from './debug/trace.js';
+export { expectResult } from './debug/values.js';
 export * from './theory/undo.js';

@@ -8,6 +8,7 @@ import {
   type Strategy,
   type Term,
   type Theory,
+  expectResult,
   guessesModel,
   ownsSort,
 } from '@dpllt/core';
@@ -57,6 +58,7 @@ export function createSession<Label>(settings: SolverSettings = {}): Session<Lab
     observer,
     decideQuantified: (formula, model, budget) => decideQuantified(formula, model, () => session.spawn(), budget),
   });
+  if (settings.debug) session.terms.onEvaluated = (...application) => expectResult(...application, session.plugins);
   return session;
 }
 

@@ -30,6 +30,10 @@ export class TermStore {
   private values = new Map<Sort, Map<unknown, Term>>();
   private adopted = new WeakMap<Term, Term>();
 
+  /** @internal For debugging: sees what each application to values is evaluated to. */
+  onEvaluated: ((operator: Operator, args: readonly Term[], result: unknown, sort: Sort) => void) | undefined =
+    undefined;
+
   readonly true: Term = this.value(true, BOOL);
   readonly false: Term = this.value(false, BOOL);
 
@@ -63,6 +67,7 @@ export class TermStore {
     if (isGround && !operator.isUninterpreted && !sort.domain?.keepsApplications) {
       const values = args.map((arg) => arg.value!);
       const value = operator.spec.evaluate!(values, sort);
+      if (value !== undefined) this.onEvaluated?.(operator, args, value, sort);
       // An array's theory reasons about how it was built, so a sort with parameters keeps its applications.
       if (value !== undefined && sort.parameters.length === 0) return this.value(value, sort);
     }
