@@ -16,4 +16,6 @@ export interface Subsolver {
   pop(count?: number): void;
   /** Pass `budget.nested()`, so that it pauses as often as the check around it, and ends when that must. */
   checking(assumptions: readonly Term[], limits: Limits): Task<Outcome<unknown>>;
+  /** Counters over all its checks, by which to share effort out in the same way in every run. */
+  statistics(): Record<string, number>;
 }
