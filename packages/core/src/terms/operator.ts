@@ -24,7 +24,7 @@ export interface OperatorSpec {
   readonly isParametric?: boolean;
   /**
    * For a unary symbol: a formula under which its result is below its argument, in one well-founded order over all
-   * sorts. For a datatype's selector it is the tester of its constructor.
+   * sorts. If the symbol `isPartial`, that is just where it has a value: for a selector, the tester of its constructor.
    */
   descends?(argument: Term, terms: TermStore): Term;
   /** For a constructor: its arguments, if it builds this value. */
