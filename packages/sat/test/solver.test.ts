@@ -147,3 +147,24 @@ test('decisions follow bumps and phases, and the observer hears each step', () =
 test("Luby's sequence", () => {
   expect(Array.from({ length: 15 }, (_, i) => luby(i + 1))).toEqual([1, 1, 2, 1, 1, 2, 4, 1, 1, 2, 1, 1, 2, 4, 8]);
 });
+
+test('an eliminated variable breaks no clause for the sake of one that dormant variables leave open', () => {
+  const [gone, live, first, second, a, b] = [0, 2, 4, 6, 8, 10];
+  // The last three make the conflict after which variables are eliminated.
+  const clauses = [
+    [gone, first, second],
+    [gone ^ 1, live],
+    [a, b],
+    [a, b ^ 1],
+    [a ^ 1, b],
+  ];
+  const solver = solverFor(6, clauses, { preprocess: true, preprocessInterval: 1 });
+  for (const literal of [first, second]) {
+    solver.freeze(literal >> 1);
+    solver.setDormant(literal >> 1, true);
+  }
+  solver.start([live ^ 1]);
+  expect(solver.search(never)).toBe('sat');
+  expect(solver.statistics.eliminatedVariables).toBeGreaterThan(0);
+  expect(solver.value(gone)).toBe(-1);
+});

@@ -51,7 +51,7 @@ export class EliminatedClauses {
     for (const variable of this.extended) {
       values[2 * variable] = -1;
       values[2 * variable + 1] = 1;
-      if (this.allHold(this.clauses.get(variable)!)) continue;
+      if (this.noneFails(this.clauses.get(variable)!)) continue;
       values[2 * variable] = 1;
       values[2 * variable + 1] = -1;
     }
@@ -65,10 +65,11 @@ export class EliminatedClauses {
     }
   }
 
-  private allHold(row: readonly Literal[]): boolean {
+  /** A clause with a dormant variable that has no value is nobody's concern. */
+  private noneFails(row: readonly Literal[]): boolean {
     let holds = false;
     for (const literal of row) {
-      if (literal !== END_OF_CLAUSE) holds ||= this.state.values[literal] > 0;
+      if (literal !== END_OF_CLAUSE) holds ||= this.state.values[literal] >= 0;
       else if (holds) holds = false;
       else return false;
     }
