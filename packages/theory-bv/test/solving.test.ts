@@ -220,6 +220,11 @@ describe('quantifiers', () => {
   });
 });
 
+it('makes abstracted products obey an equality that multiplying out decides', () => {
+  const assertions = '(assert (bvult (bvmul x y) z)) (assert (bvult z (bvmul y x)))';
+  expect(runScript(`${declare(64, 'xyz')} ${assertions} (check-sat)`, { simplify: false })).toBe('unsat\n');
+});
+
 describe('wide words', () => {
   const [a, b] = ['a', 'b'].map((name) => bitVec(name, 4096));
 
@@ -261,6 +266,7 @@ describe('certificates', () => {
     ['products that distribute', [x.mul(y.add(z)).neq(z.mul(x).add(x.mul(y)))]],
     ['an abstracted remainder', [y.neq(0), x.urem(y).uge(y)]],
     ['products of equal factors', [x.ule(z), z.ule(x), x.mul(y).ult(y.mul(z))]],
+    ['commuted products', [x.mul(y).ult(z), z.ult(y.mul(x))]],
     ['integers', [x.toUnsignedInt().lt(n), n.lt(y.toUnsignedInt()), y.ult(x)]],
   ])('verifies %s with nothing trusted', (_, formulas) => {
     const solver = solverOf(...formulas);

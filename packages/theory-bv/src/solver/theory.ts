@@ -150,9 +150,11 @@ export class BitVectorTheory implements Theory<undefined> {
     for (const [atom, literal] of atoms) {
       // The rewriter has not seen the atoms of lemmas, nor any in the search for a certificate.
       const truth = atom.operator === EQ ? compareAsPolynomials(atom.args[0], atom.args[1], w) : undefined;
+      if (truth !== undefined) this.host.addDefinition([truth ? literal : negate(literal)]);
+      // Words that have bits must obey the atom too: those of abstracted products do not by themselves.
+      const needsCircuit = truth === undefined || atom.args.every((side) => this.blaster.wordOf(side));
       try {
-        if (truth === undefined) outputs.push([(yield* this.blaster.blast(atom))[0], literal]);
-        else this.host.addDefinition([truth ? literal : negate(literal)]);
+        if (needsCircuit) outputs.push([(yield* this.blaster.blast(atom))[0], literal]);
       } catch (error) {
         if (!(error instanceof TooManyGates)) throw error;
         this.failure = error.message;
