@@ -1,9 +1,9 @@
-import { describeError, exitWith, fs, writeDiagnostic, writeOutput } from './system.js';
+import { describeError, exitWith, fs, holdReply, writeDiagnostic } from './system.js';
 
 type Channel = (text: string) => void;
 
 const channels = new Map<string, Channel>([
-  ['stdout', writeOutput],
+  ['stdout', holdReply],
   ['stderr', writeDiagnostic],
 ]);
 

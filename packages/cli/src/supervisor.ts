@@ -3,7 +3,7 @@ import type { Standing } from '@dpllt/solver/script';
 import { type Flags, countOf, millisecondsOf } from './flags.js';
 import { heapComplaint, memoryComplaint } from './memory.js';
 import { progressLine } from './progress.js';
-import { EXIT, Failure, exitWith, writeDiagnostic } from './system.js';
+import { EXIT, Failure, exitWith, flushReplies, writeDiagnostic } from './system.js';
 
 /** How often work pauses, so that a signal can be heard. */
 const SLICE_MS = 50;
@@ -81,6 +81,7 @@ export class Supervisor {
 
   /** For work that cannot pause: Ctrl-C then ends the program at once. */
   stopListening(): void {
+    flushReplies();
     if (this.isListening) process.off('SIGINT', this.interrupt);
     this.isListening = false;
   }
@@ -94,6 +95,7 @@ export class Supervisor {
         if (step.done && this.isDialogue && this.interruption === 'heard') process.exit(EXIT.interrupted);
         if (step.done) return step.value;
         if (now() - this.lastPause < SLICE_MS / 2) continue;
+        flushReplies();
         await new Promise(setImmediate);
         this.notePause();
         if (!this.isChecking && this.shortage === undefined) expectNo(heapComplaint());
@@ -101,6 +103,7 @@ export class Supervisor {
       }
     } finally {
       this.isBusy = false;
+      flushReplies();
       this.clearProgress();
     }
   }
@@ -147,6 +150,7 @@ export class Supervisor {
       return 'interrupted';
     }
     if (this.shortage === undefined && now() >= this.nextMemoryLook) {
+      flushReplies();
       this.shortage = memoryComplaint(this.memoryLimit);
       this.hasRefusedForMemory &&= this.shortage !== undefined;
       this.nextMemoryLook = now() + MEMORY_INTERVAL_MS;

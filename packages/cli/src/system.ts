@@ -39,9 +39,24 @@ export function describeError(error: unknown): string {
   return /^E[A-Z]+: ([^,]+)/.exec(message)?.[1] ?? message;
 }
 
+/** The replies that wait for `flushReplies`. To write one takes as long as a small check. */
+let heldReplies = '';
+
+/** Whoever calls it must flush before waiting for input, and now and then during long work. */
+export function holdReply(text: string): void {
+  heldReplies += text;
+}
+
+export function flushReplies(): void {
+  if (heldReplies !== '') writeOutput('');
+}
+
+process.on('exit', flushReplies);
+
 /** Writes to standard output, at once: a client may be waiting for it. */
 export function writeOutput(text: string): void {
-  const error = writeAll(1, text);
+  const error = writeAll(1, heldReplies + text);
+  heldReplies = '';
   if (!error) return;
   // The reader has gone, as `head` does when it has seen enough.
   const isQuiet = error.code === 'EPIPE' || error.code === 'ECONNRESET';
@@ -51,6 +66,7 @@ export function writeOutput(text: string): void {
 
 /** Writes to standard error. If that fails, there is nobody to tell. */
 export function writeDiagnostic(text: string): void {
+  flushReplies();
   writeAll(2, text);
 }
 
