@@ -8,7 +8,11 @@ const HEAP_FLAG = /--max[-_]old[-_]space[-_]size(?:=|\s+)(\d+)/g;
 // Not imported, since a short run never needs it.
 const v8 = (): typeof import('node:v8') => process.getBuiltinModule('node:v8');
 
+/** V8 lets a heap grow to four times what is live. Past this size that is a lot of memory, and it is held to a fifth more. */
+const LARGE_HEAP = 150 * MEGABYTE;
+
 let largestYoungGeneration = 0;
+let isThrifty = false;
 
 /**
  * The bytes that lasting objects may take. V8 tells only the limit of both generations together, and the young one's
@@ -35,10 +39,15 @@ function collectGarbage(): void {
 /** Names the limit of Node's heap, if the heap is too full to go on, or to take so many more bytes. */
 export function heapComplaint(wanted = 0): string | undefined {
   const limit = heapLimit();
-  const share = (): number => (v8().getHeapStatistics().used_heap_size + wanted) / limit;
-  if (share() < ALARM_SHARE) return undefined;
+  const used = (): number => v8().getHeapStatistics().used_heap_size;
+  const before = used();
+  if (before > LARGE_HEAP && !isThrifty) {
+    isThrifty = true;
+    v8().setFlagsFromString('--heap-growing-percent=20');
+  }
+  if (before + wanted < ALARM_SHARE * limit) return undefined;
   collectGarbage();
-  return share() < FULL_SHARE ? undefined : `memory limit of Node's heap, ${Math.round(limit / MEGABYTE)} MB`;
+  return used() + wanted < FULL_SHARE * limit ? undefined : `memory limit of Node's heap, ${Math.round(limit / MEGABYTE)} MB`;
 }
 
 /** Names the limit that the process has reached, if any: the user's, in megabytes, or the heap's. */
