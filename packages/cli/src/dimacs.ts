@@ -1,20 +1,18 @@
-import type { Limits, Task } from '@dpllt/core';
-import { type Cnf, CnfSolver, DimacsError, type SolveResult, parseDimacs } from '@dpllt/sat';
-import { race } from '@dpllt/parallel/race';
+import { type Cnf, CnfSolver, DimacsError, parseDimacs } from '@dpllt/sat';
+import { solvingClauses } from '@dpllt/parallel/clauses';
 import { type Flags, countOf, threadsOf } from './flags.js';
+import { notAScript } from './formats.js';
 import { heapComplaint } from './memory.js';
 import type { ProofFile } from './proof-file.js';
 import type { Supervisor } from './supervisor.js';
 import { EXIT, Failure, resourcesUsed, usageError, writeDiagnostic, writeOutput } from './system.js';
 
-const SCRIPT_FLAGS = ['theory', 'debug', 'trace', 'ackermann'] as const;
+const SCRIPT_FLAGS = ['theory', 'debug', 'trace', 'ackermann', 'queue'] as const;
 const LITERALS_PER_LINE = 10;
 const LINES_PER_WRITE = 1000;
 /** What a variable takes of the heap, in the model and while the model's array grows. */
 const BYTES_PER_VARIABLE = 20;
 const MANY_VARIABLES = 100_000;
-
-type Answer = Exclude<SolveResult, { status: 'unknown' }> | { readonly status: 'unknown'; readonly reason: string };
 
 /** Solves a DIMACS problem and answers as in the SAT competitions. Returns the exit code. */
 export async function runDimacs(
@@ -25,7 +23,7 @@ export async function runDimacs(
   proof?: ProofFile,
 ): Promise<number> {
   const misplaced = SCRIPT_FLAGS.find((flag) => flags[flag]);
-  if (misplaced) throw usageError(`--${misplaced} is for SMT-LIB scripts, but ${name} is DIMACS`);
+  if (misplaced) throw notAScript(`--${misplaced}`, name);
   const cnf = readCnf(text, name);
   if (!flags.quiet) for (const warning of cnf.warnings) writeDiagnostic(`c warning: ${warning}\n`);
   const seed = countOf(flags, 'seed') ?? 0;
@@ -33,14 +31,15 @@ export async function runDimacs(
   if (proof && threads > 1) throw usageError('a DRAT proof comes from one search: leave out --threads');
   const complaint = cnf.variableCount > MANY_VARIABLES && heapComplaint(BYTES_PER_VARIABLE * cnf.variableCount);
   if (complaint) throw new Failure(`${name} has ${cnf.variableCount} variables, too many for the ${complaint}`);
-  const maxConflicts = countOf(flags, 'steps', 1) ?? Infinity;
+  const maxSteps = countOf(flags, 'steps', 1);
   proof?.open();
   const solver = new CnfSolver({ seed, proof: proof?.write });
   solver.addCnf(cnf);
   supervisor.statistics = () => solver.statistics;
-  const own = solving(solver, supervisor.checkLimits(), maxConflicts);
+  const team = threads > 1 && (await import('./threads.js'));
+  const limits = { ...supervisor.checkLimits(), maxSteps };
   const answer = await supervisor.run(
-    race<Answer, Answer>(own, { threads, seed }, () => ({ problem: { cnf }, read: (reply) => reply })),
+    team ? team.solveInParallel(solver, cnf, limits, { threads, seed }) : solvingClauses(solver, limits),
   );
   supervisor.stopListening();
   proof?.closeDrat(answer.status === 'unsat');
@@ -70,24 +69,6 @@ export function readCnf(text: string, name: string): Cnf {
     return parseDimacs(text);
   } catch (error) {
     throw error instanceof DimacsError ? new Failure(`${name}: ${error.message}`) : error;
-  }
-}
-
-function* solving(
-  solver: CnfSolver,
-  { timeoutMs = Infinity, sliceMs = Infinity, shouldAbort }: Limits,
-  maxConflicts: number,
-): Task<Answer> {
-  const deadline = performance.now() + timeoutMs;
-  for (;;) {
-    const result = solver.solve({
-      timeoutMs: Math.max(0, Math.min(sliceMs, deadline - performance.now())),
-      maxConflicts: Math.max(0, maxConflicts - solver.statistics.conflicts),
-    });
-    if (result.status !== 'unknown' || result.reason === 'conflicts' || performance.now() >= deadline) return result;
-    yield;
-    const reason = shouldAbort?.();
-    if (reason !== undefined) return { status: 'unknown', reason };
   }
 }
 

@@ -1,4 +1,4 @@
-import { MAX_THREADS } from '@dpllt/parallel/race';
+import { MAX_THREADS } from '@dpllt/parallel/team';
 import { fs, usageError } from './system.js';
 
 interface Flag {
@@ -21,7 +21,13 @@ const FLAGS = {
   steps: { type: 'string', value: 'N', help: 'answer unknown after this much work in one check, on any machine' },
   memory: { type: 'string', value: 'MB', help: 'answer unknown once the process takes this much memory' },
   seed: { type: 'string', value: 'N', help: 'vary the search; the same seed gives the same run' },
-  threads: { type: 'string', value: 'N', help: 'race N differently set searches; the first answer counts' },
+  threads: { type: 'string', value: 'N', help: 'solve each check on N threads' },
+  jobs: { type: 'string', short: 'j', value: 'N', help: 'run N files or jobs at once; by default one for each core' },
+  json: { type: 'boolean', help: 'print the results of a batch as JSON, with all replies' },
+  queue: { type: 'string', value: 'URL', help: 'have the workers of the queue at redis://HOST:PORT do the solving' },
+  lease: { type: 'string', value: 'SECONDS', help: "run a worker's jobs again once it has been silent this long" },
+  parts: { type: 'string', value: 'N', help: 'how many parts dpllt split makes' },
+  out: { type: 'string', value: 'FOLDER', help: 'where dpllt split writes them' },
   theory: {
     type: 'string',
     multiple: true,
@@ -82,7 +88,11 @@ export function help(): string {
   });
   return `usage: dpllt [flags] FILE      run an SMT-LIB script, or solve a DIMACS file
        dpllt [flags]           talk SMT-LIB on standard input
+       dpllt [flags] FILE...   run a batch on this machine's cores, or on a queue, and print a table of results
        dpllt check FILE PROOF  check a certificate: exit 0 if it holds, 1 if not, 3 if it has lemmas on trust
+       dpllt work --queue URL  do a queue's jobs
+       dpllt split FILE --parts N --out FOLDER
+                               write N scripts, of which one is satisfiable exactly if FILE is
 
 ${rows.join('')}
 The flags that clients pass to other solvers work too: -in, -smt2, -T:N, -t:N, --incremental, --tlimit, name=value.
@@ -132,8 +142,21 @@ function takesValue(arg: string | undefined): boolean {
   );
 }
 
+/** Refuses any other flag, which `user` would ignore. */
+export function expectOnly(flags: Flags, allowed: readonly (keyof Flags)[], user: string): void {
+  const other = Object.keys(flags).find((name) => !allowed.includes(name as keyof Flags));
+  if (other) throw usageError(`--${other} is not for ${user}`);
+}
+
+/** These of the flags, as the arguments of another call. */
+export function spell(flags: Flags, names: readonly (keyof Flags)[]): string[] {
+  return names.flatMap((name) =>
+    [flags[name] ?? []].flat().map((value) => (value === true ? `--${name}` : `--${name}=${value}`)),
+  );
+}
+
 /** A flag's time, such as 10, 0.5, 10s or 500ms, in milliseconds. */
-export function millisecondsOf(flags: Flags, name: 'timeout' | 'deadline'): number | undefined {
+export function millisecondsOf(flags: Flags, name: 'timeout' | 'deadline' | 'lease'): number | undefined {
   const text = flags[name];
   if (text === undefined) return undefined;
   const [, amount, unit] = /^(\d+\.?\d*|\.\d+)(s|ms)?$/.exec(text) ?? [];
@@ -145,7 +168,6 @@ export function millisecondsOf(flags: Flags, name: 'timeout' | 'deadline'): numb
 export function threadsOf(flags: Flags): number {
   const threads = countOf(flags, 'threads', 1) ?? 1;
   if (threads > MAX_THREADS) throw usageError(`--threads takes at most ${MAX_THREADS}, not ${threads}`);
-  if (threads > 1 && flags.theory) throw usageError('--threads cannot be combined with --theory');
   return threads;
 }
 

@@ -47,7 +47,9 @@ export function heapComplaint(wanted = 0): string | undefined {
   }
   if (before + wanted < ALARM_SHARE * limit) return undefined;
   collectGarbage();
-  return used() + wanted < FULL_SHARE * limit ? undefined : `memory limit of Node's heap, ${Math.round(limit / MEGABYTE)} MB`;
+  return used() + wanted < FULL_SHARE * limit
+    ? undefined
+    : `memory limit of Node's heap, ${Math.round(limit / MEGABYTE)} MB`;
 }
 
 /** Names the limit that the process has reached, if any: the user's, in megabytes, or the heap's. */

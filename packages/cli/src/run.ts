@@ -2,26 +2,18 @@ import { VERSION } from '@dpllt/smtlib';
 import type { Library } from '@dpllt/solver/script-theories';
 import { runDimacs } from './dimacs.js';
 import { type Flags, help, parseCommandLine } from './flags.js';
+import { dimacsTest } from './formats.js';
 import { Input } from './input.js';
 import { runSmtlib } from './smtlib.js';
 import { Supervisor } from './supervisor.js';
-import { EXIT, exitWith, usageError, writeDiagnostic, writeOutput } from './system.js';
+import { EXIT, exitWith, fs, usageError, writeDiagnostic, writeOutput } from './system.js';
 import { tuneCompiler } from './tuning.js';
-
-/** A comment, a header or a literal. A script starts with ( or ; instead. */
-const DIMACS_START = /^\s*([cp](?![a-z])|-?\d)/i;
 
 const GREETING = `dpllt ${VERSION}: type SMT-LIB commands; (exit) or Ctrl-D ends\n`;
 
-function formatAskedFor({ lang = 'auto' }: Flags): 'smtlib' | 'dimacs' | undefined {
-  if (/^smt(lib)?(2(\.\d)?)?$/.test(lang)) return 'smtlib';
-  if (lang === 'dimacs' || lang === 'cnf') return 'dimacs';
-  if (lang === 'auto') return undefined;
-  throw usageError(`--lang takes smt2 or dimacs, not ${lang}`);
-}
-
-function looksLikeDimacs(head: string, name: string): boolean {
-  return DIMACS_START.test(head) || (/\.(cnf|dimacs)(\.gz)?$/i.test(name) && !/^\s*[(;]/.test(head));
+/** A file may have the name of a command that came later than it. */
+function isCommand(name: 'split' | 'work', operands: readonly string[], flags: Flags): boolean {
+  return operands[0] === name && (!fs.existsSync(name) || flags[name === 'work' ? 'queue' : 'parts'] !== undefined);
 }
 
 async function main(args: readonly string[], library: Library): Promise<number> {
@@ -30,15 +22,24 @@ async function main(args: readonly string[], library: Library): Promise<number> 
     writeOutput(flags.help ? help() : `dpllt ${VERSION}\n`);
     return EXIT.success;
   }
-  const format = formatAskedFor(flags);
-  const isDimacs = (head: string, name: string): boolean =>
-    format ? format === 'dimacs' : looksLikeDimacs(head, name);
+  const isDimacs = dimacsTest(flags);
   if (operands[0] === 'check') {
     tuneCompiler();
     return (await import('./certificates.js')).runCheck(operands.slice(1), flags, isDimacs);
   }
-  if (operands.length > 1) throw usageError(`expected one file, not ${operands.length}: ${operands.join(' ')}`);
-  const input = new Input(operands[0]);
+  const isBatch = operands.length > 1 || flags.json === true;
+  if (isCommand('work', operands, flags)) return (await import('./queue.js')).runWorker(operands.slice(1), flags);
+  if (isCommand('split', operands, flags)) return (await import('./split.js')).runSplit(operands.slice(1), flags);
+  if (isBatch && operands.length === 0) throw usageError('--json is for a batch: name its files');
+  if (isBatch && flags.queue) return (await import('./queue.js')).runQueuedBatch(operands, flags);
+  if (isBatch) return (await import('./batch.js')).runLocally(operands, flags);
+  if (flags.parts || flags.out) throw usageError('--parts and --out are for dpllt split');
+  if (flags.lease) throw usageError('--lease is for dpllt work');
+  return runOne(operands[0], flags, library);
+}
+
+async function runOne(path: string | undefined, flags: Flags, library: Library): Promise<number> {
+  const input = new Input(path);
   const supervisor = new Supervisor(flags, !input.isFile);
   const proof =
     flags.proof === undefined ? undefined : new (await import('./proof-file.js')).ProofFile(flags.proof, input);
@@ -48,7 +49,7 @@ async function main(args: readonly string[], library: Library): Promise<number> 
   const head = await input.firstWords(chunks);
   // Late, since Node compiles its own modules anew once a flag has changed.
   tuneCompiler();
-  if (isDimacs(head, input.name))
+  if (dimacsTest(flags)(head, input.name))
     return runDimacs(await input.text(head, chunks), input.name, flags, supervisor, proof);
   if (input.isFile && !flags.quiet && !/\S/.test(head)) writeDiagnostic(`dpllt: ${input.name} is empty\n`);
   return runSmtlib(head, chunks, flags, supervisor, library, proof);

@@ -1,5 +1,6 @@
 import { type Limits, Undetermined, describeEvent, tracer } from '@dpllt/core';
-import { type Extension, printModel, printStatistics } from '@dpllt/smtlib';
+import { modelPrinter } from '@dpllt/parallel/model-printer';
+import { type Extension, printStatistics } from '@dpllt/smtlib';
 import { STAND_INS, createInterpreter } from '@dpllt/solver/script';
 import type { Library } from '@dpllt/solver/script-theories';
 import type { SolverSettings } from '@dpllt/solver/strategy';
@@ -12,12 +13,6 @@ import { loadTheories } from './theories.js';
 
 /** A long script is read in pieces, with a look at the memory between them. */
 const PIECE_LENGTH = 2 ** 18;
-
-const modelPrinter: Extension = {
-  afterCheck(script, outcome) {
-    if (outcome.status === 'sat') script.write(printModel(outcome.model, script.scope.declaredOperators()));
-  },
-};
 
 const modelChecker: Extension = {
   afterCheck(script, outcome, assumptions) {
@@ -34,6 +29,18 @@ const modelChecker: Extension = {
     }
   },
 };
+
+/** What answers the checks, if not this thread alone. */
+async function partnersFor(
+  flags: Flags,
+  supervisor: Supervisor,
+): Promise<Partial<Parameters<typeof createInterpreter>[0]>> {
+  if (flags.queue) return { check: await (await import('./queue.js')).queueChecker(flags, supervisor) };
+  const threads = threadsOf(flags);
+  if (threads === 1) return {};
+  const { checkerOn, optimiserFor } = await import('./threads.js');
+  return { check: checkerOn(threads), optimiser: optimiserFor({ threads, seed: countOf(flags, 'seed') ?? 0 }) };
+}
 
 /** Runs a script, answering each command as soon as it is complete. Returns the exit code. */
 export async function runSmtlib(
@@ -53,7 +60,7 @@ export async function runSmtlib(
     observer: flags.trace ? tracer((event) => diagnose(`${describeEvent(event)}\n`)) : undefined,
   };
   const extensions: Extension[] = [];
-  const threads = threadsOf(flags);
+  const partners = await partnersFor(flags, supervisor);
   const options = {
     'reproducible-resource-limit': countOf(flags, 'steps', 1) ?? 0,
     'produce-unsat-cores': !!flags.cores,
@@ -84,9 +91,9 @@ export async function runSmtlib(
       options,
       limits,
       onStanding: (standing) => (supervisor.standing = standing),
+      ...partners,
     },
     settings,
-    threads,
   );
   supervisor.statistics = () => script.session.statistics();
 

@@ -2,8 +2,8 @@ import type { Limits, Task } from '@dpllt/core';
 import type { Standing } from '@dpllt/solver/script';
 import { type Flags, countOf, millisecondsOf } from './flags.js';
 import { heapComplaint, memoryComplaint } from './memory.js';
-import { progressLine } from './progress.js';
-import { EXIT, Failure, exitWith, flushReplies, writeDiagnostic } from './system.js';
+import { ProgressLine, progressLine } from './progress.js';
+import { EXIT, Failure, exitWith, flushReplies } from './system.js';
 
 /** How often work pauses, so that a signal can be heard. */
 const SLICE_MS = 50;
@@ -13,7 +13,6 @@ const DEAF_MS = 4 * SLICE_MS;
 const MEMORY_INTERVAL_MS = 10;
 const FIRST_PROGRESS_MS = 1000;
 const PROGRESS_INTERVAL_MS = 250;
-const CLEAR_LINE = '\r\x1b[K';
 
 /** Milliseconds since the process started. */
 const now = (): number => 1000 * process.uptime();
@@ -22,8 +21,10 @@ const now = (): number => 1000 * process.uptime();
 export class Supervisor {
   /** The counters for the progress line. */
   statistics: () => Record<string, number> = () => ({});
-  /** Takes their place while an objective has a model. */
-  standing: Standing | undefined = undefined;
+  /** Takes their place while an objective has a model, or a queue has the check. */
+  standing: Standing | string | undefined = undefined;
+  /** What the task is waiting for, if it has nothing to compute. */
+  awaited: Promise<void> | undefined = undefined;
 
   private readonly timeoutMs: number | undefined;
   private readonly deadline: number;
@@ -44,7 +45,7 @@ export class Supervisor {
   private lastPause = 0;
   private workStart = 0;
   private nextProgress = Infinity;
-  private showsProgress = false;
+  private readonly line = new ProgressLine();
 
   /** In a dialogue Ctrl-C stops one command; otherwise it stops all that are left. */
   constructor(
@@ -94,9 +95,9 @@ export class Supervisor {
         const step = task.next();
         if (step.done && this.isDialogue && this.interruption === 'heard') process.exit(EXIT.interrupted);
         if (step.done) return step.value;
-        if (now() - this.lastPause < SLICE_MS / 2) continue;
+        if (!this.awaited && now() - this.lastPause < SLICE_MS / 2) continue;
         flushReplies();
-        await new Promise(setImmediate);
+        await (this.awaited ? this.rest(this.awaited) : new Promise(setImmediate));
         this.notePause();
         if (!this.isChecking && this.shortage === undefined) expectNo(heapComplaint());
         if (this.lastPause >= this.nextProgress) this.showProgress();
@@ -104,7 +105,7 @@ export class Supervisor {
     } finally {
       this.isBusy = false;
       flushReplies();
-      this.clearProgress();
+      this.line.clear();
     }
   }
 
@@ -117,7 +118,13 @@ export class Supervisor {
   endWork(): void {
     this.isChecking = false;
     this.nextProgress = Infinity;
-    this.clearProgress();
+    this.line.clear();
+  }
+
+  /** Waits for the promise, or until the progress line is due. */
+  private async rest(promise: Promise<void>): Promise<void> {
+    const due = new Promise((resolve) => this.nextProgress < Infinity && setTimeout(resolve, PROGRESS_INTERVAL_MS));
+    await Promise.race([promise.then(() => (this.awaited = undefined)), due]);
   }
 
   private listen(): void {
@@ -129,11 +136,6 @@ export class Supervisor {
     this.lastPause = now();
     this.overdueCount = 0;
     if (this.hasChecked) this.listen();
-  }
-
-  private clearProgress(): void {
-    if (this.showsProgress) writeDiagnostic(CLEAR_LINE);
-    this.showsProgress = false;
   }
 
   private begin(allowedMs = Infinity, shouldAbort: () => string | undefined): Limits {
@@ -164,11 +166,8 @@ export class Supervisor {
   };
 
   private showProgress(): void {
-    this.nextProgress = Infinity;
-    if (!process.getBuiltinModule('node:tty').isatty(2)) return;
-    writeDiagnostic(CLEAR_LINE + progressLine((now() - this.workStart) / 1000, this.statistics(), this.standing));
-    this.showsProgress = true;
-    this.nextProgress = now() + PROGRESS_INTERVAL_MS;
+    const text = progressLine((now() - this.workStart) / 1000, this.statistics(), this.standing);
+    this.nextProgress = this.line.show(text) ? now() + PROGRESS_INTERVAL_MS : Infinity;
   }
 }
 

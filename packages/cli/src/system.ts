@@ -67,7 +67,12 @@ export function writeOutput(text: string): void {
 /** Writes to standard error. If that fails, there is nobody to tell. */
 export function writeDiagnostic(text: string): void {
   flushReplies();
-  writeAll(2, text);
+  writeAll(2, withoutPasswords(text));
+}
+
+/** A queue's address may turn up anywhere in a mistyped call, and then in the complaint. */
+export function withoutPasswords(text: string): string {
+  return text.includes('@') ? text.replace(/(rediss?:\/+|:\/\/).*@/gi, '$1***@') : text;
 }
 
 function writeAll(descriptor: number, text: string): NodeJS.ErrnoException | undefined {

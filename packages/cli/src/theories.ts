@@ -6,8 +6,10 @@ export async function loadTheories(paths: readonly string[] = []): Promise<Plugi
   const theories: Plugin[] = [];
   for (const path of paths) {
     let exported: unknown;
+    let module: string;
     try {
-      exported = (await import(locate(path))).default;
+      module = locate(path);
+      exported = (await import(module)).default;
     } catch (error) {
       throw usageError(`cannot load the theory ${path}: ${describeError(error)}${adviceFor(path, error)}`);
     }
@@ -20,7 +22,10 @@ export async function loadTheories(paths: readonly string[] = []): Promise<Plugi
       } catch (error) {
         throw usageError(`${describeError(error)}; run npx dpllt in the project of ${path}`);
       }
-      theories.push(plugin);
+      // Threads load it from there. A frozen plugin needs a stand-in to say so.
+      theories.push(
+        Reflect.set(plugin, 'module', module) ? plugin : Object.create(plugin, { module: { value: module } }),
+      );
     }
   }
   return theories;

@@ -1,70 +1,83 @@
-import { type Limits, type Model, type Outcome, type Session, type Task, type Term, Undetermined } from '@dpllt/core';
-import { type Extension, ScriptError, printScript } from '@dpllt/smtlib';
-import type { ScriptReply } from './messages.js';
-import { type Names, unpackModel } from './models.js';
-import { type Brief, type Team, race } from './race.js';
+import type { Limits, LiveSearch, Outcome, Session, Task, Term } from '@dpllt/core';
+import type { Extension } from '@dpllt/smtlib';
+import { Foreman } from './foreman.js';
+import type { PackedModel } from './models.js';
+import { type Entry, race } from './race.js';
+import { FormulaTrader } from './sharing/traders.js';
+import { pose } from './statement.js';
+import type { Team } from './team.js';
 
-/**
- * `session.checking`, with workers that get the problem as SMT-LIB text. They know the session's
- * plugins by name, and give no answer if one is not built in.
- */
-export function checkInParallel<Label>(
+/** The time for the core of a problem that is known to be unsatisfiable: so much, and a multiple of what that took. */
+const CORE_PATIENCE = { milliseconds: 3000, factor: 20 };
+
+/** `session.checking`, with workers. They give no answer if one of the session's plugins is unknown to them. */
+export function* checkInParallel<Label>(
   session: Session<Label>,
   assumptions: readonly Term[],
   limits: Limits,
   team: Team,
+  purpose: 'verdict' | 'core' = 'core',
 ): Task<Outcome<Label>> {
-  return race(session.checking(assumptions, limits), team, () => briefFor(session, assumptions));
+  const startedAt = performance.now();
+  const outcome = yield* race(forVerdict(session, assumptions), limits, team);
+  if (purpose === 'verdict' || outcome.status !== 'unsat' || !outcome.isCoarse) return outcome;
+  const spent = performance.now() - startedAt;
+  const patience = CORE_PATIENCE.milliseconds + CORE_PATIENCE.factor * spent;
+  const timeoutMs = Math.min(patience, (limits.timeoutMs ?? Infinity) - spent);
+  const finer = yield* race(forCore(session, assumptions), { ...limits, timeoutMs }, team);
+  return finer.status === 'unsat' ? finer : outcome;
 }
 
-/** Races each check-sat of a script. */
-export function portfolioExtension(threads: number): Extension {
+/** Answers each check-sat of a script with threads. */
+export function checkerOn(threads: number): NonNullable<Extension['check']> {
+  return ({ session, options, host }, assumptions, limits) => {
+    const purpose = host.options?.['produce-unsat-cores'] ? 'core' : 'verdict';
+    return checkInParallel(session, assumptions, limits, { threads, seed: options['random-seed'] }, purpose);
+  };
+}
+
+export const portfolioExtension = (threads: number): Extension => ({ check: checkerOn(threads) });
+
+function forVerdict<Label>(session: Session<Label>, assumptions: readonly Term[]): Entry<Outcome<Label>> {
+  let latest: LiveSearch | undefined;
+  let trader: FormulaTrader | undefined;
+  const onSearch = (search: LiveSearch): void => {
+    latest = search;
+    trader?.follow(search);
+  };
   return {
-    check: ({ session, options }, assumptions, limits) =>
-      checkInParallel(session, assumptions, limits, { threads, seed: options['random-seed'] }),
+    termCount: session.terms.size,
+    plugins: session.plugins,
+    search: (limits) => session.checking(assumptions, { ...limits, onSearch }, 'verdict'),
+    coordinate() {
+      const { statement, problem } = pose(session, assumptions);
+      trader = new FormulaTrader(statement.names.symbols, 'caller');
+      if (latest) trader.follow(latest);
+      return new Foreman({ kind: 'search', problem }, trader, (verdict): Outcome<Label> | undefined => {
+        if (verdict.status === 'unsat') return statement.refutation();
+        const model =
+          verdict.status === 'sat' && verdict.model && statement.verified(verdict.model as PackedModel, true);
+        return model ? { status: 'sat', model } : undefined;
+      });
+    },
   };
 }
 
-function briefFor<Label>(session: Session<Label>, assumptions: readonly Term[]): Brief<Outcome<Label>, ScriptReply> {
-  const { labels } = session;
-  const formulas = session.assertions.concat(assumptions.map((formula) => session.terms.adopt(formula)));
-  const names: Names = { symbols: new Map(), sorts: new Map() };
-  const script = printScript(
-    formulas.map((formula) => ({ formula })),
-    session.language,
-    names.symbols,
-    names.sorts,
-  );
-  const isAssumption = (position: number): boolean => position >= labels.length;
-  const tracked = [...formulas.keys()].filter((position) => isAssumption(position) || labels[position] !== undefined);
-
-  const read = (reply: ScriptReply): Outcome<Label> | undefined => {
-    if (reply.status === 'unsat') {
+/** Shared clauses do not say which assertions they come from, so here each thread is on its own. */
+function forCore<Label>(session: Session<Label>, assumptions: readonly Term[]): Entry<Outcome<Label>> {
+  return {
+    termCount: session.terms.size,
+    plugins: session.plugins,
+    search: (limits) => session.checking(assumptions, limits, 'step'),
+    coordinate() {
+      const { statement, problem } = pose(session, assumptions);
       return {
-        status: 'unsat',
-        labels: reply.core.filter((position) => !isAssumption(position)).map((position) => labels[position]!),
-        assumptions: reply.core.filter(isAssumption).map((position) => position - labels.length),
+        assignment: { kind: 'core', problem, tracked: statement.tracked },
+        receive(mail) {
+          if (mail.kind === 'verdict' && mail.verdict.status === 'unsat')
+            return statement.refutation(mail.verdict.core);
+        },
       };
-    }
-    try {
-      const model = unpackModel(reply.model, names, session.language);
-      if (formulas.some((formula) => violates(model, formula))) return undefined;
-      return { status: 'sat', model: session.equip(model) };
-    } catch (error) {
-      // A value may be past the reader's limits.
-      if (error instanceof ScriptError) return undefined;
-      throw error;
-    }
+    },
   };
-  return { problem: { script, theories: session.plugins.map(({ name }) => name), tracked }, read };
-}
-
-/** Checks that the model has come back whole. A quantified formula is taken on the worker's word. */
-function violates(model: Model, formula: Term): boolean {
-  try {
-    return model.evaluate(formula) !== true;
-  } catch (error) {
-    if (error instanceof Undetermined) return false;
-    throw error;
-  }
 }

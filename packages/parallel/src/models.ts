@@ -1,9 +1,9 @@
 // A model travels as SMT-LIB text. Every theory can print its values and read them back, so none needs more for this.
-import { type Language, Model, type Operator, type Sort, type SortFamily, TermStore } from '@dpllt/core';
+import { BoundVariable, type Language, Model, type Operator, type Sort, type SortFamily, TermStore } from '@dpllt/core';
 import { readTerms } from '@dpllt/smtlib';
 
-/** By each symbol's name in the script: the arguments and then the result, row after row. */
-export type PackedModel = ReadonlyMap<string, readonly string[]>;
+/** Each symbol's name in the script, with its table: the arguments and then the result, row after row. */
+export type PackedModel = readonly (readonly [symbol: string, table: readonly string[]])[];
 
 /** The names that a script gave to what it declares. */
 export interface Names {
@@ -11,18 +11,20 @@ export interface Names {
   readonly sorts: Map<Sort | SortFamily, string>;
 }
 
-/** A model also chooses what these give where they are undefined, as for a divisor of zero. */
-function partialOperators({ plugins }: Language): Operator[] {
-  return plugins.flatMap(({ operators = [] }) => operators).filter(({ spec }) => spec.isPartial && spec.range);
+/** A model also chooses what a plugin's symbols give where they are undefined, as for a divisor of zero. */
+function tabledOperators({ symbols }: Names, { plugins }: Language): Operator[] {
+  const declared = [...symbols.keys()].filter((operator) => !(operator instanceof BoundVariable));
+  const isChosen = ({ spec, isUninterpreted }: Operator): unknown => (spec.isPartial || isUninterpreted) && spec.range;
+  return declared.concat(plugins.flatMap(({ operators = [] }) => operators).filter(isChosen));
+}
+
+function nameOf(operator: Operator, { symbols }: Names): string {
+  return symbols.get(operator) ?? `${operator}`;
 }
 
 /** Undefined if the model is more than tables, as one of quantified formulas may be. */
-export function packModel(
-  model: Model,
-  declarations: readonly Operator[],
-  language: Language,
-): PackedModel | undefined {
-  const operators = [...declarations, ...partialOperators(language)];
+export function packModel(model: Model, names: Names, language: Language): PackedModel | undefined {
+  const operators = tabledOperators(names, language);
   if (model.universes.size > 0 || operators.some((operator) => model.bodyOf(operator))) return undefined;
   const terms = new TermStore();
   const print = (operator: Operator): string[] => {
@@ -34,14 +36,15 @@ export function packModel(
         : [[model.evaluate(terms.apply(operator))]];
     return rows.flatMap((row) => row.map((value, i) => sorts[i].format(value)));
   };
-  return new Map(operators.map((operator) => [`${operator}`, print(operator)]));
+  return operators.map((operator) => [nameOf(operator, names), print(operator)]);
 }
 
-export function unpackModel(packed: PackedModel, { symbols, sorts }: Names, language: Language): Model {
-  const operators = [...symbols.keys(), ...partialOperators(language)];
-  const tables = operators.map((operator) => packed.get(symbols.get(operator) ?? `${operator}`) ?? []);
+export function unpackModel(packed: PackedModel, names: Names, language: Language): Model {
+  const operators = tabledOperators(names, language);
+  const byName = new Map(packed);
+  const tables = operators.map((operator) => byName.get(nameOf(operator, names)) ?? []);
   const literals = new Model();
-  const values = readTerms(tables.flat().join('\n'), language, sorts).map((term) => literals.evaluate(term));
+  const values = readTerms(tables.flat().join('\n'), language, names.sorts).map((term) => literals.evaluate(term));
   const model = new Model();
   let at = 0;
   operators.forEach((operator, i) => {

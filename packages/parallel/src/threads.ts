@@ -1,7 +1,12 @@
-import type { Job } from './messages.js';
+// The pool of workers. One that has done a job keeps its compiled code for the next, and never keeps a process alive.
+import type { Envelope, Job, Mail } from './messages.js';
+
+/** A worker that takes longer than this to stop is ended, and so is one that has had no job for this long. */
+const STOP_MS = 2000;
+const IDLE_MS = 60_000;
 
 /** Looked up at run time, so that a bundler for browsers sees no import of it. */
-function nodeThreads(): typeof import('node:worker_threads') | undefined {
+export function nodeThreads(): typeof import('node:worker_threads') | undefined {
   return globalThis.process?.getBuiltinModule?.('node:worker_threads');
 }
 
@@ -22,44 +27,97 @@ function warnOfMissingWorker(): void {
   hasWarned = true;
 }
 
-/**
- * Gives a job to a new worker, and returns the function that ends it. A worker that cannot start, or that fails, never
- * replies: the caller's own search goes on, so only time is lost.
- */
-export function startWorker(job: Job, onReply: (reply: unknown) => void): () => void {
+interface Port {
+  postMessage(envelope: Envelope): void;
+  terminate(): unknown;
+}
+
+function spawn(onMessage: (envelope: Envelope) => void, onFailure: (reason: string) => void): Port | undefined {
   const threads = nodeThreads();
   try {
     if (threads) {
       // The caller's own flags, such as --input-type or a loader, are not for the worker.
       const worker = new threads.Worker(workerUrl(), { execArgv: [] });
-      worker.on('message', onReply).on('error', () => undefined);
-      worker.postMessage(job);
-      return () => void worker.terminate();
+      worker.on('message', onMessage).on('error', (error) => onFailure(error.message));
+      worker.on('exit', () => onFailure('the thread has ended')).unref();
+      return worker;
     }
     const worker = createWebWorker();
-    worker.onmessage = ({ data }) => onReply(data);
+    worker.onmessage = ({ data }) => onMessage(data);
     worker.onerror = (event) => {
       event.preventDefault();
       // A file that cannot be loaded gives a bare event.
       if (!event.message) warnOfMissingWorker();
+      onFailure(event.message);
     };
-    worker.postMessage(job);
-    return () => worker.terminate();
-  } catch {
+    return worker;
+  } catch (error) {
     if (!threads) warnOfMissingWorker();
-    return () => undefined;
+    queueMicrotask(() => onFailure(String(error)));
+    return undefined;
   }
 }
 
-/** In a worker: waits for the job, and sends the reply if there is one. */
-export function serve(work: (job: Job) => unknown): void {
-  const port = nodeThreads()?.parentPort ?? globalThis;
-  (port as EventTarget).addEventListener(
-    'message',
-    (event) => {
-      const reply = work((event as MessageEvent<Job>).data);
-      if (reply !== undefined) port.postMessage(reply);
-    },
-    { once: true },
+const idle = new Set<Thread>();
+
+export function hasWarmThread(): boolean {
+  return idle.size > 0;
+}
+
+/** A worker, which does one job at a time. */
+export class Thread {
+  private serial = 0;
+  private onMail: ((mail: Mail) => void) | undefined = undefined;
+  private isDone = false;
+  private timer: ReturnType<typeof setTimeout> | undefined = undefined;
+  private port = spawn(
+    (envelope) => this.receive(envelope),
+    (reason) => this.end(reason),
   );
+
+  private constructor() {}
+
+  /** Gives a job to a warm worker, or else a new one. Call `release` in the end, whatever has happened. */
+  static hire(job: Job, onMail: (mail: Mail) => void): Thread {
+    const [thread = new Thread()] = idle;
+    idle.delete(thread);
+    clearTimeout(thread.timer);
+    [thread.onMail, thread.isDone] = [onMail, false];
+    thread.port?.postMessage({ serial: ++thread.serial, content: { job } });
+    return thread;
+  }
+
+  send(mail: Mail): void {
+    this.port?.postMessage({ serial: this.serial, content: mail });
+  }
+
+  /** Stops the job, and returns the worker to the pool. */
+  release(): void {
+    this.onMail = undefined;
+    if (!this.port) return;
+    this.port.postMessage({ serial: this.serial, content: 'end' });
+    idle.add(this);
+    this.endIn(this.isDone ? IDLE_MS : STOP_MS);
+  }
+
+  private receive({ serial, content }: Envelope): void {
+    if (serial !== this.serial) return;
+    if (content !== 'end') return this.onMail?.(content as Mail);
+    this.isDone = true;
+    if (idle.has(this)) this.endIn(IDLE_MS);
+  }
+
+  private endIn(milliseconds: number): void {
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => this.end('it was dismissed'), milliseconds);
+    this.timer.unref?.();
+  }
+
+  private end(reason: string): void {
+    const { port, onMail } = this;
+    this.port = this.onMail = undefined;
+    idle.delete(this);
+    port?.terminate();
+    onMail?.({ kind: 'failure', reason });
+  }
 }

@@ -13,7 +13,9 @@ let workerSaid = 'nothing';
 globalThis.Worker = class extends Worker {
   constructor(...args) {
     super(...args);
-    this.addEventListener('message', ({ data }) => ((workerSaid = data.status), clearInterval(starving)));
+    this.addEventListener('message', ({ data: { content } }) => {
+      if (content.kind === 'verdict') (workerSaid = content.verdict.status), clearInterval(starving);
+    });
     this.addEventListener('error', () => clearInterval(starving));
   }
 };

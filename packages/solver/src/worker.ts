@@ -1,9 +1,9 @@
-import { work } from '@dpllt/parallel/work';
-import { createSession } from './strategy.js';
+import { work } from '@dpllt/parallel/worker';
+import { sessionMaker } from './replicas.js';
+import { createInterpreter } from './script.js';
 import { ON_DEMAND } from './theories.js';
 
-work((theories, settings) => {
-  const session = createSession<number>(settings);
-  for (const plugin of ON_DEMAND) if (theories.includes(plugin.name)) session.use(plugin);
-  return session;
-});
+work((theories) => ({
+  createSession: sessionMaker(theories),
+  createInterpreter: (host, seed) => createInterpreter({ ...host, library: () => ON_DEMAND }, { theories, seed }),
+}));

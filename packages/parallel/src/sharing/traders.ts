@@ -1,0 +1,124 @@
+import type { LiveSearch, Operator } from '@dpllt/core';
+import { type Literal, type SatSolver, literalOf, negate, variableOf } from '@dpllt/sat';
+import { type Clause, Learned, type Packet } from './learned.js';
+import { Lexicon, PRIVATE } from './lexicon.js';
+
+/** Each clause that comes in is lengthened by the guards, so there may not be many. */
+const MAX_GUARDS = 8;
+/** The time that one packet may spend on naming variables. */
+const NAMING_MS = 4;
+
+/** One thread's part in the sharing of clauses. Use it while its search is paused. */
+export interface Trader {
+  readonly learned: Learned | undefined;
+  /** What the search has learned since the last call, if anything. */
+  offer(): Packet | undefined;
+  accept(packet: Packet, from: number): void;
+}
+
+/** For solvers that were given the same clauses, and so number their variables alike. */
+export class ClauseTrader implements Trader {
+  readonly learned: Learned;
+
+  constructor(private readonly sat: SatSolver) {
+    this.learned = new Learned(sat);
+  }
+
+  offer(): Packet | undefined {
+    const clauses = this.learned.take();
+    return clauses.length > 0 ? { entries: [], clauses } : undefined;
+  }
+
+  accept({ clauses }: Packet): void {
+    for (const { literals, glue } of clauses) this.sat.adopt(literals, glue);
+  }
+}
+
+/**
+ * For sessions, each of which simplifies and encodes in its own way. A clause travels as formulas over the declared
+ * symbols, and is taken if the receiver has a variable for each.
+ *
+ * Every such clause follows from the assertions and assumptions, with one exception. The caller's search may be
+ * *committed* to some of the models, as by symmetry breaking. Its clauses still leave a model if there is one, so workers
+ * may use them; but workers must not commit themselves, and no later search of the caller's may take what they conclude.
+ */
+export class FormulaTrader implements Trader {
+  learned: Learned | undefined = undefined;
+  search: LiveSearch | undefined = undefined;
+
+  private readonly lexicon: Lexicon;
+  private hasCommitted = false;
+  /** By variable: the code of its formula, once it is needed. By code: the literal, for the first `namedCount`. */
+  private codes = new Map<number, number>();
+  private literals = new Map<number, Literal>();
+  private namedCount = 0;
+  /** The negated premises that the other threads hold as facts. */
+  private escapes = new Set<Literal>();
+
+  /** The caller's premises are facts to the workers; a worker's are a cube, which is nobody else's. */
+  constructor(
+    symbols: ReadonlyMap<Operator, string>,
+    private readonly role: 'caller' | 'worker',
+  ) {
+    this.lexicon = new Lexicon(symbols);
+  }
+
+  /** Turns to a search that has started. */
+  follow(search: LiveSearch): void {
+    if (search.sat !== this.search?.sat) {
+      this.close();
+      if (this.hasCommitted || (search.isCommitted && this.role === 'worker')) return;
+      this.hasCommitted = search.isCommitted;
+      this.learned = new Learned(search.sat);
+      [this.codes, this.literals, this.namedCount] = [new Map(), new Map(), 0];
+    }
+    this.search = search;
+    this.escapes = new Set(this.role === 'caller' ? search.premises.map(negate) : []);
+  }
+
+  close(): void {
+    this.learned?.close();
+    this.search = this.learned = undefined;
+  }
+
+  offer(): Packet | undefined {
+    const clauses: Clause[] = [];
+    for (const { literals, glue } of this.learned?.take() ?? []) {
+      const codes = literals.filter((literal) => !this.escapes.has(literal)).map((literal) => this.codeOf(literal));
+      if (!codes.includes(PRIVATE)) clauses.push({ literals: codes, glue });
+    }
+    if (clauses.length === 0) return undefined;
+    return { entries: this.lexicon.spell(clauses.flatMap(({ literals }) => literals)), clauses };
+  }
+
+  accept({ entries, clauses }: Packet, from: number): void {
+    const { search, escapes } = this;
+    const translate = this.lexicon.read(from, entries);
+    // A clause that needs every premise would spoil the core.
+    if (!search || (this.role === 'caller' && search.wantsCore) || escapes.size > MAX_GUARDS) return;
+    this.nameVariables(search.sat);
+    for (const { literals: codes, glue } of clauses) {
+      const literals = codes.map((code) => this.literals.get(translate(code)));
+      if (!literals.includes(undefined)) search.sat.adopt([...(literals as Literal[]), ...escapes], glue);
+    }
+  }
+
+  private nameVariables(sat: SatSolver): void {
+    const end = performance.now() + NAMING_MS;
+    while (this.namedCount < sat.variableCount && (this.namedCount % 64 > 0 || performance.now() < end)) {
+      this.codeOf(literalOf(this.namedCount++));
+    }
+  }
+
+  private codeOf(literal: Literal): number {
+    const variable = variableOf(literal);
+    let code = this.codes.get(variable);
+    if (code === undefined) {
+      const positive = literalOf(variable);
+      this.codes.set(variable, (code = this.lexicon.codeOf(this.search!.formulaOf(positive))));
+      if (code !== PRIVATE && !this.literals.has(code))
+        this.literals.set(code, positive).set(code ^ 1, negate(positive));
+    }
+    return code === PRIVATE ? PRIVATE : code ^ (literal & 1);
+  }
+}
