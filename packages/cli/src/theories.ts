@@ -1,21 +1,26 @@
 import { type Plugin, expectOwnLanguage } from '@dpllt/core';
 import { describeError, fs, usageError } from './system.js';
 
+type Exports = Readonly<Record<string, unknown>>;
+
 /** Imports the files and packages given with --theory. The default export of each is a plugin, or a list of plugins. */
 export async function loadTheories(paths: readonly string[] = []): Promise<Plugin[]> {
   const theories: Plugin[] = [];
   for (const path of paths) {
-    let exported: unknown;
+    let exported: Exports;
     let module: string;
     try {
       module = locate(path);
-      exported = (await import(module)).default;
+      exported = await import(module);
     } catch (error) {
       throw usageError(`cannot load the theory ${path}: ${describeError(error)}${adviceFor(path, error)}`);
     }
-    for (const plugin of [exported].flat()) {
+    // Node hands over the whole of a CommonJS module as its default export.
+    if ((exported.default as Exports | undefined)?.__esModule) exported = exported.default as Exports;
+    for (const plugin of [exported.default].flat()) {
       if (!isPlugin(plugin)) {
-        throw usageError(`the default export of ${path} must be a plugin: an object with a name and a create function`);
+        const rule = 'must be a plugin: an object with a name and a create function';
+        throw usageError(`the default export of ${path} ${rule}${otherExports(exported)}`);
       }
       try {
         expectOwnLanguage(plugin);
@@ -44,8 +49,14 @@ function locate(name: string): string {
   return url;
 }
 
+function otherExports(exported: Exports): string {
+  if (exported.default !== undefined) return '';
+  return `; it has none, and exports ${Object.keys(exported).join(', ') || 'nothing'}`;
+}
+
 function adviceFor(path: string, error: unknown): string {
-  if (/\.[cm]?ts$/.test(path) && fs.existsSync(path)) return '; compile it to JavaScript first';
+  if (/\.[cm]?ts$/.test(path) && fs.existsSync(path))
+    return "; compile it to JavaScript first, or set NODE_OPTIONS='--import tsx'";
   const isReadAsCommonJs = error instanceof SyntaxError && /outside a module|token 'export'/.test(error.message);
   return isReadAsCommonJs ? '; name it .mjs, or set "type": "module" in package.json' : '';
 }

@@ -114,6 +114,7 @@ describe('running', () => {
     [['missing.smt2'], 'cannot read missing.smt2: no such file'],
     [['--theory', file('plain.mjs', 'export default 3')], 'must be a plugin'],
     [['--theory', file('alien.mjs', 'export default { name: "a", create() {}, sorts: [{}] }')], 'the copy of dpllt'],
+    [['--theory', file('named.mjs', 'export const MOD = 1, modular = {}')], 'it has none, and exports MOD, modular'],
     [['--theory', file('module.cjs', 'export default {}')], 'name it .mjs, or set "type": "module"'],
   ])('%j is a wrong call', (args, message) => {
     expect(dpllt(args)).toEqual({ status: 2, stdout: '', stderr: expect.stringContaining(message) });
@@ -128,6 +129,12 @@ describe('running', () => {
     const script = '(declare-const p Bool)(simplify (maybe p))(assert p)(check-sat)(echo "still here")';
     const { stdout } = dpllt(['--theory', file('moody.mjs', plugin)], script);
     expect(stdout).toMatch(/^p\n\(error "line 1 column \d+: .*not today"\)\n"still here"\n$/);
+  });
+
+  test("--theory takes TypeScript's CommonJS output", () => {
+    const plugin = `Object.defineProperty(exports, '__esModule', { value: true });
+      exports.default = { name: 'same', notation: { same: ([term]) => term }, create() {} };`;
+    expect(dpllt(['--theory', file('compiled.cjs', plugin)], '(simplify (same 1))').stdout).toBe('1\n');
   });
 
   test('--theory takes a package of the working directory, even one that is for import only', () => {
