@@ -125,9 +125,9 @@ class Minimiser {
     let floor: Rational | undefined;
     for (let stride = Rational.ONE; ; stride = stride.mul(TWO)) {
       const { current } = this.cost;
-      search.require(this.cost.atMost(current));
       const { relaxed, sure, isComplete } = yield* this.descend();
       if (!relaxed) return { status: 'unbounded' };
+      if (sure.delta.isZero()) search.require(this.cost.atMost(sure.real));
       if (!isComplete) this.countBlindStep();
 
       const hoped = floor ?? (isComplete ? relaxed.real : sure.real.sub(stride));

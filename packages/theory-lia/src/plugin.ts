@@ -1,7 +1,10 @@
 import type { Plugin } from '@dpllt/core';
 import { INT, arithmeticPlugin } from '@dpllt/theory-arith';
 import { searchLocally } from './solver/local/search.js';
+import { encodeCounts } from './simplify/counts.js';
 import { splitDigits } from './simplify/digits.js';
+import { gatherDistincts } from './simplify/distincts.js';
+import { joinGaps } from './simplify/gaps.js';
 import { boundsOnChoices } from './simplify/hull.js';
 import { recoverItes } from './simplify/ites.js';
 import { IntegerTheory } from './solver/integer-theory.js';
@@ -10,7 +13,8 @@ import { IntegerTheory } from './solver/integer-theory.js';
 export const simplexPlugin: Plugin = {
   ...arithmeticPlugin,
   *preprocess(batch) {
-    batch.assertions = splitDigits(batch.assertions, batch.terms);
+    batch.assertions = joinGaps(splitDigits(batch.assertions, batch.terms), batch.terms);
+    batch.assertions = encodeCounts(gatherDistincts(batch.assertions, batch.terms), batch.terms);
     yield* recoverItes(batch);
     yield* arithmeticPlugin.preprocess!(batch);
     const bounds = boundsOnChoices(batch.assertions, batch.terms);

@@ -59,10 +59,12 @@ export function chooseDifferenceLogic(formulas: readonly Term[]): ((host: Host) 
   for (const formula of formulas) walk(formula, isDone, visit);
   if (!allFit || leaves.length === 0) return undefined;
   const { sort } = leaves[0];
-  const maxNodes = 10 ** Math.ceil(Math.log10(Math.max(MIN_NODES, NODE_HEADROOM * leaves.length)));
-  const scale = sort === INT ? new Scale(sort) : new Scale(sort, denominator, maxNodes);
-  if (!scale.holds(leaves.length + 1, largest * scale.weightOf(Rational.ONE))) return undefined;
-  return (host) => new DifferenceTheory(host, scale);
+  const roomy = 10 ** Math.ceil(Math.log10(Math.max(MIN_NODES, NODE_HEADROOM * leaves.length)));
+  // Room for more nodes makes the weights larger, and fine fractions leave little to spare.
+  const scales =
+    sort === INT ? [new Scale(sort)] : [roomy, 2 * leaves.length].map((room) => new Scale(sort, denominator, room));
+  const scale = scales.find((each) => each.holds(leaves.length + 1, largest * each.weightOf(Rational.ONE)));
+  return scale && ((host) => new DifferenceTheory(host, scale));
 }
 
 /** The c of a term that is c, or a leaf plus c. */

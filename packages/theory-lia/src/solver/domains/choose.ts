@@ -6,6 +6,8 @@ import {
   type Integer,
   lcm,
   ITE,
+  NOT,
+  OR,
   Rational,
   type Term,
   TermSet,
@@ -45,6 +47,7 @@ const MAX_WIDE_SHARE = 0.125;
 /** With larger numbers in the problem, its sums would soon outgrow doubles. */
 const MAX_NUMBER = 2 ** 40;
 const MAX_DENOMINATOR = 30_000;
+const MIN_LONG_SUM = 4;
 
 const LINEAR = new Set([ADD, TO_REAL, TO_INT, ITE, LE, EQ, DISTINCT]);
 
@@ -53,6 +56,7 @@ interface Census {
   readonly integers: Term[];
   hasReals: boolean;
   hasIndicators: boolean;
+  hasChoices: boolean;
   hasDistinct: boolean;
   hasObjective: boolean;
   /** A common multiple of most of the numbers' denominators. */
@@ -77,8 +81,10 @@ export function suitsObjective(formulas: readonly Term[], cost: Term, terms: Ter
   if (!census) return false;
   if (isNarrow(all, census)) return true;
   const leaves = [...LinearSum.of(cost).coefficients.keys()];
-  if (!leaves.every(isIndicator))
-    return census.hasIndicators || (census.integers.length > 0 && (census.hasDistinct || !chooseDifferenceLogic(all)));
+  if (!leaves.every(isIndicator)) {
+    if (census.hasReals) return (census.hasChoices || census.integers.length > 0) && isTiedToChoices(leaves, given);
+    return census.hasIndicators || census.hasDistinct || !chooseDifferenceLogic(all);
+  }
   // A search by cores would leave these to the solver that suits them best.
   const rest = given.concat(leaves.map(({ args }) => args[0]));
   const domains = domainsOf(given);
@@ -86,11 +92,39 @@ export function suitsObjective(formulas: readonly Term[], cost: Term, terms: Ter
   return takeCensus(rest)!.hasIndicators || (isBounded && !chooseDifferenceLogic(rest));
 }
 
+/** Whether the formulas have only truth values and linear arithmetic, with numbers that propagation can take. */
+export function isPlainArithmetic(formulas: readonly Term[]): boolean {
+  return takeCensus(formulas) !== undefined;
+}
+
+/**
+ * Whether a relaxation would know something of a cost: it is a long sum, or asserted comparisons link it to a choice.
+ * Otherwise it hangs on which formulas hold, as in a transition system, and the exact simplex finds those sooner.
+ */
+function isTiedToChoices(leaves: readonly Term[], conjuncts: readonly Term[]): boolean {
+  const rowsOf = new Map<Term, Term[][]>();
+  for (const conjunct of conjuncts) {
+    const { operator, args } = conjunct.operator === NOT ? conjunct.args[0] : conjunct;
+    if ((operator !== LE && operator !== EQ) || !isNumeric(args[0].sort)) continue;
+    const row = [...LinearSum.difference(args[0], args[1]).coefficients.keys()];
+    for (const leaf of row) if (!rowsOf.get(leaf)?.push(row)) rowsOf.set(leaf, [row]);
+  }
+  const reached = new Set(leaves);
+  const rows = new Set<Term[]>();
+  for (const leaf of reached) {
+    for (const row of rowsOf.get(leaf) ?? [])
+      if (rows.size < rows.add(row).size) row.forEach((other) => reached.add(other));
+  }
+  const isChoice = (leaf: Term): boolean => leaf.sort === INT || leaf.operator === ITE;
+  return [leaves, ...rows].some((row) => row.length >= MIN_LONG_SUM && (row === leaves || row.some(isChoice)));
+}
+
 function takeCensus(formulas: readonly Term[]): Census | undefined {
   const census: Census = {
     integers: [],
     hasReals: false,
     hasIndicators: false,
+    hasChoices: false,
     hasDistinct: false,
     hasObjective: false,
     denominator: 1,
@@ -105,6 +139,7 @@ function takeCensus(formulas: readonly Term[]): Census | undefined {
     if (isUnknown(term) && sort === INT) census.integers.push(term);
     else if (isUnknown(term) && sort !== BOOL) census.hasReals = true;
     census.hasIndicators ||= (operator === ADD || operator === MUL || operator === TO_REAL) && args.some(isIndicator);
+    census.hasChoices ||= operator === ITE || operator === OR;
     census.hasDistinct ||= operator === DISTINCT && args[0].sort === INT;
     const denominator = lcm(census.denominator, numberOf(term)?.den ?? 1);
     if (denominator <= MAX_DENOMINATOR) census.denominator = denominator;

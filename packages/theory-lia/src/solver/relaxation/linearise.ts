@@ -1,7 +1,9 @@
 import { type Literal, negate } from '@dpllt/core';
 import type { Constraints } from '../domains/constraints.js';
 import type { Side } from '../domains/trail.js';
+import { ImpliedBounds, hullRows } from './hull.js';
 import { Draft, type Row, switchOf } from './rows.js';
+import { switchedCapacities } from './switches.js';
 
 /** The clauses that become rows have at most this many literals in all. */
 const MAX_CLAUSE_LITERALS = 100_000;
@@ -26,12 +28,17 @@ export class Lineariser {
   ) {
     const { variables } = constraints;
     for (const sum of variables.sums) if (sum >> 1 !== (objective ?? -1) >> 1) this.addSum(sum);
-    this.addClauses(constraints.clauses.slice(0, clauseCount).concat(constraints.atoms.bridges));
+    const clauses = constraints.clauses.slice(0, clauseCount).concat(constraints.atoms.bridges);
+    this.addClauses(clauses);
     if (objective === undefined) return;
     this.addChoices();
+    const implied = new ImpliedBounds(constraints, clauses);
+    for (const choice of constraints.choices)
+      for (const row of hullRows(choice, implied, constraints)) this.rows.push(row);
     this.addDistincts();
     for (const [side, values] of constraints.atoms.values) this.addValues(side, values);
     for (let side = 0; side < 2 * constraints.network.trail.variableCount; side++) this.addThresholds(side);
+    for (const row of switchedCapacities(this.rows, objective, constraints)) this.rows.push(row);
   }
 
   private draft(): Draft {

@@ -77,6 +77,19 @@ export class Draft {
     return constant + this.extreme(sides, coefficients, -1);
   }
 
+  /** The least value that it has with some further bounds, by side; -Infinity if that cannot be computed exactly. */
+  leastUnder(bounds: ReadonlyMap<Side, number>): number {
+    const { sides, coefficients, constant } = this.parts();
+    let total = constant;
+    sides.forEach((side, i) => {
+      const way = coefficients[i] > 0 ? side : side ^ 1;
+      const term = Math.abs(coefficients[i]) * Math.max(this.leastOf(way), bounds.get(way) ?? -Infinity);
+      this.magnitude += Math.abs(term);
+      total += term;
+    });
+    return this.magnitude < MAX_MAGNITUDE ? total : -Infinity;
+  }
+
   /** Its terms and its constant. */
   parts(): { sides: Side[]; coefficients: number[]; constant: number } {
     const sides = [...this.weights.keys()].filter((side) => this.weights.get(side) !== 0);

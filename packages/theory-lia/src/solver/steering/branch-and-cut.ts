@@ -31,8 +31,8 @@ export class BranchAndCut {
   readonly counts = { relaxations: 0, relaxationPivots: 0, relaxationConflicts: 0, relaxationFixings: 0, cuts: 0 };
 
   private readonly brancher: Brancher;
-  /** Later clauses are of others' making, such as the counters of a search by cores. */
-  private readonly clauseCount: number;
+  /** The clauses at the first root. Later ones are of others' making, such as the counters of a search by cores. */
+  private clauseCount: number | undefined = undefined;
   /** Whether a round of cuts has been added, and the next is still to be considered. */
   isCutting = false;
   private hadIncumbent = false;
@@ -51,7 +51,6 @@ export class BranchAndCut {
     private readonly incumbent: () => Incumbent | undefined,
   ) {
     this.brancher = new Brancher(constraints);
-    this.clauseCount = constraints.clauses.length;
   }
 
   /** About the work that it takes to get started. */
@@ -66,6 +65,7 @@ export class BranchAndCut {
     const { relaxation } = this;
     const { trail } = this.constraints.network;
     const holds = (literals: readonly Literal[] = []): boolean => literals.every((literal) => trail.isTrue(literal));
+    this.clauseCount ??= this.constraints.clauses.length;
     if (!relaxation) return;
     relaxation.backtrack();
     if (!holds(relaxation.assumptions) || !relaxation.pool.rows.every(({ premises }) => holds(premises)))
@@ -179,7 +179,7 @@ export class BranchAndCut {
       return row ? [{ ...row, premises: undefined }] : [];
     };
     const cuts = this.relaxation?.pool.cuts.flatMap(restated) ?? [];
-    const { rows } = new Lineariser(constraints, this.objective, this.clauseCount);
+    const { rows } = new Lineariser(constraints, this.objective, this.clauseCount!);
     this.relaxation = new Relaxation(constraints, rows, cuts, this.objective);
     const { trail } = constraints.network;
     this.hadIncumbent = this.incumbent() !== undefined;
