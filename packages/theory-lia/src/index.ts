@@ -1,5 +1,6 @@
 export { integerPlugin } from './plugin.js';
 export { IntegerTheory } from './solver/integer-theory.js';
+export { definitionOf } from './solver/definitions.js';
 export { eliminateInteger } from './elimination/cooper.js';
 export { projectIntegers } from './elimination/projection.js';
 export * from './constraint-list.js';

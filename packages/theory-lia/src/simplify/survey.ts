@@ -1,5 +1,5 @@
 import { BOOL, DISTINCT, EQ, ITE, type Term, isConnective, isUnknown, walk } from '@dpllt/core';
-import { ADD, INT, LE, MUL } from '@dpllt/theory-arith';
+import { ADD, INT, LE, MUL, isLeaf } from '@dpllt/theory-arith';
 import { type Domain, domainsOf } from './domains.js';
 
 const PLAIN_OPERATORS = new Set([ADD, MUL, ITE, LE, EQ, DISTINCT]);
@@ -30,5 +30,5 @@ function isPlainTerm(term: Term): boolean {
   const { operator, args, sort } = term;
   if (sort !== BOOL && sort !== INT) return false;
   if (args.length === 0) return isUnknown(term) || term.value !== undefined;
-  return isConnective(term) || PLAIN_OPERATORS.has(operator);
+  return isConnective(term) || (PLAIN_OPERATORS.has(operator) && (operator !== MUL || !isLeaf(term)));
 }
