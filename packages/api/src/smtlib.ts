@@ -1,5 +1,6 @@
 import type { Plugin, Term } from '@dpllt/core';
 import { ScriptError, printScript, readProblem } from '@dpllt/smtlib';
+import { declaredSort } from './declare.js';
 import { type Bool, describe } from './expr.js';
 import type { Problem } from './problem.js';
 import { reflector } from './reflect.js';
@@ -26,7 +27,7 @@ const ADVICE =
 
 function read(script: string, plugins: readonly Plugin[]): ReturnType<typeof readProblem> {
   try {
-    return readProblem(script, plugins);
+    return readProblem(script, plugins, undefined, declaredSort);
   } catch (error) {
     if (!(error instanceof ScriptError) || !MAY_LACK_THEORY.test(error.reason)) throw error;
     const SameError = error.constructor as typeof ScriptError;

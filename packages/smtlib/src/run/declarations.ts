@@ -49,11 +49,13 @@ export const DECLARATIONS: Readonly<Record<string, StateCommand>> = {
 
   'define-fun': (input, script) => define(input, script, input.symbol('a name'), readSortedNames(input, script.scope)),
 
-  'declare-sort'(input, { scope }) {
+  'declare-sort'(input, { scope, host }) {
     const name = input.symbol('a name');
     const arity = input.is(')') ? 0 : input.count();
     input.end();
-    scope.defineSort(name, arity === 0 ? new Sort(name.text) : new SortFamily(name.text, arity));
+    if (arity > 0) return scope.defineSort(name, new SortFamily(name.text, arity));
+    const sort = new Sort(name.text);
+    scope.defineSort(name, host.adoptSort?.(sort) ?? sort);
   },
 
   'declare-sort-parameter'(input, script) {

@@ -33,14 +33,22 @@ type Signatures = readonly Omit<Plugin, 'create'>[];
 /** Commands that change nothing that is asserted. */
 const ONLY_ASKS = /^(get-.*|echo|eval|simplify|minimize|maximize|assert-soft)$/;
 
-function scriptIn(terms: TermStore, language: Language): Script {
+function scriptIn(terms: TermStore, language: Language, adoptSort?: (sort: Sort) => Sort): Script {
   const ignore = (): void => undefined;
-  return new Script({ createSession: () => ({ terms, language, assert: ignore, push: ignore, pop: ignore }) });
+  return new Script({
+    adoptSort,
+    createSession: () => ({ terms, language, assert: ignore, push: ignore, pop: ignore }),
+  });
 }
 
 /** Reads a script's declarations and assertions into terms, without solving. Throws its first `ScriptError`. */
-export function readProblem(text: string, plugins: Signatures, terms = new TermStore()): Problem {
-  const script = scriptIn(terms, new Language(plugins as readonly Plugin[]));
+export function readProblem(
+  text: string,
+  plugins: Signatures,
+  terms = new TermStore(),
+  adoptSort?: (sort: Sort) => Sort,
+): Problem {
+  const script = scriptIn(terms, new Language(plugins as readonly Plugin[]), adoptSort);
   const queries = [...follow(text, script)];
   const { scope, assertions } = script;
   return { terms, declarations: scope.declaredOperators(), assertions, queries, reader: readerOf(script) };

@@ -31,6 +31,8 @@ export type Backend = Pick<Session<NamedAssertion>, 'terms' | 'language' | 'asse
 export interface ScriptHost<B> {
   createSession(options: ScriptOptions): B;
   onUnknown?(kind: WordKind, word: string, session: B): string | void;
+  /** The sort to use for one that the script declares, if the host has one of that name. */
+  adoptSort?(sort: Sort): Sort;
   openChannel?(name: string): ((text: string) => void) | undefined;
   limits?(work: 'check' | 'command'): Limits;
   readonly options?: Partial<ScriptOptions>;
