@@ -73,7 +73,7 @@ export class Planner<Label> {
         purpose !== 'step' &&
         !this.options.observer &&
         this.setting.plugins.every(({ isTransparent }) => isTransparent);
-      const recalled = mayMend && this.lasting && (yield* this.lasting.recall(query, budget));
+      const recalled = mayMend && (yield* this.lastingOne(false).recall(query, budget));
       return recalled || (yield* this.solveLasting(query, false, budget, { mayMend }))!;
     } catch (error) {
       if (error instanceof Interrupt || error instanceof Undetermined)
@@ -126,7 +126,7 @@ export class Planner<Label> {
       this.discard();
     }
     for (; ; this.discard()) {
-      const workspace = (this.lasting ??= new Workspace(this.setting, this.options, this.outgrown, isWhole));
+      const workspace = this.lastingOne(isWhole);
       try {
         const outcome = yield* workspace.check(query, budget, manner);
         // What a theory gave up on may be something that has been popped.
@@ -135,6 +135,10 @@ export class Planner<Label> {
         this.expectOutgrown(error, workspace, this.outgrown);
       }
     }
+  }
+
+  private lastingOne(isWhole: boolean): Workspace<Label> {
+    return (this.lasting ??= new Workspace(this.setting, this.options, this.outgrown, isWhole));
   }
 
   private *solveFlat({ assertions, assumptions }: Query<Label>, budget: Budget): Task<Outcome<Label>> {

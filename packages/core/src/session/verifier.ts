@@ -2,7 +2,7 @@ import type { Budget, Task } from '../budget.js';
 import type { Engine } from '../engine/engine.js';
 import { Audit } from '../model/audit.js';
 import type { Mender, Patient } from '../model/mender.js';
-import { type Model, Undetermined } from '../model/model.js';
+import { Model, Undetermined } from '../model/model.js';
 import type { Preprocessor } from '../simplify/preprocessor.js';
 import type { TermStore } from '../terms/store.js';
 import type { Term } from '../terms/term.js';
@@ -42,6 +42,8 @@ export class Verifier {
   /** The last model, if it satisfies the query too, or can be mended so that it does. */
   reuse(query: Query, budget: Budget): Task<Verdict | undefined> {
     const { mender } = this;
+    // Any model is a start.
+    if (!this.audit) this.adopt(new Audit(new Model(), new Map(), this.terms), []);
     return this.mend(query, budget, function* (patient) {
       return (yield* patient.violations()).length === 0 || (yield* mender.byChance(patient));
     });
@@ -87,6 +89,12 @@ export class Verifier {
     }
   }
 
+  private adopt(audit: Audit, defined: Term[]): void {
+    this.audit = audit;
+    this.defined = defined;
+    this.stillDefined = defined.length;
+  }
+
   private updateDefinitions(audit: Audit): void {
     const { defined, preprocessor } = this;
     while (defined.length > this.stillDefined) audit.define(defined.pop()!, undefined);
@@ -108,9 +116,7 @@ export class Verifier {
     if (engine.hasPlainModel) {
       const audit = new Audit(model.fork(), new Map(definitions), this.terms);
       if (yield* holds(audit, query, budget)) {
-        if (!this.preprocessor?.isCommitted) this.audit = audit;
-        this.defined = [...definitions.keys()];
-        this.stillDefined = definitions.size;
+        if (!this.preprocessor?.isCommitted) this.adopt(audit, [...definitions.keys()]);
         return this.accept(model);
       }
     }
