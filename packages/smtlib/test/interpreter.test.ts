@@ -125,6 +125,14 @@ describe('state', () => {
   });
 });
 
+test('get-model gives up a large model when it is told to, but not a small one', () => {
+  const limits = (work) => (work === 'command' ? { shouldAbort: () => 'enough' } : {});
+  const declare = (count) => Array.from({ length: count }, (_, i) => `(declare-const p${i} Bool)`).join('');
+  const replyFor = (count) => repliesTo(`${declare(count)}(check-sat)(get-model)`, { limits })[1];
+  expect(replyFor(100)).toContain('(define-fun p99 () Bool false)');
+  expect(replyFor(3000)).toEqual(error('stopped: enough'));
+});
+
 describe('refusals', () => {
   const onUnknown = (_, word) => (/^(str\.|Float|String)/.test(word) ? `the host lacks ${word}` : undefined);
 

@@ -1,6 +1,10 @@
-import { type Model, type Operator, type Term, TermStore, type Value, sameValue, subterms } from '@dpllt/core';
+import { Budget, type Model, type Operator, type Task, type Term, TermStore, type Value } from '@dpllt/core';
+import { finish, offerPause, sameValue, subterms } from '@dpllt/core';
 import { UniqueNames } from './names.js';
 import { printRenaming } from './terms.js';
+
+/** Some milliseconds of printing. A smaller model is always given, even after an interruption. */
+const CHARACTERS_PER_POLL = 2 ** 16;
 
 /** What a model makes of a declared symbol: the parts of its `define-fun`, as text. */
 interface Definition {
@@ -12,29 +16,44 @@ interface Definition {
 
 export function definitionsOf(model: Model, declarations: readonly Operator[]): Definition[] {
   const terms = new TermStore();
-  return declarations.map((operator) => {
-    const { domain = [], range } = operator.spec;
-    const [name, sort] = [`${operator}`, `${range}`];
-    if (domain.length === 0)
-      return { name, sort, parameters: '', lines: [range!.format(model.evaluate(terms.apply(operator)))] };
-    const taken = new UniqueNames(calledBy(operator, model).map((called) => called.name));
-    const names = domain.map((_, i) => taken.take(`x!${i}`));
-    const parameters = names.map((parameter, i) => `(${parameter} ${domain[i]})`).join(' ');
-    return { name, sort, parameters, lines: printTable(model, operator, names) };
-  });
+  return declarations.map((operator) => definitionOf(model, operator, terms));
+}
+
+function definitionOf(model: Model, operator: Operator, terms: TermStore): Definition {
+  const { domain = [], range } = operator.spec;
+  const [name, sort] = [`${operator}`, `${range}`];
+  if (domain.length === 0)
+    return { name, sort, parameters: '', lines: [range!.format(model.evaluate(terms.apply(operator)))] };
+  const taken = new UniqueNames(calledBy(operator, model).map((called) => called.name));
+  const names = domain.map((_, i) => taken.take(`x!${i}`));
+  const parameters = names.map((parameter, i) => `(${parameter} ${domain[i]})`).join(' ');
+  return { name, sort, parameters, lines: printTable(model, operator, names) };
 }
 
 /** The reply to get-model: a definition for each of these declared constants and functions. */
 export function printModel(model: Model, declarations: readonly Operator[]): string {
+  return finish(printingModel(model, declarations, new Budget()));
+}
+
+/** `printModel` as a task. */
+export function* printingModel(model: Model, declarations: readonly Operator[], budget: Budget): Task<string> {
   const universes = [...model.universes].map(
     ([sort, members]) => `  ; universe for ${sort}: ${members.map((member) => sort.format(member)).join(' ')}`,
   );
-  const ordered = calleesFirst(declarations, model);
-  const definitions = definitionsOf(model, ordered).map(({ name, parameters, sort, lines }, i) => {
-    const command = calledBy(ordered[i], model).includes(ordered[i]) ? 'define-fun-rec' : 'define-fun';
+  const terms = new TermStore();
+  const definitions: string[] = [];
+  let unpolled = 0;
+  for (const operator of calleesFirst(declarations, model)) {
+    if (unpolled >= CHARACTERS_PER_POLL) {
+      yield* offerPause(budget);
+      unpolled = 0;
+    }
+    const { name, parameters, sort, lines } = definitionOf(model, operator, terms);
+    const command = calledBy(operator, model).includes(operator) ? 'define-fun-rec' : 'define-fun';
     const gap = lines.length > 1 ? '\n    ' : ' ';
-    return `  (${command} ${name} (${parameters}) ${sort}${gap}${lines.join(gap)})`;
-  });
+    definitions.push(`  (${command} ${name} (${parameters}) ${sort}${gap}${lines.join(gap)})`);
+    unpolled += definitions.at(-1)!.length;
+  }
   return ['(', ...universes.map((comment) => comment.replace(/\n/g, ' ')), ...definitions, ')'].join('\n');
 }
 

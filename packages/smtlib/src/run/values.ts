@@ -15,7 +15,7 @@ import {
   valueKey,
   walking,
 } from '@dpllt/core';
-import { printFunction, printModel } from '../print/model.js';
+import { printFunction, printingModel } from '../print/model.js';
 import { printShared } from '../print/terms.js';
 import type { Lexer } from '../read/lexer.js';
 import { isVariable } from '../read/macros.js';
@@ -93,7 +93,7 @@ function atomsOf({ assertions }: Interpreter): Term[] {
 export const MODEL_COMMANDS: Readonly<Record<string, Command>> = {
   'get-model'(input, script) {
     input.end();
-    return printModel(script.model(input), script.scope.declaredOperators());
+    return printingModel(script.model(input), script.scope.declaredOperators(), new Budget(script.limits('command')));
   },
 
   *'get-value'(input, script) {
