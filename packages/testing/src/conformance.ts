@@ -1,4 +1,5 @@
 import { BOOL, type Law, LawError, NOT, Operator, type Plugin, type Sort, type Term, TermStore } from '@dpllt/core';
+import { expectResult } from '@dpllt/core';
 import { Random } from '@dpllt/sat';
 import { checkLanguage } from './language.js';
 import { checkCertificates, checkRejections } from './rule.js';
@@ -68,7 +69,7 @@ export function testConformance(plugin: Plugin, options: ConformanceOptions, sol
   const unchecked = new Set<string>(language ? [] : ['its language, and its lemmas in certificates']);
   const reviewed: Trial[] = [];
   for (let run = 0; run < runs; run++) {
-    const source = createSource(random);
+    const source = createSource(random, plugin);
     const atoms = Array.from({ length: ATOMS_PER_RUN }, () => drawAtom(options, source));
     const subject = { solvers, plugin, oracle, terms: source.terms, atoms: new Set(atoms) };
     const steps = Array.from({ length: STEPS_PER_RUN }, () => drawStep(atoms, source));
@@ -95,8 +96,9 @@ export function testConformance(plugin: Plugin, options: ConformanceOptions, sol
   return { ...report, unchecked: [...unchecked].sort() };
 }
 
-function createSource(random: Random): AtomSource {
+function createSource(random: Random, plugin: Plugin): AtomSource {
   const terms = new TermStore();
+  terms.onEvaluated = (...application) => expectResult(...application, [plugin]);
   const constants: Term[] = [];
   const integer = (least: number, most: number): number => least + random.below(most - least + 1);
   const constant = (name: string, sort: Sort): Term => {

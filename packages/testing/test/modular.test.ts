@@ -162,7 +162,7 @@ describe('the kit fails a plugin', () => {
 
     test('by itself', () => expect(whileBroken(() => failureOf(modular))).toMatch(message));
 
-    test.each(['(= (* x x) 2)', '(distinct (* x x) 2)'])('as debug does for %s', (formula) => {
+    test.each(['(= (* x x) 2)', '(distinct (* x x) 2)', '(= (* (_ m3 7) 3) 2)'])('as debug does for %s', (formula) => {
       const script = `${declare(7)} (assert ${formula}) (check-sat)`;
       expect(whileBroken(() => run(script, modular, { debug: true }))[0]).toMatch(message);
     });
