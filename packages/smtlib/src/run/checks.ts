@@ -55,14 +55,11 @@ function printConsequence(consequence: Consequence, assumptions: Written, subjec
   return `(=> ${premise} ${sort !== BOOL ? `(= ${text} ${sort.format(value)})` : value ? text : `(not ${text})`})`;
 }
 
-const PLAIN_CHECKS = Object.entries(ASSUMPTION_READERS).map(([name, read]): [string, Command] => [
-  name,
-  (input, script) => script.check(read(input, script)),
-]);
-
-/** The commands that solve, or tell why there is no solution, by name. */
+/** The commands that solve, or tell why there is no solution. With a spread in it, the checker's bundle would keep it. */
 export const CHECK_COMMANDS: Readonly<Record<string, Command>> = {
-  ...Object.fromEntries(PLAIN_CHECKS),
+  'check-sat': (input, script) => script.check(ASSUMPTION_READERS['check-sat'](input, script)),
+  'check-sat-assuming': (input, script) => script.check(ASSUMPTION_READERS['check-sat-assuming'](input, script)),
+  'check-sat-using': (input, script) => script.check(ASSUMPTION_READERS['check-sat-using'](input, script)),
 
   *'get-consequences'(input, script) {
     const assumptions = readAssumptionList(input, script);
