@@ -28,7 +28,10 @@ function overflowDefinitions(script) {
 }
 
 export function forZ3(script) {
-  return overflowDefinitions(script).join('\n') + script.replace(/\bbv(nego|[us](add|sub|mul|div)o)\b/g, 'judged_$&');
+  // The judge would decide quantifiers by its procedure for arithmetic.
+  const check = /forall|exists/.test(script) ? '(check-sat-using smt)' : '(check-sat)';
+  const renamed = script.replace(/\bbv(nego|[us](add|sub|mul|div)o)\b/g, 'judged_$&');
+  return overflowDefinitions(script).join('\n') + renamed.replace('(check-sat)', check);
 }
 
 class BitVectorMaker extends FormulaMaker {
@@ -103,6 +106,15 @@ class BitVectorMaker extends FormulaMaker {
     return [...super.applications(sort, term), ...reads, ...reads, ...reads];
   }
 
+  quantified(body) {
+    const variable = { name: `q${this.constants.length}`, sort: sortOf(this.widths.at(-1)) };
+    const count = this.constants.length;
+    this.constants.push(variable, variable, variable);
+    const text = `(${this.pick(['forall', 'exists'])} ((${variable.name} ${variable.sort})) ${body()})`;
+    this.constants.length = count;
+    return text;
+  }
+
   atom(depth) {
     if (this.oneIn(3)) return super.atom(depth);
     const width = this.pick(this.widths);
@@ -112,7 +124,7 @@ class BitVectorMaker extends FormulaMaker {
   }
 }
 
-function logic(widths, { hasFunctions, hasArrays, numbers = [] } = {}) {
+function logic(widths, { hasFunctions, hasArrays, quantifiers, numbers = [] } = {}) {
   const [small, large] = widths.slice(-2).map(sortOf);
   const wordArrays = hasArrays && {
     [`(Array ${small} ${large})`]: [small, large],
@@ -123,6 +135,7 @@ function logic(widths, { hasFunctions, hasArrays, numbers = [] } = {}) {
     stepLimit: 4000,
     widths,
     numbers,
+    quantifiers,
     linear: true,
     wordArrays: wordArrays || undefined,
     sorts: ['Bool', ...numbers, ...widths.map(sortOf), ...Object.keys(wordArrays || {})],
@@ -138,5 +151,6 @@ export const BIT_VECTOR_LOGICS = {
   functions: logic([1, 2, 5], { hasFunctions: true }),
   arrays: logic([2, 4], { hasArrays: true }),
   integers: logic([2, 5], { numbers: ['Int'] }),
+  quantified: logic([2, 9], { quantifiers: true }),
   everything: logic([1, 3], { hasFunctions: true, hasArrays: true, numbers: ['Int'] }),
 };
