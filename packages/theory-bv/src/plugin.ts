@@ -1,6 +1,7 @@
 import type { Plugin } from '@dpllt/core';
 import { bitVectorSignature } from './language/index.js';
 import { ordering } from './ordering.js';
+import { aimAtWords } from './search/aim.js';
 import { invert } from './simplify/invert.js';
 import { preprocess } from './simplify/preprocess.js';
 import { rewriteBitVectors } from './simplify/rewrite.js';
@@ -15,6 +16,7 @@ export const bvPlugin: Plugin = {
   solve: solveEquality,
   areApart,
   invert,
+  aim: aimAtWords,
   preprocess,
 
   create: (host) => new BitVectorTheory(host),

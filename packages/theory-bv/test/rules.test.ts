@@ -1,4 +1,4 @@
-import { Rewriter, subterms } from '@dpllt/core';
+import { Random, Rewriter, subterms } from '@dpllt/core';
 import { describe, expect, it } from 'vitest';
 import { bvPlugin } from '../src/plugin.js';
 import { invert } from '../src/simplify/invert.js';
@@ -207,5 +207,29 @@ it.each([
       [...missed].filter((others) => possible.has(others)),
       `${atom}`,
     ).toEqual([]);
+  }
+});
+
+it.each([
+  ...each(
+    'bvult bvule bvugt bvuge bvslt bvsle bvsgt bvsge bvadd bvsub bvmul bvand bvor bvxor concat',
+    '(_ x K)',
+    '(_ K x)',
+  ),
+  ...shifts('(_ x K)'),
+  ...each('zero_extend sign_extend', '(_ 2 x)'),
+  '(extract I J x)',
+])('aims %s at each value that it can take', (shape) => {
+  const random = new Random(1);
+  for (const [term] of casesOf([shape])) {
+    const [x] = term.args.filter(({ value }) => value === undefined);
+    const results = new Map();
+    for (const valueOf of valuations([term])) results.set(`${valueOf(x)}`, valueOf(term));
+    for (const valueOf of valuations([term])) {
+      for (const value of results.values()) {
+        const aim = bvPlugin.aim({ term, value }, { valueOf, pick: () => x, below: (limit) => random.below(limit) });
+        if (`${results.get(`${aim.value}`)}` !== `${value}`) expect.fail(`${term} is not ${value} at ${aim.value}`);
+      }
+    }
   }
 });

@@ -2,7 +2,7 @@ import { AND, BOOL, DISTINCT, EQ, ITE, Model, NOT, OR, Random, Rational, type Ta
 import { ones, wrap } from '../language/bits.js';
 import { WordOperator, nameOf } from '../language/operators.js';
 import { constantOf, isBitVec, widthOf } from '../language/sort.js';
-import { INVERSES, type Wish, between, enabling } from './inverses.js';
+import { INVERSES, type Operation, between, steer } from './inverses.js';
 
 /** The nodes that one turn visits at first. Most models come early or never, so the turns get shorter. */
 const FIRST_TURN = 2000;
@@ -12,6 +12,8 @@ const TURNS_TO_HALVE = 25;
 const MOVES_PER_ASSERTION = 50;
 /** The share of steps that take a random value, which gets the search out of circles. */
 const NOISE = 0.02;
+
+const EQUALITY: Operation = { name: '=', compute: (a, b) => a === b, indices: [] };
 
 /** A term with its present value. A truth value is 0 or 1. */
 class Node {
@@ -134,33 +136,10 @@ class LocalSearch {
         ? [condition, condition.value ^ 1n]
         : [taken, target];
     }
-    const name = operator === EQ ? '=' : nameOf(term);
+    const operation = operator === EQ ? EQUALITY : operator instanceof WordOperator && operator;
     const first = this.pick(free);
-    if (!name || random.fraction() < NOISE) return [first, between(0n, ones(first.width), random)];
-    for (const arg of free.length === 1 || first === free[0] ? free : free.toReversed()) {
-      const value = wrap(INVERSES[name]!(this.wish(node, arg, target)), arg.width);
-      const before = arg.value;
-      arg.value = value;
-      const isGranted = node.compute() === target;
-      arg.value = before;
-      if (isGranted) return [arg, value];
-    }
-    return [first, enabling(name, this.wish(node, first, target))];
-  }
-
-  private wish({ args, term }: Node, arg: Node, target: bigint): Wish {
-    const isFirst = arg === args[0];
-    const other = args[isFirst ? args.length - 1 : 0];
-    return {
-      target,
-      isFirst,
-      width: arg.width,
-      current: arg.value,
-      otherWidth: other.width,
-      other: other.value,
-      indices: term.operator.indices,
-      random: this.random,
-    };
+    if (!operation || random.fraction() < NOISE) return [first, between(0n, ones(first.width), random)];
+    return steer(operation, args, first === free[0] ? free : free.toReversed(), target, random);
   }
 
   private set(node: Node, value: bigint): void {
