@@ -10,5 +10,8 @@ export interface LiveSearch {
   readonly wantsCore: boolean;
   /** A pass has kept only satisfiability, so its clauses need not follow from the assertions. */
   readonly isCommitted: boolean;
+  /** The assertions and assumptions as it has them, simplified; and the unknowns that have gone from them. */
+  formulas(): readonly Term[];
+  readonly definitions: ReadonlyMap<Term, Term>;
   formulaOf(literal: Literal): Term;
 }

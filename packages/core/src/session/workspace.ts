@@ -131,6 +131,8 @@ export class Workspace<Label> {
         premises: engine.question.assumptions(),
         wantsCore: engine.question.wantsCore,
         isCommitted: this.preprocessor?.isCommitted === true,
+        formulas: engine.question.formulas,
+        definitions: this.preprocessor?.definitions ?? new Map(),
         formulaOf: (literal) => engine.encoder.formulaOf(literal),
       });
     }
