@@ -41,7 +41,10 @@ const cuts = Object.fromEntries(CUTS.map((file, i) => [`cuts/${i}`, file]));
 for (const folder of ['dist', '.cache/bytecode']) rmSync(folder, { recursive: true, force: true });
 await Promise.all([
   build({ ...options, outdir: 'dist', entryPoints: { ...subpaths, ...cuts, ...programs } }),
-  buildStart('packages/cli/src/start.ts', options),
+  buildStart('packages/cli/src/start.ts', {
+    ...options,
+    alias: { '@dpllt/theory-nonlinear/theories': `./${source}/lazy.ts` },
+  }),
 ]);
 rmSync('dist/cuts', { recursive: true });
 

@@ -1,4 +1,5 @@
 import type { Plugin } from '@dpllt/core';
+import type * as Nonlinear from '@dpllt/theory-nonlinear';
 import type { Library } from './script-theories.js';
 
 /** A pattern for most of a theory's names, its module, and the plugin's name there. */
@@ -24,3 +25,7 @@ export function lazyLibrary(theories = LAZY): Library {
     }
   };
 }
+
+/** The command line's build puts this in the place of the original, so that a linear problem does not load that. */
+export const nonlinearTheories: typeof Nonlinear.nonlinearTheories = (isAlone) =>
+  (import('@dpllt/theory-nonlinear') as unknown as typeof Nonlinear).nonlinearTheories(isAlone);

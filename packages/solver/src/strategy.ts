@@ -1,5 +1,6 @@
 import {
   type Host,
+  Outgrown,
   type Plugin,
   PluginError,
   type SatOptions,
@@ -12,10 +13,11 @@ import {
   guessesModel,
   ownsSort,
 } from '@dpllt/core';
-import { INT, REAL, chooseDifferenceLogic } from '@dpllt/theory-arith';
+import { INT, REAL, chooseDifferenceLogic, isNonlinear } from '@dpllt/theory-arith';
 import { arraysPlugin } from '@dpllt/theory-arrays';
 import { absentEufPlugin, chooseEqualityAlone, eufPlugin } from '@dpllt/theory-euf';
 import { IntegerTheory, chooseDomains, integerPlugin } from '@dpllt/theory-lia';
+import { nonlinearTheories } from '@dpllt/theory-nonlinear/theories';
 import { decideQuantified, quantifierPlugin } from '@dpllt/theory-quantifiers/plugin';
 import { type ProblemKind, SAT_SETTINGS, takeCensus } from './settings.js';
 
@@ -70,18 +72,19 @@ function chooseStrategy(
   /** A certificate has no rules for what propagation and the relaxation conclude. */
   mayPropagate: boolean,
 ): Strategy {
-  const { kind: general, sorts, hasEquality } = takeCensus(formulas);
+  const { kind: general, sorts, hasEquality, hasNonlinear } = takeCensus(formulas);
   const owners = plugins.filter((plugin) => sorts.some((sort) => ownsSort(plugin, sort)));
   const strategyOf = (
     special: string | undefined,
     kind: ProblemKind,
     euf: Plugin,
-    arithmetic?: Plugin['create'],
+    arithmetic: Plugin['create'] | Strategy['theories'] = [],
   ): Strategy => ({
     special,
     sat: Object.assign({}, SAT_SETTINGS[kind], ...owners.map(({ sat }) => sat)),
     theories: plugins.flatMap((plugin) => {
-      if (plugin === integerPlugin) return arithmetic ? { ...plugin, create: arithmetic } : [];
+      if (plugin === integerPlugin)
+        return typeof arithmetic === 'function' ? { ...plugin, create: arithmetic } : arithmetic;
       return plugin === eufPlugin ? euf : plugin;
     }),
   });
@@ -89,13 +92,17 @@ function chooseStrategy(
   const isBasic = plugins.every((plugin) => plugin === QUANTIFIERS || BUILT_IN.includes(plugin));
   const equality =
     isBasic &&
+    !hasNonlinear &&
     (general === 'combined' || general === 'arrays') &&
     !outgrown.has('equality') &&
     chooseEqualityAlone(formulas, [INT, REAL]);
   if (equality) return strategyOf('equality', general === 'arrays' ? general : 'equality', equality);
 
-  const mayDropEquality = !hasEquality && outgrown.size === 0 && plugins.every(({ isTransparent }) => isTransparent);
+  const areTransparent = plugins.every(({ isTransparent }) => isTransparent);
+  const mayDropEquality = !hasEquality && outgrown.size === 0 && areTransparent;
   const euf = mayDropEquality ? absentEufPlugin : eufPlugin;
+  if (hasNonlinear || outgrown.has('linear'))
+    return strategyOf(mayDropEquality ? 'no equality' : undefined, general, euf, nonlinearTheories(areTransparent));
   const domains = mayPropagate && isBasic && !outgrown.has('domains') && chooseDomains(formulas);
   if (domains) return strategyOf('domains', 'domains', euf, domains);
   const difference = !outgrown.has('difference') && chooseDifferenceLogic(formulas);
@@ -106,8 +113,16 @@ function chooseStrategy(
       euf,
       difference,
     );
-  const simplex = (host: Host): Theory => new IntegerTheory(host, { propagatesBounds: general !== 'real' });
-  return strategyOf(mayDropEquality ? 'no equality' : undefined, general, euf, simplex);
+  const simplex = (host: Host): Theory => new LinearTheory(host, { propagatesBounds: general !== 'real' });
+  return strategyOf(mayDropEquality ? 'no equality' : 'linear', general, euf, simplex);
+}
+
+/** The simplex, until a non-linear term arrives. */
+class LinearTheory extends IntegerTheory {
+  override register(term: Term): void {
+    if (isNonlinear(term)) throw new Outgrown(`${term} is not linear`);
+    super.register(term);
+  }
 }
 
 /** A second opinion for debugging: whether guessing, or a new solver without rewriting, soon satisfies the formulas. */

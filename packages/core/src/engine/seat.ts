@@ -1,6 +1,7 @@
 import { type Literal, negate } from '@dpllt/sat';
 import { type Budget, Interrupt } from '../budget.js';
 import { Monitor, expectTheory } from '../debug/monitor.js';
+import { Undetermined } from '../model/model.js';
 import { Rational } from '../numbers/rational.js';
 import type { Strategy } from '../session/strategy.js';
 import type { Operator } from '../terms/operator.js';
@@ -188,7 +189,7 @@ export class Seat implements Host {
 
   /** What to throw for an error that came out of one of the theory's methods. */
   blame(error: unknown, method: string): unknown {
-    if (error instanceof Interrupt || error instanceof Outgrown || error instanceof PluginError) return error;
+    if ([Interrupt, Outgrown, PluginError, Undetermined].some((kind) => error instanceof kind)) return error;
     const message = error instanceof Error ? error.message : String(error);
     return new PluginError(this.name, `${method}() threw: ${message}`, { cause: error });
   }

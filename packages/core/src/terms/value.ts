@@ -4,6 +4,8 @@ import { Rational } from '../numbers/rational.js';
 export interface Element {
   /** The value in SMT-LIB. It must be canonical: two elements of a sort are equal exactly if their texts are. */
   readonly text: string;
+  /** For an element whose text is costly: whether another of its sort has the same one. */
+  equals?(other: Element): boolean;
 }
 
 /** What a term means in a model. Numbers of every sort are `Rational`. */
@@ -18,7 +20,10 @@ export function valueKey(value: Value): boolean | number | string {
 
 export function sameValue(a: Value, b: Value): boolean {
   if (a === b) return true;
-  return a instanceof Rational ? b instanceof Rational && a.equals(b) : valueKey(a) === valueKey(b);
+  if (a instanceof Rational || b instanceof Rational)
+    return a instanceof Rational && b instanceof Rational && a.equals(b);
+  if (typeof a === 'boolean' || typeof b === 'boolean') return false;
+  return a.equals ? a.equals(b) : a.text === b.text;
 }
 
 /** Plain JavaScript can offer a number or a string. Those have no `text`, and so would all count as one value. */

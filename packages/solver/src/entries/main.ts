@@ -20,7 +20,7 @@ export type {
   ValuesOf,
 } from '@dpllt/optimize/api';
 export { ScriptError } from '@dpllt/smtlib';
-export { Int, type NumberLike, Real, distinct, int, ite, real, sum } from '@dpllt/theory-arith/api';
+export { Algebraic, Int, type NumberLike, Real, distinct, int, ite, real, sum } from '@dpllt/theory-arith/api';
 export { ArrayExpr, array, arraySort, filledArray } from '@dpllt/theory-arrays/api';
 export { atLeast, atMost, exactly } from '@dpllt/theory-lia/api';
 export { type QuantifierOptions, exists, forall, lambda, recursiveFunction } from '@dpllt/theory-quantifiers/api';
