@@ -30,3 +30,8 @@ export function withEffort(effort: number, budget: Budget): Limits {
   };
   return { ...budget.nested(), shouldAbort };
 }
+
+/** Polls once for each unit of effort, since polls are what the limits count. */
+export function charge(budget: Budget, effort: number): void {
+  for (let spent = 0; spent < effort; spent++) budget.enforce();
+}

@@ -26,8 +26,8 @@ const MAX_MODEL_CHECKS = 400;
 /** For one question about a model. */
 const EFFORT = 1000;
 /** The search for small models first runs after this much work, and gets a share of it. Work is counted in terms. */
-const FIRST_TURN = 2000;
-const WORK_PER_EFFORT = 20;
+const FIRST_TURN = 6000;
+const WORK_PER_EFFORT = 40;
 const WORK_PER_ROUND = 100;
 const LAST_EFFORT = 20_000;
 

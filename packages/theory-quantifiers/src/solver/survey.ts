@@ -8,8 +8,12 @@ import { isAbsolute } from '../models/universes.js';
 import { LAMBDA_NAME, SKOLEM, factsAbout } from '../proof/origins.js';
 import { isLookup } from '../rules/shapes.js';
 import type { Ages } from './ages.js';
+import { charge } from './errand.js';
 import type { Lemmas, Quantifier } from './lemmas.js';
 import { Relevancy } from './relevancy.js';
+
+/** A survey stands for all that is then done with its terms. */
+const TERMS_PER_EFFORT = 8;
 
 /** What the relevant binders ask for under the present assignment. */
 export class Survey {
@@ -92,7 +96,7 @@ export class Inventory {
           : term.args.every((arg) => relevancy.has(arg) || arg.args.length === 0);
       if (matters) survey.include(term);
     }
-    host.budget.enforce(relevancy.relevant.length);
+    charge(host.budget, (relevancy.relevant.length + survey.axioms.length) / TERMS_PER_EFFORT);
     return survey;
   }
 

@@ -1,0 +1,3 @@
+export const EXPECTED = {
+  sorting: /^.*: the array ends up sorted\n.*: leaving the inner loop fails for a = \[.*\], i = \d+, j = \d+$/,
+};
