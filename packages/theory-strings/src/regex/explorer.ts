@@ -5,6 +5,7 @@ import { Kind, type Regex } from './regex.js';
 
 interface Visit {
   readonly state: Regex;
+  readonly previous: Visit | undefined;
   readonly length: number;
   readonly distance: number;
   readonly serial: number;
@@ -39,7 +40,7 @@ const STATES_PER_POLL = 32;
  * or when the budget pauses it, and goes on from there when it is asked again.
  */
 export class Explorer {
-  private readonly searches = new Map<Regex, WordSearch | number | 'empty'>();
+  private readonly searches = new Map<Regex, WordSearch | Visit | 'empty'>();
   private readonly layers = new Map<Regex, Layers>();
   private visits = 0;
 
@@ -51,18 +52,27 @@ export class Explorer {
   /** The length of some short word; undefined if the effort is not enough to tell. */
   someLength(regex: Regex, effort: number): number | 'empty' | undefined {
     const search = this.searches.get(regex) ?? this.beginSearch(regex);
-    if (typeof search !== 'object') return search;
+    if (search === 'empty') return search;
+    if ('state' in search) return search.length;
     const { seen, frontier } = search;
     for (let next = frontier.peek(); next && !next.state.isNullable; next = frontier.peek()) {
       if (seen.size > effort) return undefined;
       const successors = this.automata.successorsOf(next.state);
       frontier.pop();
-      for (const state of successors) this.enqueue(search, state, next.length + 1);
+      for (const state of successors) this.enqueue(search, state, next);
       if (++this.visits % STATES_PER_POLL === 0) this.budget().poll(10 * STATES_PER_POLL);
     }
-    const answer = frontier.peek()?.length ?? 'empty';
-    this.searches.set(regex, answer);
-    return answer;
+    this.searches.set(regex, frontier.peek() ?? 'empty');
+    return frontier.peek()?.length ?? 'empty';
+  }
+
+  /** The states that a word of this length goes through, if `someLength` has found one. */
+  knownRun(regex: Regex, length: number): Regex[] | undefined {
+    const found = this.searches.get(regex);
+    if (typeof found !== 'object' || !('state' in found) || found.length !== length) return undefined;
+    const run: Regex[] = [];
+    for (let visit: Visit | undefined = found; visit; visit = visit.previous) run.push(visit.state);
+    return run.reverse();
   }
 
   /** The gap that a length is in. Undefined if some word has that length, or if the effort is not enough to tell. */
@@ -107,18 +117,18 @@ export class Explorer {
   private beginSearch(regex: Regex): WordSearch {
     const frontier = new TinyQueue<Visit>([], (a, b) => a.distance - b.distance || b.serial - a.serial);
     const search = { seen: new Set<Regex>(), frontier };
-    for (const state of this.automata.alternativesOf(regex)) this.enqueue(search, state, 0);
+    for (const state of this.automata.alternativesOf(regex)) this.enqueue(search, state, undefined);
     this.searches.set(regex, search);
     return search;
   }
 
-  private enqueue({ seen, frontier }: WordSearch, state: Regex, length: number): void {
+  private enqueue({ seen, frontier }: WordSearch, state: Regex, previous: Visit | undefined): void {
     if (seen.has(state)) return;
     seen.add(state);
     // A guess at how far a word is: progress on any side of an intersection counts.
     const sides = state.kind === Kind.Inter ? state.args : [state];
     const distance = sides.reduce((sum, side) => sum + (side.isNullable ? 0 : side.minLength + 1), 0);
-    frontier.push({ state, length, distance, serial: seen.size });
+    frontier.push({ state, previous, length: previous ? previous.length + 1 : 0, distance, serial: seen.size });
   }
 
   private beginLayers(regex: Regex): Layers {

@@ -18,6 +18,8 @@ interface Reader extends Demand {
   position: number;
   /** It meets its free cells once each, in the order in which they are filled. */
   isInOrder: boolean;
+  /** The states of some word of the right length. Its characters are tried first. */
+  readonly run: readonly Regex[] | undefined;
 }
 
 interface Choice {
@@ -64,7 +66,14 @@ export function fill(
 ): boolean | undefined {
   const { automata } = c;
   const order = orderOf(demands, chars);
-  const readers = demands.map(({ regex, cells }) => ({ regex, cells, state: regex, position: 0, isInOrder: true }));
+  const readers = demands.map(({ regex, cells }) => ({
+    regex,
+    cells,
+    state: regex,
+    position: 0,
+    isInOrder: true,
+    run: c.explorer.knownRun(regex, cells.length),
+  }));
   const readersOf = indexReaders(readers, order, chars);
 
   const advance = (reader: Reader): boolean => {
@@ -90,6 +99,11 @@ export function fill(
     const involved = readersOf[depth];
     const hasFailed = failures.get(depth)?.has(readers.map(keyOf).join());
     const options = hasFailed ? [] : optionsIn(involved.map(cutsOf).reduce(mergeCuts), lastChar, order[depth]);
+    const { run, position } = involved[0];
+    const keepsToRun = (char: number): boolean =>
+      automata.alternativesOf(automata.derive(run![position], char)).includes(run![position + 1]);
+    const best = run ? options.findLastIndex(keepsToRun) : -1;
+    if (best >= 0) options.push(...options.splice(best, 1));
     return { options, saved: involved.map((reader) => [reader, reader.state, reader.position] as const) };
   };
 
