@@ -1,1 +1,2 @@
 export { nonlinearPlugin } from './plugin.js';
+export { nonlinearTheories } from './solver/theory.js';

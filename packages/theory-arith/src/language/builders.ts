@@ -1,9 +1,9 @@
 import { ITE, Rational, type Term, type TermStore, subterms } from '@dpllt/core';
 import { ADD, DIVIDE, INT, LE, MOD, MUL, REAL, TO_INT, TO_REAL, isNumeric } from './operators.js';
 
-/** The number that a term is, if it is one. */
+/** The fraction that a term is, if it is one. */
 export function numberOf(term: Term): Rational | undefined {
-  return isNumeric(term.sort) ? (term.value as Rational | undefined) : undefined;
+  return term.value instanceof Rational && isNumeric(term.sort) ? term.value : undefined;
 }
 
 export function toReal(term: Term, terms: TermStore): Term {

@@ -1,10 +1,11 @@
 import { type Integer, Rational, type Sort, type Term, type TermStore, gcd, lcm, subterms } from '@dpllt/core';
 import { numberOf, scale, sum, toReal } from './builders.js';
+import { Irrational } from './irrational.js';
 import { ADD, DIVIDE, INT, MUL, REAL, TO_REAL } from './operators.js';
 
 /**
  * constant + Σ coefficient · leaf, with no zero coefficient. A leaf is a numeric term that is not linear in its
- * arguments: an unknown, an application, an `ite`, a `div`. An Int leaf stays one under `to_real`.
+ * arguments: an unknown, an application, an `ite`, a `div`, a product. An Int leaf stays one under `to_real`.
  */
 export class LinearSum {
   readonly coefficients = new Map<Term, Rational>();
@@ -120,9 +121,10 @@ export class LinearSum {
 /** How many nested sums are unfolded as a tree. */
 const TREE_LIMIT = 16;
 
-/** Whether a numeric term is opaque to linear arithmetic. A number is not. */
+/** Whether a numeric term is opaque to linear arithmetic. A fraction is not. */
 export function isLeaf({ operator, args, value }: Term): boolean {
-  if (operator === ADD || operator === TO_REAL || value !== undefined) return false;
-  if (operator === MUL) return args[0].value === undefined && args[1].value === undefined;
+  if (value !== undefined) return value instanceof Irrational;
+  if (operator === ADD || operator === TO_REAL) return false;
+  if (operator === MUL) return !numberOf(args[0]) && !numberOf(args[1]);
   return operator !== DIVIDE || (numberOf(args[1])?.isZero() ?? true);
 }

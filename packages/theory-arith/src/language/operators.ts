@@ -1,6 +1,8 @@
 import { BOOL, Operator, Rational, Sort, type Value, divExact, modInt, subInt } from '@dpllt/core';
+import { Irrational, type RealValue, addReals, compareReals, mulReals } from './irrational.js';
 
 function formatNumber(value: Value, suffix: string): string {
+  if (value instanceof Irrational) return value.text;
   const number = value as Rational;
   const { num, den } = number.abs();
   const magnitude = den === 1 ? `${num}${suffix}` : `(/ ${num}${suffix} ${den}${suffix})`;
@@ -28,8 +30,8 @@ function commonSort(args: readonly Sort[]): Sort | undefined {
   return args.length >= 2 && isNumeric(args[0]) && args.every((sort) => sort === args[0]) ? args[0] : undefined;
 }
 
-function onNumbers(
-  evaluate: (args: readonly Rational[]) => Value | undefined,
+function onNumbers<N extends RealValue = RealValue>(
+  evaluate: (args: readonly N[]) => Value | undefined,
 ): (args: readonly Value[]) => Value | undefined {
   return evaluate as (args: readonly Value[]) => Value | undefined;
 }
@@ -38,19 +40,19 @@ function onNumbers(
 
 export const ADD: Operator = new Operator('+', {
   sortOf: commonSort,
-  evaluate: onNumbers((args) => args.reduce((sum, summand) => sum.add(summand))),
+  evaluate: onNumbers((args) => args.reduce(addReals)),
 });
 
 /** Binary. In a linear term one of the two factors is a value; the builders put it first. */
 export const MUL: Operator = new Operator('*', {
   sortOf: (args) => (args.length === 2 ? commonSort(args) : undefined),
-  evaluate: onNumbers(([left, right]) => left.mul(right)),
+  evaluate: onNumbers(([left, right]) => mulReals(left, right)),
 });
 
 /** The one ordering: a < b is the negation of b <= a. */
 export const LE: Operator = new Operator('<=', {
   sortOf: (args) => (args.length === 2 && commonSort(args) ? BOOL : undefined),
-  evaluate: onNumbers(([left, right]) => left.compare(right) <= 0),
+  evaluate: onNumbers(([left, right]) => compareReals(left, right) <= 0),
 });
 
 /** Real division. The builders turn a division by a non-zero value into a product, but substitution may leave one. */
@@ -58,7 +60,7 @@ export const DIVIDE: Operator = new Operator('/', {
   domain: [REAL, REAL],
   range: REAL,
   isPartial: true,
-  evaluate: onNumbers(([dividend, divisor]) => (divisor.isZero() ? undefined : dividend.div(divisor))),
+  evaluate: onNumbers(([dividend, divisor]) => (divisor.isZero() ? undefined : mulReals(dividend, divisor.inverse()))),
 });
 
 /** Euclidean division: the remainder is never negative. */
@@ -66,7 +68,7 @@ export const DIV: Operator = new Operator('div', {
   domain: [INT, INT],
   range: INT,
   isPartial: true,
-  evaluate: onNumbers(([{ num: dividend }, { num: divisor }]) =>
+  evaluate: onNumbers<Rational>(([{ num: dividend }, { num: divisor }]) =>
     divisor === 0 ? undefined : Rational.of(divExact(subInt(dividend, modInt(dividend, divisor)), divisor)),
   ),
 });
@@ -75,7 +77,7 @@ export const MOD: Operator = new Operator('mod', {
   domain: [INT, INT],
   range: INT,
   isPartial: true,
-  evaluate: onNumbers(([{ num: dividend }, { num: divisor }]) =>
+  evaluate: onNumbers<Rational>(([{ num: dividend }, { num: divisor }]) =>
     divisor === 0 ? undefined : Rational.of(modInt(dividend, divisor)),
   ),
 });

@@ -18,14 +18,14 @@ import {
   isDivisible,
   isWhole,
   multiply,
-  numberOf,
   scale,
   sum,
   toReal,
   weighted,
 } from './builders.js';
 import { PSEUDO_BOOLEAN, modest, power, remainder } from './extensions.js';
-import { DIV, DIVIDE, INT, MOD, MUL, REAL, TO_INT, isNumeric } from './operators.js';
+import { DIV, INT, MOD, REAL, TO_INT, isNumeric } from './operators.js';
+import { MAX_DEGREE, degreeOf, isProduct } from './products.js';
 
 function expectNumbers(name: string, args: readonly Term[]): void {
   for (const { sort } of args) {
@@ -106,15 +106,11 @@ const NOTATION: Record<string, Notation> = Object.fromEntries([
 ]);
 
 function refuse(term: Term): string | undefined {
-  const { operator, args } = term;
-  if (operator === MUL && !args.some(numberOf)) return `non-linear arithmetic is not supported: ${term}`;
-  const isDivision = operator === DIV || operator === MOD || operator === DIVIDE;
-  if (isDivision && !numberOf(args[1]))
-    return `non-linear arithmetic is not supported: the divisor in ${term} is not a number`;
-  return undefined;
+  if (!isProduct(term) || degreeOf(term) <= MAX_DEGREE) return undefined;
+  return `a product of degree ${degreeOf(term)} is past the limit of ${MAX_DEGREE}`;
 }
 
-/** The language of linear arithmetic over Int and Real, without a solver for it. */
+/** The language of arithmetic over Int and Real, without a solver for it. */
 export const arithmeticSignature: Omit<Plugin, 'create'> = {
   name: 'arithmetic',
   sorts: [INT, REAL],

@@ -1,4 +1,5 @@
 import { type Integer, Rational, type Term, gcd, lcm, subterms } from '@dpllt/core';
+import { numberOf } from '../language/builders.js';
 import { ADD, DIVIDE, INT, MUL, TO_REAL } from '../language/operators.js';
 
 const { ONE, ZERO } = Rational;
@@ -9,7 +10,7 @@ export type Summand = readonly [term: Term, factor: Rational];
 function summandsOf({ operator, args }: Term): Summand[] {
   if (operator === ADD || operator === TO_REAL) return args.map((arg) => [arg, ONE]);
   if (operator !== MUL && operator !== DIVIDE) return [];
-  const [left, right] = args.map(({ value }) => value as Rational | undefined);
+  const [left, right] = args.map(numberOf);
   if (operator === DIVIDE) return right && !right.isZero() ? [[args[0], right.inverse()]] : [];
   return left ? [[args[1], left]] : right ? [[args[0], right]] : [];
 }

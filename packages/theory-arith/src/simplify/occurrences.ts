@@ -1,6 +1,7 @@
 import { AND, EQ, NOT, OR, type Term, TermMap, walk } from '@dpllt/core';
 import { isLeaf } from '../language/linear.js';
 import { LE, REAL, isNumeric } from '../language/operators.js';
+import { isNonlinear } from '../language/products.js';
 
 /** Stands for an owner where a term has several, or is used in a way that elimination cannot see through. */
 const SHARED = -1;
@@ -54,7 +55,8 @@ export class Occurrences {
       if (owner !== NOBODY) for (const arg of term.args) this.claim(arg, owner);
     }
 
-    const unknowns = all.filter((term) => term.sort === REAL && isFree(term));
+    // Their values are computed with fractions, and a non-linear problem may have others.
+    const unknowns = all.some(isNonlinear) ? [] : all.filter((term) => term.sort === REAL && isFree(term));
     const counts = new Map<number, number>();
     for (const unknown of unknowns) counts.set(owners.get(unknown)!, (counts.get(owners.get(unknown)!) ?? 0) + 1);
     for (const unknown of unknowns) {

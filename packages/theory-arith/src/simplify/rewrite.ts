@@ -1,7 +1,8 @@
 import { EQ, type Term, type TermStore } from '@dpllt/core';
-import { numberOf } from '../language/builders.js';
+import { numberOf, scale, toReal } from '../language/builders.js';
 import { LinearSum, isLeaf } from '../language/linear.js';
-import { ADD, DIV, INT, LE, MOD, MUL, TO_INT, isNumeric } from '../language/operators.js';
+import { ADD, DIV, INT, LE, MOD, MUL, REAL, TO_INT, isNumeric } from '../language/operators.js';
+import { MAX_DEGREE, degreeOf, factorsOf, isProduct, productOf } from '../language/products.js';
 import { floorOf, quotientOf, remainderOf } from './division.js';
 import { isAtMostZero, isNormalSum, isPrimitive, isZero, normalSum } from './normal-form.js';
 
@@ -30,9 +31,25 @@ function simplify(term: Term, terms: TermStore): Term {
       return operator === DIV ? quotientOf(args[0], divisor, terms) : remainderOf(args[0], divisor.abs(), terms);
     }
   }
+  // Simplifying an `ite` away can raise a degree past the limit.
+  if (isProduct(term) && degreeOf(term) <= MAX_DEGREE) return normalProduct(term, terms);
   if (!isLeaf(term) || args.every(isNormalArgument)) return term;
   const normalArguments = args.map((arg) => (isNumeric(arg.sort) ? normalSum(arg, terms) : arg));
   return terms.rebuild(term, normalArguments);
+}
+
+/**
+ * Takes the numbers out of a product, and puts its factors in order. Sums stay factors: multiplied out, (x - y)² would
+ * no longer show its sign.
+ */
+function normalProduct(product: Term, terms: TermStore): Term {
+  const { coefficient, factors } = factorsOf(product);
+  const parts = factors.map((factor) => factorsOf(normalSum(factor, terms)));
+  const number = parts.reduce((total, part) => total.mul(part.coefficient), coefficient);
+  const rest = parts.flatMap((part) => part.factors);
+  if (rest.length === 0 || number.isZero()) return terms.value(number, product.sort);
+  const monic = productOf(rest, terms);
+  return scale(number, product.sort === REAL ? toReal(monic, terms) : monic, terms);
 }
 
 function isNormalArgument(arg: Term): boolean {
