@@ -1,4 +1,5 @@
 import type { Plugin } from '@dpllt/core';
+import { aimArithmetic } from './aim.js';
 import { preprocessArithmetic } from './simplify/preprocess.js';
 import { rewriteArithmetic } from './simplify/rewrite.js';
 import { solveArithmetic } from './simplify/solve.js';
@@ -20,6 +21,7 @@ export const arithmeticPlugin: Plugin = {
   },
   atMost: (term, bound, terms) =>
     isNumeric(term.sort) ? atMost(term, terms.value(bound, term.sort), terms) : undefined,
+  aim: aimArithmetic,
   solve: solveArithmetic,
   preprocess: preprocessArithmetic,
   create: (host) => new SimplexTheory(host),
