@@ -1,2 +1,2 @@
 export { nonlinearPlugin } from './plugin.js';
-export { nonlinearTheories } from './solver/theory.js';
+export { nonlinearTheories } from './theories.js';

@@ -30,7 +30,9 @@ export class Meter {
 /** The number of bits of a number's magnitude, or up to three more. */
 export function bitLength(value: bigint): number {
   const rough = Math.abs(Number(value));
-  return rough === Infinity ? 4 * (value < 0n ? -value : value).toString(16).length : Math.ceil(Math.log2(rough + 1)) + 1;
+  return rough === Infinity
+    ? 4 * (value < 0n ? -value : value).toString(16).length
+    : Math.ceil(Math.log2(rough + 1)) + 1;
 }
 
 /** The effort of multiplying two numbers of so many bits, and adding the result to a third. */

@@ -71,7 +71,8 @@ export class Basis {
     for (const member of this.members) {
       const rest = without(headOf(member), head);
       const degree = head.length + rest.length;
-      if (rest.length < headOf(member).length && degree <= this.maxDegree) this.pairs.push({ a: added, b: member, degree });
+      if (rest.length < headOf(member).length && degree <= this.maxDegree)
+        this.pairs.push({ a: added, b: member, degree });
     }
     this.members.push(added);
     this.members.sort((a, b) => compareMonomials(headOf(a), headOf(b)));

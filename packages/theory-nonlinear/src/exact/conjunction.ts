@@ -130,7 +130,9 @@ function* solutionsOf(zero: Polynomial): Iterable<[Term, Polynomial]> {
     const [variable] = monomial;
     if (monomial.length !== 1) continue;
     const definition = zero.times(coefficient.inverse().neg()).add(Polynomial.monomial(monomial));
-    const isWhole = definition.summands.every(([each, rate]) => rate.isInteger() && each.every(({ sort }) => sort === INT));
+    const isWhole = definition.summands.every(
+      ([each, rate]) => rate.isInteger() && each.every(({ sort }) => sort === INT),
+    );
     if (degreeIn(definition, variable) === 0 && (variable.sort !== INT || isWhole)) yield [variable, definition];
   }
 }
@@ -172,7 +174,8 @@ function orderVariables(constraints: readonly Constraint[]): Term[] {
       ranks.set(variable, {
         isPinned: isPinned | Number(signs === ZERO && variables.size === 1),
         degree: Math.max(degree, degreeIn(polynomial, variable)),
-        uses: uses + polynomial.summands.filter(([monomial]) => monomial.length > 1 && monomial.includes(variable)).length,
+        uses:
+          uses + polynomial.summands.filter(([monomial]) => monomial.length > 1 && monomial.includes(variable)).length,
       });
     }
   }

@@ -102,7 +102,9 @@ export class Covering {
   private signOf(p: Poly, sample: RealValue): number {
     const point = [...this.point, sample];
     const hasRoot = (factor: Factor): boolean => this.rootsOf(factor).some((root) => compareReals(root, sample) === 0);
-    return quickSignAt(p, point, this.ring) ?? (this.projection.factorsOf(p).some(hasRoot) ? 0 : signAt(p, point, this.ring));
+    return (
+      quickSignAt(p, point, this.ring) ?? (this.projection.factorsOf(p).some(hasRoot) ? 0 : signAt(p, point, this.ring))
+    );
   }
 
   /** The roots on the present line. A factor of a lower level has none. */
@@ -127,7 +129,10 @@ export class Covering {
     const { projection, point } = this;
     const all = [...new Set(chain.flatMap(({ factors }) => [...factors]))];
     const own = all.filter(({ variable }) => variable === point.length);
-    const result = new Set([...all.filter(({ variable }) => variable < point.length), ...projection.delineating(own, point)]);
+    const result = new Set([
+      ...all.filter(({ variable }) => variable < point.length),
+      ...projection.delineating(own, point),
+    ]);
     const separate = (a: Factor, b: Factor): void => projection.separating(a, b).forEach((each) => result.add(each));
     for (const [i, { factors, lower, upper }] of chain.entries()) {
       for (const factor of factors) {

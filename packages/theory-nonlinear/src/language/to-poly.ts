@@ -11,7 +11,10 @@ export function toPoly(
 ): { poly: Poly; factor: Rational } {
   const factor = Rational.of(summands.reduce<Integer>((common, [, { den }]) => lcm(common, den), 1));
   const parts = summands.map(([monomial, coefficient]) =>
-    monomial.reduce<Poly>((part, each) => ring.mul(part, powerOf(numbers.get(each)!)), coefficient.mul(factor).numerator),
+    monomial.reduce<Poly>(
+      (part, each) => ring.mul(part, powerOf(numbers.get(each)!)),
+      coefficient.mul(factor).numerator,
+    ),
   );
   return { poly: parts.reduce(add, 0n), factor };
 }

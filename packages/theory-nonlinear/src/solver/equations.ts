@@ -24,7 +24,11 @@ export function refuteByEquations(facts: readonly Fact[], products: Products, ro
     if (!products.isKnown(equation.polynomial)) return;
     const conclusion = { sum: equation.polynomial.toSum(round.host.terms), signs: ZERO };
     if (round.holds(conclusion)) return;
-    round.imply([], conclusion, [...ancestorsOf(equation)].flatMap((each) => given.get(each)?.literals ?? []));
+    round.imply(
+      [],
+      conclusion,
+      [...ancestorsOf(equation)].flatMap((each) => given.get(each)?.literals ?? []),
+    );
   };
   try {
     basis.complete(meter);

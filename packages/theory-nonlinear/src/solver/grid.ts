@@ -80,7 +80,11 @@ export class GridSearch {
       return { term, left, right, expansion: undefined };
     });
     const meter = new Meter(Infinity, this.host.budget);
-    const known = new Propagation(facts.map((fact) => ({ ...fact, literals: [] })), factorings, meter);
+    const known = new Propagation(
+      facts.map((fact) => ({ ...fact, literals: [] })),
+      factorings,
+      meter,
+    );
     const lists = products.map((product) => factorsOf(product).factors);
     const uses = new Map<Term, number>();
     for (const factor of lists.flat()) uses.set(factor, (uses.get(factor) ?? 0) + 1);
@@ -136,7 +140,10 @@ export class GridSearch {
       if (!isProduct(term)) return terms.rebuild(term, args);
       const { coefficient, factors } = factorsOf(term);
       const free = factors.find((factor) => !digits.has(factor));
-      const product = factors.reduce((rest, each) => (each === free ? rest : times(each, rest)), free ? linear.get(free)! : one);
+      const product = factors.reduce(
+        (rest, each) => (each === free ? rest : times(each, rest)),
+        free ? linear.get(free)! : one,
+      );
       return scale(coefficient, term.sort === REAL ? toReal(product, terms) : product, terms);
     };
     const solver = this.host.subsolver();

@@ -64,7 +64,8 @@ export function rootLimit({ value, isStrict }: Limit, end: End): Limit {
 export function rounded(limit: Limit, end: End, isInteger: boolean): Limit {
   const { value, isStrict } = limit;
   const outward = (number: Rational): Rational => (end === 0 ? number.floor() : number.ceil());
-  if (!isInteger) return value.den <= FINEST.num ? limit : { value: outward(value.mul(FINEST)).div(FINEST), isStrict: true };
+  if (!isInteger)
+    return value.den <= FINEST.num ? limit : { value: outward(value.mul(FINEST)).div(FINEST), isStrict: true };
   const step = end === 0 ? Rational.ONE : Rational.MINUS_ONE;
   return { value: isStrict || !value.isInteger() ? outward(value).add(step) : value, isStrict: false };
 }

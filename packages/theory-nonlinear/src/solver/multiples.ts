@@ -62,7 +62,8 @@ export function refuteMultiples(
   for (const fact of facts) {
     const { summands, size } = fact.polynomial;
     if (size > MAX_FACT_SIZE || fact.signs === (NEGATIVE | POSITIVE) || fact.sum.coefficients.size < 2) continue;
-    for (const key of summands.map(([monomial]) => monomialKey(monomial))) if (!uses.get(key)?.push(fact)) uses.set(key, [fact]);
+    for (const key of summands.map(([monomial]) => monomialKey(monomial)))
+      if (!uses.get(key)?.push(fact)) uses.set(key, [fact]);
   }
   const tried = new Set<string>();
   const multiply = (part: Monomial, multiplier: Monomial): void => {

@@ -53,11 +53,13 @@ export function refuteByBounds(product: Product, round: Round): boolean {
   const [narrow] = [left, right].filter((each) => widthOf(each) < FEW_VALUES).sort((a, b) => widthOf(a) - widthOf(b));
   if (narrow) {
     const { value: least } = narrow.bounds.lower()!;
-    for (let step = 0; step <= widthOf(narrow); step++) round.imply(...line(product, narrow, least.add(Rational.from(step))));
+    for (let step = 0; step <= widthOf(narrow); step++)
+      round.imply(...line(product, narrow, least.add(Rational.from(step))));
     return true;
   }
   const before = round.lemmaCount;
-  for (const first of sidesOf(left)) for (const second of sidesOf(right)) round.refute(...plane(product, first, second));
+  for (const first of sidesOf(left))
+    for (const second of sidesOf(right)) round.refute(...plane(product, first, second));
   return round.lemmaCount > before;
 }
 
@@ -88,7 +90,8 @@ export function refuteByTangents(product: Product, round: Round): boolean {
   const hasLine = isSimple(value) && round.refute(...line(product, simpler, value));
   const [same, opposite] = isLow ? [AT_LEAST, AT_MOST] : [AT_MOST, AT_LEAST];
   const refuteAt = (x: Rational, y: Rational): boolean =>
-    round.refute(...plane(product, [x, AT_LEAST], [y, same])) && round.refute(...plane(product, [x, AT_MOST], [y, opposite]));
+    round.refute(...plane(product, [x, AT_LEAST], [y, same])) &&
+    round.refute(...plane(product, [x, AT_MOST], [y, opposite]));
   return GRIDS.some((grid) => refuteAt(below(α, grid), isLow ? below(β, grid) : below(β.neg(), grid).neg())) || hasLine;
 }
 

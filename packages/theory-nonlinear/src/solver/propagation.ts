@@ -177,7 +177,8 @@ export class Propagation {
 function limitFromSquare([least, most]: Interval, base: Interval, end: End): Limit | undefined {
   const mirrored = (limit: Limit): Limit => ({ ...limit, value: limit.value.neg() });
   const isOneSided = base[end] !== undefined && base[end].value.sign() * (end === 0 ? 1 : -1) >= 0;
-  if (isOneSided && least && least.value.sign() >= 0) return end === 0 ? rootLimit(least, 0) : mirrored(rootLimit(least, 0));
+  if (isOneSided && least && least.value.sign() >= 0)
+    return end === 0 ? rootLimit(least, 0) : mirrored(rootLimit(least, 0));
   if (!most || most.value.sign() < 0) return undefined;
   return end === 0 ? mirrored(rootLimit(most, 1)) : rootLimit(most, 1);
 }

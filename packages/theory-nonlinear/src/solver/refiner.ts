@@ -136,7 +136,10 @@ export class Refiner {
     this.nextReview = 1.5 * total;
     const { facts, products } = demands;
     const known = new Propagation(facts, products, new Meter(Infinity, this.host.budget));
-    const factors = products.flatMap(({ left, right }) => [...left.sum.coefficients.keys(), ...right.sum.coefficients.keys()]);
+    const factors = products.flatMap(({ left, right }) => [
+      ...left.sum.coefficients.keys(),
+      ...right.sum.coefficients.keys(),
+    ]);
     const open = factors.find((leaf) => leaf.sort === INT && known.intervalOf(leaf).includes(undefined));
     if (open) return `non-linear integer arithmetic is undecidable, and the search ends here: ${open} has no bounds`;
     if (this.isExpanded(demands) || factors.every(({ sort }) => sort === INT)) return undefined;

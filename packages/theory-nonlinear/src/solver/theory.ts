@@ -1,7 +1,7 @@
 import { type Bounds, type Budget, type Core, type Host, type Literal, type Model } from '@dpllt/core';
-import { type Plugin, type Rational, type Solution, type Task, type Term, type Theory } from '@dpllt/core';
-import { INT, REAL, type RealValue, isProduct } from '@dpllt/theory-arith';
-import { IntegerTheory } from '@dpllt/theory-lia';
+import { type Rational, type Solution, type Task, type Term, type Theory } from '@dpllt/core';
+import { type RealValue, isProduct } from '@dpllt/theory-arith';
+import type { IntegerTheory } from '@dpllt/theory-lia';
 import { type Values, holds } from '../exact/conjunction.js';
 import { type Product, Products } from './products.js';
 import { type Outcome, Refiner } from './refiner.js';
@@ -12,30 +12,11 @@ const EFFORT = { round: 200, atom: 4, pivot: 30, check: 3 };
 /** Other theories get every so-manyth final check, wrong products or not: the conflict may be theirs to find. */
 const ROUNDS_PER_PASS = 3;
 
-/** Linear arithmetic in which a product is an unknown like any other, and not a function whose arguments to keep apart. */
-class Abstraction extends IntegerTheory {
-  override register(term: Term): void {
-    if (!isProduct(term)) super.register(term);
-  }
-}
-
-/**
- * The two theories that decide non-linear arithmetic, in the order of their final checks. The second owns the numbers,
- * so that all others see its values. `isAlone` says that no other theory gives a meaning to constants or comparisons.
- */
-export function nonlinearTheories(isAlone: boolean): Pick<Plugin, 'name' | 'create' | 'sorts'>[] {
-  let linear: Abstraction;
-  return [
-    { name: 'arithmetic', create: (host) => (linear = new Abstraction(host)) },
-    { name: 'nonlinear', sorts: [INT, REAL], create: (host) => new NonlinearTheory(host, linear, isAlone) },
-  ];
-}
-
 /**
  * Does all its work in the final check, once the linear solver has values. If some product is wrong there, it objects
  * with lemmas or a conflict, or finds other values.
  */
-class NonlinearTheory implements Theory<undefined> {
+export class NonlinearTheory implements Theory<undefined> {
   private readonly products: Products;
   private readonly relevance: Relevance;
   /** The values that replace the linear solver's, since the last final check. */
