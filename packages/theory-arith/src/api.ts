@@ -1,8 +1,16 @@
-import { type Numeric, Rational, type Sort, SortError } from '@dpllt/core';
+import { type Numeric, Operator, Rational, Sort, SortError } from '@dpllt/core';
 import { Bool, type BoolLike, type Comparable, type Display, Expr, type Many, type Operand } from '@dpllt/api';
 import { type Piece, type SortDefinition, Tightness, apply, constant, defineSort, describe, fit } from '@dpllt/api';
 import { distinct as distinctExprs, infix, ite as iteOfExprs, layOut, prefix } from '@dpllt/api';
+import { Algebraic } from './algebraic.js';
+import { Irrational, type RealValue } from './language/irrational.js';
 import { INT, REAL } from './language/operators.js';
+
+export { Algebraic };
+
+/** The sort of `x.exact()`. It has the values of Real, but a model hands them out in another way. */
+const EXACT = new Sort('Exact', REAL.domain);
+const TO_EXACT = new Operator('exact', { domain: [REAL], range: EXACT, evaluate: ([value]) => value });
 
 /** Whatever may stand where a number is due. 0.1 means 1/10, and '1/3' a third. */
 export type NumberLike = Int | Real | Numeric;
@@ -21,6 +29,14 @@ export class Arithmetic<V, Like = unknown> extends Expr<V, Like, NumberLike> {
 
   mul<S extends Int | Real, T extends NumberLike>(this: S, factor: T): Promoted<S | T> {
     return arithmetic('*', 'mul', [this, factor]);
+  }
+
+  /** The exponent is a whole number, and not negative. Anything to the power 0 is 1. */
+  pow(exponent: number | bigint): this {
+    const isNatural = (typeof exponent === 'bigint' || Number.isSafeInteger(exponent)) && exponent >= 0;
+    if (!isNatural) throw new RangeError(`pow expects a whole number that is not negative, not ${describe(exponent)}`);
+    if (exponent < 1) return fit('pow', 1, this.coreSort);
+    return apply('^', [this, fit('pow', exponent, this.coreSort)], this.coreSort);
   }
 
   /** Between integers it is Euclidean division, whose remainder is never negative. */
@@ -89,8 +105,13 @@ export class Real extends Arithmetic<Rational, Int | Numeric> {
     return constant(name, REAL);
   }
 
-  static value(value: Numeric): Real {
+  static value(value: Numeric | Algebraic): Real {
     return fit('value', value, REAL);
+  }
+
+  /** For `model.get`, which then gives the value even if it is irrational, as that of a non-linear problem may be. */
+  exact(): Expr<Algebraic> {
+    return apply(TO_EXACT, [this], EXACT);
   }
 
   floor(): Int {
@@ -179,15 +200,20 @@ const displaySum: Display = ([first, ...others]) => {
 const NUMBERS: SortDefinition = {
   unify: numbers,
   fromPlain(operand, sort, user) {
+    if (operand instanceof Algebraic && sort === REAL) return operand.value;
     if (!isPlainNumber(operand)) return undefined;
     const number = Rational.from(operand);
     if (sort === REAL || number.isInteger()) return number;
     throw new SortError(`${user} expects an Int, not ${number}: for fractions, use toReal() or Real.value()`);
   },
-  show: (number: Rational) => [[`${number}`], !number.isInteger() ? PRODUCT : number.sign() < 0 ? PREFIX : ATOM],
+  show(number: RealValue) {
+    if (number instanceof Irrational) return number.text;
+    return [[`${number}`], !number.isInteger() ? PRODUCT : number.sign() < 0 ? PREFIX : ATOM];
+  },
   display: {
     ...Object.fromEntries(['<', '<=', '>', '>='].map((name) => [name, infix(name, COMPARISON)])),
     ...Object.fromEntries(['*', '/', 'div', 'mod'].map((name) => [name, infix(name, PRODUCT)])),
+    '^': ([base, exponent]) => [[[base, ATOM], `^${exponent}`], PREFIX],
     '+': displaySum,
     '-': (args, expr) => (args.length === 1 ? prefix('-') : infix('-', SUM))(args, expr),
     to_real: ([operand]) => layOut(operand),
@@ -196,4 +222,14 @@ const NUMBERS: SortDefinition = {
 };
 
 defineSort(INT, { ...NUMBERS, expr: Int, toPlain: (number: Rational) => number.numerator });
-defineSort(REAL, { ...NUMBERS, expr: Real, coerce: (expr) => (expr instanceof Int ? expr.toReal() : undefined) });
+defineSort(REAL, {
+  ...NUMBERS,
+  expr: Real,
+  coerce: (expr) => (expr instanceof Int ? expr.toReal() : undefined),
+  toPlain(number: RealValue) {
+    if (number instanceof Rational) return number;
+    const rough = new Algebraic(number).toNumber();
+    throw new RangeError(`a value near ${rough} is irrational, so no Rational holds it: use model.get(x.exact())`);
+  },
+});
+defineSort(EXACT, { toPlain: (number: RealValue) => new Algebraic(number) });

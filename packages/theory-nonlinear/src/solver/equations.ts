@@ -8,7 +8,7 @@ import type { Fact } from './relevance.js';
 import type { Round } from './round.js';
 
 /** Combinations may go so far above the degree of the facts. */
-export const EXTRA_DEGREE = 2;
+const EXTRA_DEGREE = 2;
 
 /**
  * Combines the equations among the facts so that products cancel. Adds as lemmas the results, and the facts as they

@@ -3,7 +3,7 @@ import { isConnective, isUnknown, negate } from '@dpllt/core';
 import { ADD, DIV, DIVIDE, type LinearSum, MOD, MUL, TO_INT, TO_REAL, isNumeric, numberOf } from '@dpllt/theory-arith';
 import { definitionOf } from '@dpllt/theory-lia';
 import type { Constraint } from '../exact/conjunction.js';
-import { comparisonOf, isComparison, only, productSigns } from '../language/comparison.js';
+import { NEGATIVE, POSITIVE, comparisonOf, isComparison, only, productSigns } from '../language/comparison.js';
 import type { Product, Products } from './products.js';
 
 /** A constraint, with its polynomial as the linear solver sees it. */
@@ -146,12 +146,16 @@ export class Relevance {
     const polynomial = expanded.times(factor);
     const signs = productSigns(comparison.signs, only(factor.sign()));
     const fact = { polynomial, sum: sum.times(factor), signs, literals: [literal] };
-    const reading = { fact, key: polynomial.key, leaves: [...sum.coefficients.keys()] };
+    const reading = {
+      fact,
+      key: (signs === (NEGATIVE | POSITIVE) ? '≠' : '') + polynomial.key,
+      leaves: [...sum.coefficients.keys()],
+    };
     this.readings.set(literal, reading);
     return reading;
   }
 
-  /** One fact for each polynomial, so that two bounds that meet are an equation. */
+  /** One fact for each polynomial, so that two bounds that meet are an equation. A disequality stays apart. */
   private merge(literals: Iterable<Literal>): Fact[] {
     const facts = new Map<string, Fact>();
     for (const literal of literals) {
