@@ -22,6 +22,10 @@ export abstract class Irrational implements Element {
   /** -1, 0 or 1, as this is below, equal to or above `other`. */
   abstract compare(other: RealValue): number;
 
+  equals(other: Element): boolean {
+    return other instanceof Irrational && this.compare(other) === 0;
+  }
+
   floor(): Rational {
     return Rational.from(this.floorAt(0));
   }

@@ -1,9 +1,10 @@
 import { Rational } from '@dpllt/core';
 import type { Irrational, RealValue } from '@dpllt/theory-arith/language';
 import { bitLength, productEffort } from './meter.js';
-import type { Dense } from './modular.js';
-import { type Nested, type Poly, add, powerOf, scaled, signOf, variablesOf } from './poly.js';
+import { type Poly, degreeIn, signOf, variablesOf } from './poly.js';
 import type { Ring } from './ring.js';
+
+export type Assignment = Readonly<Record<number, RealValue>>;
 
 /** Values for the variables from 0 up. */
 export type Point = readonly RealValue[];
@@ -22,11 +23,13 @@ export function floorAt(value: RealValue, bits: number): bigint {
 }
 
 /** Whole numbers between which p(point) · 2^bits lies, by interval arithmetic. */
-export function enclose(root: Poly, point: Point, bits: number, { meter }: Ring): [low: bigint, high: bigint] {
+export function enclose(root: Poly, point: Assignment, bits: number, { meter }: Ring): [low: bigint, high: bigint] {
   const shift = BigInt(bits);
+  // Most of this is for narrowing the values down, which cannot be stopped halfway.
+  meter.spend(20 * productEffort(bits));
   const visit = (p: Poly): [bigint, bigint] => {
     if (typeof p === 'bigint') return [p << shift, p << shift];
-    meter.spend(10 * p.coefficients.length * productEffort(bits));
+    meter.spend(p.coefficients.length * (1 + 8 * productEffort(bits)));
     const value = floorAt(point[p.variable], bits);
     return p.coefficients.map(visit).reduceRight(([low, high], [least, most]) => {
       const corners = [low * value, low * (value + 1n), high * value, high * (value + 1n)];
@@ -38,7 +41,7 @@ export function enclose(root: Poly, point: Point, bits: number, { meter }: Ring)
 }
 
 /** A positive multiple of the polynomial, with the point's fractions in the places of their variables. */
-export function specialise(p: Poly, point: Point, ring: Ring): Poly {
+export function specialise(p: Poly, point: Assignment, ring: Ring): Poly {
   let result = p;
   for (const variable of variablesOf(p)) {
     const value = point[variable];
@@ -51,7 +54,7 @@ export function specialise(p: Poly, point: Point, ring: Ring): Poly {
  * Removes the variables of irrational values by resultants with their minimal polynomials. The result, in `SOUGHT`
  * alone, is the product of p over all conjugates of the point, so it has the roots that p has there.
  */
-export function norm(p: Poly, point: Point, ring: Ring): Poly {
+export function norm(p: Poly, point: Assignment, ring: Ring): Poly {
   let result = specialise(p, point, ring);
   while (typeof result !== 'bigint' && result.variable !== SOUGHT) {
     const { variable } = result;
@@ -60,30 +63,43 @@ export function norm(p: Poly, point: Point, ring: Ring): Poly {
   return result;
 }
 
-/** A polynomial of which p(point) is a root. */
-export function annihilator(p: Poly, point: Point, ring: Ring): Nested {
-  return norm(add(p, scaled(powerOf(SOUGHT), -1n)), point, ring) as Nested;
-}
-
 /** The sign of p(point) if a little precision shows it. */
-export function quickSignAt(p: Poly, point: Point, ring: Ring, bits = QUICK_BITS): number | undefined {
+export function quickSignAt(p: Poly, point: Assignment, ring: Ring): number | undefined {
   const rest = specialise(p, point, ring);
   if (typeof rest === 'bigint') return signOf(rest);
-  const [low, high] = enclose(rest, point, bits, ring);
+  const [low, high] = enclose(rest, point, QUICK_BITS, ring);
   return low > 0n ? 1 : high < 0n ? -1 : undefined;
 }
 
-/** The sign of p(point). It is 0 once the value is nearer to 0 than any other root of its annihilator can be. */
-export function signAt(p: Poly, point: Point, ring: Ring): number {
+/** The sign of p(point). It is 0 once the value is nearer to 0 than any other value of its kind can be. */
+export function signAt(p: Poly, point: Assignment, ring: Ring): number {
   const rest = specialise(p, point, ring);
-  const quick = quickSignAt(rest, point, ring) ?? quickSignAt(rest, point, ring, 3 * QUICK_BITS);
-  if (quick !== undefined) return quick;
-  const coefficients = annihilator(rest, point, ring).coefficients as Dense;
-  const lowest = coefficients.find((coefficient) => coefficient !== 0n)!;
-  const gapBits = Math.max(...coefficients.map(bitLength)) - bitLength(lowest) + 8;
-  for (let bits = 4 * QUICK_BITS; ; bits *= 2) {
+  if (typeof rest === 'bigint') return signOf(rest);
+  const gapBits = separationBits(rest, point);
+  for (let bits = QUICK_BITS; ;) {
     const [low, high] = enclose(rest, point, bits, ring);
     if (low > 0n || high < 0n) return signOf(low);
-    if (bitLength(high - low) + gapBits < bits) return 0;
+    const enough = bitLength(high - low) + gapBits;
+    if (enough < bits) return 0;
+    bits = Math.min(4 * bits, enough + QUICK_BITS);
   }
+}
+
+/** Liouville's inequality: unless p is 0 at a point of irrational numbers, its magnitude there is at least 2^-result. */
+function separationBits(p: Poly, point: Assignment): number {
+  let fieldDegree = 1;
+  let height = bitLength(lengthOf(p));
+  for (const variable of variablesOf(p)) {
+    const { polynomial } = point[variable] as Irrational;
+    const degree = polynomial.length - 1;
+    fieldDegree *= degree;
+    height += (bitLength(lengthOf({ variable, coefficients: polynomial })) * degreeIn(p, variable)) / degree;
+  }
+  return Math.ceil(fieldDegree * height);
+}
+
+/** The sum of the magnitudes of the coefficients. */
+function lengthOf(p: Poly): bigint {
+  if (typeof p === 'bigint') return p < 0n ? -p : p;
+  return p.coefficients.reduce<bigint>((sum, each) => sum + lengthOf(each), 0n);
 }

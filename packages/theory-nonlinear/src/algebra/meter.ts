@@ -37,5 +37,5 @@ export function bitLength(value: bigint): number {
 
 /** The effort of multiplying two numbers of so many bits, and adding the result to a third. */
 export function productEffort(bits: number, otherBits = bits): number {
-  return 0.08 + (bits + otherBits) / 16_000 + (bits * otherBits) / 3e6;
+  return 0.08 + (bits + otherBits) / 16_000 + (Math.max(bits, otherBits) * Math.min(bits, otherBits, 8000)) / 3e6;
 }

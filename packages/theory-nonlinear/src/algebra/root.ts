@@ -1,25 +1,51 @@
-import { Rational, Undetermined } from '@dpllt/core';
+import { Rational, Undetermined, floorDiv, fromBigInt, lcm } from '@dpllt/core';
 import { Irrational, type RealValue, compareReals } from '@dpllt/theory-arith/language';
-import { type Point, annihilator, enclose, floorAt } from './evaluate.js';
+import { type Bracket, isolate } from './bracket.js';
+import { type Assignment, SOUGHT, enclose, floorAt, norm, signAt } from './evaluate.js';
 import { primitive } from './factor.js';
-import { Exhausted, Meter, bitLength, productEffort } from './meter.js';
+import { Exhausted, Meter, bitLength } from './meter.js';
 import type { Dense } from './modular.js';
-import { type Poly, add, nest, powerOf, signOf } from './poly.js';
+import { type Poly, add, degreeIn, powerOf, scaled, signOf, variablesOf } from './poly.js';
 import { Ring } from './ring.js';
 
 /** The effort that one operation on irrational numbers may take outside a search, where no budget is at hand. */
 const OPERATION_EFFORT = 2e6;
 
-/** The open interval from place / 2^bits to (place + 1) / 2^bits. `bits` may be negative. */
-interface Bracket {
-  place: bigint;
-  bits: number;
+/** A polynomial over a positive denominator, at a point of roots. */
+interface Form {
+  readonly numerator: Poly;
+  readonly denominator: bigint;
+  readonly point: Assignment;
 }
 
-/** A real root of an irreducible polynomial of degree 2 or more. Its bracket holds no other root, and narrows on demand. */
-class Root extends Irrational {
-  /** The polynomial's sign just below the root. */
-  private readonly signBelow: number;
+let rootCount = 0;
+
+/** Sums and products are formed symbolically, since a minimal polynomial is costly and seldom asked for. */
+abstract class Computable extends Irrational {
+  abstract readonly form: Form;
+
+  add(other: RealValue): RealValue {
+    return withinLimit((ring) => valueOfForm(sumOf(this.form, formOf(other), 1n), ring));
+  }
+
+  mul(other: RealValue): RealValue {
+    const [a, b] = [this.form, formOf(other)];
+    const [denominator, point] = [a.denominator * b.denominator, { ...a.point, ...b.point }];
+    return withinLimit((ring) =>
+      valueOfForm({ numerator: ring.mul(a.numerator, b.numerator), denominator, point }, ring),
+    );
+  }
+
+  compare(other: RealValue): number {
+    const { numerator, point } = sumOf(this.form, formOf(other), -1n);
+    return withinLimit((ring) => signAt(numerator, point, ring));
+  }
+}
+
+/** A real root of an irreducible polynomial of degree 2 or more. */
+class Root extends Computable {
+  /** What stands for it in forms. */
+  private readonly variable = rootCount++;
 
   /** The polynomial is primitive. `index` counts its real roots from 1, upwards. */
   constructor(
@@ -28,7 +54,10 @@ class Root extends Irrational {
     private readonly bracket: Bracket,
   ) {
     super();
-    this.signBelow = this.signAtPlace(bracket.place, bracket.bits);
+  }
+
+  get form(): Form {
+    return { numerator: powerOf(this.variable), denominator: 1n, point: { [this.variable]: this } };
   }
 
   /** As Z3 writes it. */
@@ -41,15 +70,6 @@ class Root extends Irrational {
     return `(root-obj (+ ${summands.reverse().join(' ')}) ${this.index})`;
   }
 
-  add(other: RealValue): RealValue {
-    return withinLimit((ring) => valueAt(add(powerOf(0), powerOf(1)), [this, other], ring));
-  }
-
-  mul(other: RealValue): RealValue {
-    const product = this.isSame(other) ? powerOf(0, 2) : nest(1, [0n, powerOf(0)]);
-    return withinLimit((ring) => valueAt(product, [this, other], ring));
-  }
-
   /** The inverses are the roots of the reversed polynomial, in the opposite order on each side of 0. */
   inverse(): Irrational {
     const roots = withinLimit(({ meter }) => rootsOfIrreducible(primitive(this.polynomial.toReversed()), meter));
@@ -58,12 +78,7 @@ class Root extends Irrational {
   }
 
   floorAt(bits: number): bigint {
-    const { bracket } = this;
-    while (bracket.bits < bits) {
-      const middle = 2n * bracket.place + 1n;
-      bracket.place = this.signAtPlace(middle, ++bracket.bits) === this.signBelow ? middle : middle - 1n;
-    }
-    return bracket.place >> BigInt(bracket.bits - bits);
+    return this.bracket.floorAt(bits);
   }
 
   isolation(): [low: Rational, high: Rational] {
@@ -72,7 +87,8 @@ class Root extends Irrational {
     return [Rational.from(floor).div(scale), Rational.from(floor + 1n).div(scale)];
   }
 
-  compare(other: RealValue): number {
+  override compare(other: RealValue): number {
+    if (other instanceof Compound) return super.compare(other);
     if (this.isSame(other)) return 0;
     for (let bits = 4; ; bits *= 2) {
       const order = signOf(this.floorAt(bits) - floorAt(other, bits));
@@ -85,11 +101,77 @@ class Root extends Irrational {
     if (!(other instanceof Root) || other.index !== index) return false;
     return polynomial.length === other.polynomial.length && polynomial.every((c, i) => c === other.polynomial[i]);
   }
+}
 
-  private signAtPlace(place: bigint, bits: number): number {
-    const [numerator, shift] = bits < 0 ? [place << BigInt(-bits), 0] : [place, bits];
-    const degree = this.polynomial.length - 1;
-    return signOf(this.polynomial.reduceRight((sum, c, i) => sum * numerator + (c << BigInt(shift * (degree - i)))));
+/** The value of a form, which is known to be no fraction. */
+class Compound extends Computable {
+  private asRoot: Irrational | undefined = undefined;
+
+  constructor(readonly form: Form) {
+    super();
+  }
+
+  get polynomial(): Dense {
+    return this.root.polynomial;
+  }
+
+  get text(): string {
+    return this.root.text;
+  }
+
+  inverse(): Irrational {
+    return this.root.inverse();
+  }
+
+  isolation(): [low: Rational, high: Rational] {
+    return this.root.isolation();
+  }
+
+  floorAt(bits: number): bigint {
+    const { numerator, denominator, point } = this.form;
+    const ring = new Ring(new Meter(Infinity));
+    for (let extra = 32; ; extra *= 2) {
+      const ends = enclose(numerator, point, bits + extra, ring);
+      const [low, high] = ends.map((end) => floorDiv(fromBigInt(end >> BigInt(extra)), fromBigInt(denominator)));
+      if (low === high) return BigInt(low);
+    }
+  }
+
+  private get root(): Irrational {
+    const { numerator, denominator, point } = this.form;
+    return (this.asRoot ??= withinLimit((ring) => valueAt(numerator, point, ring, denominator) as Irrational));
+  }
+}
+
+function formOf(value: RealValue): Form {
+  if (!(value instanceof Rational)) return (value as Computable).form;
+  return { numerator: value.numerator, denominator: value.denominator, point: {} };
+}
+
+function sumOf(a: Form, b: Form, sign: bigint): Form {
+  const denominator = BigInt(lcm(fromBigInt(a.denominator), fromBigInt(b.denominator)));
+  const [left, right] = [denominator / a.denominator, (sign * denominator) / b.denominator];
+  const numerator = add(scaled(a.numerator, left), scaled(b.numerator, right));
+  return { numerator, denominator, point: { ...a.point, ...b.point } };
+}
+
+/**
+ * A root times its leading coefficient is an algebraic integer, and a fraction among those is whole. So there is just
+ * one fraction that the form could be.
+ */
+function valueOfForm(form: Form, ring: Ring): RealValue {
+  const { numerator, denominator, point } = form;
+  let multiplier = 1n;
+  for (const variable of variablesOf(numerator)) {
+    multiplier *= (point[variable] as Irrational).polynomial.at(-1)! ** BigInt(degreeIn(numerator, variable));
+  }
+  for (let bits = 64 + bitLength(multiplier); ; bits *= 2) {
+    const [low, high] = enclose(numerator, point, bits, ring).map((end) => end * multiplier);
+    const whole = high >> BigInt(bits);
+    if (whole << BigInt(bits) < low) return new Compound(form);
+    if (bitLength(high - low) >= bits) continue;
+    const candidate = Rational.from(whole).div(Rational.from(multiplier * denominator));
+    return signAt(sumOf(form, formOf(candidate), -1n).numerator, point, ring) === 0 ? candidate : new Compound(form);
   }
 }
 
@@ -109,49 +191,18 @@ export function realRoots(p: Poly, ring: Ring): RealValue[] {
   return roots.sort(compareReals).filter((root, i) => i === 0 || compareReals(root, roots[i - 1]) !== 0);
 }
 
-/** p(point): among the roots of its annihilator, the one that stays within ever closer bounds. */
-export function valueAt(p: Poly, point: Point, ring: Ring): RealValue {
-  let candidates = realRoots(annihilator(p, point, ring), ring);
+/** p(point) / denominator: among the roots of its annihilator, the one that stays within ever closer bounds. */
+export function valueAt(p: Poly, point: Assignment, ring: Ring, denominator = 1n): RealValue {
+  let candidates = realRoots(norm(add(p, scaled(powerOf(SOUGHT), -denominator)), point, ring), ring);
   for (let bits = 16; candidates.length > 1; bits *= 2) {
     const [low, high] = enclose(p, point, bits, ring);
-    candidates = candidates.filter((candidate) => low <= floorAt(candidate, bits) && floorAt(candidate, bits) <= high);
+    const mayBe = (floor: bigint): boolean => low <= (floor + 1n) * denominator && floor * denominator <= high;
+    candidates = candidates.filter((candidate) => mayBe(floorAt(candidate, bits)));
   }
   return candidates[0];
 }
 
 function rootsOfIrreducible(p: Dense, meter: Meter): RealValue[] {
   if (p.length === 2) return [Rational.from(-p[0]).div(Rational.from(p[1]))];
-  const mirrored = p.map((coefficient, i) => (i % 2 === 0 ? coefficient : -coefficient));
-  const negatives = positiveBrackets(mirrored, meter).map(({ place, bits }) => ({ place: -place - 1n, bits }));
-  return [...negatives.reverse(), ...positiveBrackets(p, meter)].map((bracket, i) => new Root(p, i + 1, bracket));
-}
-
-/** Bisects by Descartes' rule of signs (Collins and Akritas). No root is a fraction, so none is ever hit. */
-function positiveBrackets(p: Dense, meter: Meter): Bracket[] {
-  const degree = p.length - 1;
-  const leadingBits = bitLength(p[degree]) - 5;
-  const rootBits = p.slice(0, -1).map((c, i) => Math.ceil((bitLength(c) - leadingBits) / (degree - i)));
-  const reach = Math.max(0, ...rootBits) + 1;
-  const brackets: Bracket[] = [];
-  // Each polynomial on the stack has between 0 and 1 the roots that p has in its bracket.
-  const pending = [{ q: p.map((c, i) => c << BigInt(reach * i)), place: 0n, bits: -reach }];
-  while (pending.length > 0) {
-    const { q, place, bits } = pending.pop()!;
-    meter.spend(3 + degree * degree * productEffort(bitLength(q[0]) + bitLength(q[degree]), 0));
-    const signs = shiftedByOne(q.toReversed()).flatMap((coefficient) => signOf(coefficient) || []);
-    const changes = signs.filter((sign, i) => i > 0 && sign !== signs[i - 1]).length;
-    if (changes === 1) brackets.push({ place, bits });
-    if (changes <= 1) continue;
-    const left = q.map((coefficient, i) => coefficient << BigInt(degree - i));
-    pending.push({ q: shiftedByOne(left), place: 2n * place + 1n, bits: bits + 1 });
-    pending.push({ q: left, place: 2n * place, bits: bits + 1 });
-  }
-  return brackets;
-}
-
-/** p(x + 1). */
-function shiftedByOne(p: Dense): bigint[] {
-  const result = [...p];
-  for (let i = 1; i < p.length; i++) for (let j = p.length - 1; j >= i; j--) result[j - 1] += result[j];
-  return result;
+  return isolate(p, meter).map((bracket, i) => new Root(p, i + 1, bracket));
 }

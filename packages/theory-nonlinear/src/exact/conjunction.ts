@@ -1,8 +1,7 @@
 import { type Literal, Rational, type Task, type Term } from '@dpllt/core';
-import { INT, type RealValue, mulReals } from '@dpllt/theory-arith';
+import { INT, type RealValue, addReals, mulReals } from '@dpllt/theory-arith';
 import type { Meter } from '../algebra/meter.js';
 import { Ring } from '../algebra/ring.js';
-import { valueAt } from '../algebra/root.js';
 import { type Signs, ZERO, only } from '../language/comparison.js';
 import { Polynomial } from '../language/polynomial.js';
 import { toPoly } from '../language/to-poly.js';
@@ -49,17 +48,16 @@ export function* decide(
     if (order.length === 0) return { core: [...part[0].literals] };
     if (order.length > MAX_VARIABLES) return undefined;
     const numbers = new Map(order.map((variable, i) => [variable, i]));
-    const conditions = part.map(({ polynomial, signs }) => ({ poly: toPoly(polynomial, numbers, ring).poly, signs }));
+    const conditions = part.map(({ polynomial, signs }) => ({ poly: toPoly(polynomial, numbers, ring), signs }));
     const variables = order.map((variable) => ({ isInteger: variable.sort === INT, hint: simple(hintOf(variable)) }));
     const outcome = yield* new Covering(variables, conditions, ring).solve();
     if ('core' in outcome) return { core: [...new Set(outcome.core.flatMap((position) => part[position].literals))] };
     order.forEach((variable, i) => values.set(variable, outcome.point[i]));
   }
   for (const [variable, definition] of definitions.reverse()) {
-    const inputs = [...definition.variables()];
-    const { poly, factor } = toPoly(definition, new Map(inputs.map((input, i) => [input, i])), ring);
-    const point = inputs.map((input) => values.get(input) ?? hintOf(input));
-    values.set(variable, mulReals(valueAt(poly, point, ring), factor.inverse()));
+    const valueOf = (input: Term): RealValue => values.get(input) ?? hintOf(input);
+    const parts = definition.summands.map(([monomial, rate]) => monomial.map(valueOf).reduce(mulReals, rate));
+    values.set(variable, parts.reduce(addReals, Rational.ZERO));
   }
   return { values };
 }

@@ -16,7 +16,7 @@ export function* readRootObject(reader: Reader): Reading {
     throw new SortError('root-obj takes a polynomial in x, as in (root-obj (+ (^ x 2) (- 2)) 2)');
   }
   try {
-    const roots = withinLimit((ring) => realRoots(toPoly(polynomial, new Map([[x, 0]]), ring).poly, ring));
+    const roots = withinLimit((ring) => realRoots(toPoly(polynomial, new Map([[x, 0]]), ring), ring));
     if (index >= 1 && index <= roots.length) return terms.value(roots[index - 1], REAL);
     throw new SortError(`there is no root number ${index}: this polynomial has ${roots.length} real roots`);
   } catch (error) {

@@ -97,6 +97,7 @@ export class NonlinearTheory implements Theory<undefined> {
 
   private *examine(): Task<Core | undefined> {
     const { host, products, relevance, counts } = this;
+    if (products.byTerm.size === 0) return undefined;
     const assumptions = host.assumptions();
     if (this.current?.assumptions !== assumptions) this.current = { assumptions, refiner: new Refiner(host, products) };
     const { current } = this;
