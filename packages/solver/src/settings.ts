@@ -1,5 +1,5 @@
 import { BOOL, type SatOptions, type Sort, type Term, TermMap, walk } from '@dpllt/core';
-import { INT, REAL } from '@dpllt/theory-arith';
+import { INT, REAL, isNonlinear } from '@dpllt/theory-arith';
 import { isArraySort } from '@dpllt/theory-arrays';
 import { needsEquality } from '@dpllt/theory-euf';
 
@@ -30,22 +30,25 @@ export interface Census {
   readonly kind: Exclude<ProblemKind, 'difference' | 'domains'>;
   readonly sorts: readonly Sort[];
   readonly hasEquality: boolean;
+  readonly hasNonlinear: boolean;
 }
 
 export function takeCensus(formulas: readonly Term[]): Census {
   const seen = new TermMap<true>();
   const found = new Set<Sort>();
   let hasEquality = false;
+  let hasNonlinear = false;
   const isSeen = (term: Term): boolean => seen.has(term);
   const visit = (term: Term): void => {
     seen.set(term, true);
     if (term.sort !== BOOL) found.add(term.sort);
     hasEquality ||= needsEquality(term);
+    hasNonlinear ||= isNonlinear(term);
   };
   for (const formula of formulas) walk(formula, isSeen, visit);
   const sorts = [...found];
-  if (sorts.some(isArraySort)) return { kind: 'arrays', sorts, hasEquality: true };
+  if (sorts.some(isArraySort)) return { kind: 'arrays', sorts, hasEquality: true, hasNonlinear };
   if (!found.has(INT) && !found.has(REAL))
-    return { kind: hasEquality ? 'equality' : 'propositional', sorts, hasEquality };
-  return { kind: hasEquality ? 'combined' : found.has(INT) ? 'integer' : 'real', sorts, hasEquality };
+    return { kind: hasEquality ? 'equality' : 'propositional', sorts, hasEquality, hasNonlinear };
+  return { kind: hasEquality ? 'combined' : found.has(INT) ? 'integer' : 'real', sorts, hasEquality, hasNonlinear };
 }
