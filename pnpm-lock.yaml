@@ -173,9 +173,15 @@ importers:
 
   packages/parallel:
     dependencies:
+      '@dpllt/api':
+        specifier: workspace:*
+        version: link:../api
       '@dpllt/core':
         specifier: workspace:*
         version: link:../core
+      '@dpllt/optimize':
+        specifier: workspace:*
+        version: link:../optimize
       '@dpllt/sat':
         specifier: workspace:*
         version: link:../sat
@@ -267,12 +273,18 @@ importers:
 
   packages/testing:
     dependencies:
+      '@dpllt/checker':
+        specifier: workspace:*
+        version: link:../checker
       '@dpllt/core':
         specifier: workspace:*
         version: link:../core
       '@dpllt/sat':
         specifier: workspace:*
         version: link:../sat
+      '@dpllt/smtlib':
+        specifier: workspace:*
+        version: link:../smtlib
 
   packages/theory-arith:
     dependencies:
@@ -315,6 +327,9 @@ importers:
 
   packages/theory-datatypes:
     dependencies:
+      '@dpllt/api':
+        specifier: workspace:*
+        version: link:../api
       '@dpllt/checker':
         specifier: workspace:*
         version: link:../checker
@@ -354,12 +369,21 @@ importers:
       '@dpllt/core':
         specifier: workspace:*
         version: link:../core
+      '@dpllt/theory-arith':
+        specifier: workspace:*
+        version: link:../theory-arith
+      '@dpllt/theory-lia':
+        specifier: workspace:*
+        version: link:../theory-lia
 
   packages/theory-quantifiers:
     dependencies:
       '@dpllt/api':
         specifier: workspace:*
         version: link:../api
+      '@dpllt/checker':
+        specifier: workspace:*
+        version: link:../checker
       '@dpllt/core':
         specifier: workspace:*
         version: link:../core
@@ -369,18 +393,27 @@ importers:
       '@dpllt/theory-arith':
         specifier: workspace:*
         version: link:../theory-arith
+      '@dpllt/theory-arrays':
+        specifier: workspace:*
+        version: link:../theory-arrays
       '@dpllt/theory-lia':
         specifier: workspace:*
         version: link:../theory-lia
 
   packages/theory-strings:
     dependencies:
+      '@dpllt/api':
+        specifier: workspace:*
+        version: link:../api
       '@dpllt/checker':
         specifier: workspace:*
         version: link:../checker
       '@dpllt/core':
         specifier: workspace:*
         version: link:../core
+      '@dpllt/theory-arith':
+        specifier: workspace:*
+        version: link:../theory-arith
 
 packages:
 

@@ -55,5 +55,5 @@ if (process.argv.includes('--package')) {
   const { addCommonJs, addDeclarations, addLicences } = await import('./package-extras.js');
   await addCommonJs();
   await addDeclarations(subpaths);
-  addLicences(['immutable', 'tinyqueue']);
+  addLicences(['@eslint-community/regexpp', 'immutable', 'tinyqueue']);
 }
