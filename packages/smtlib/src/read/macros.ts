@@ -1,4 +1,4 @@
-import { BoundVariable, Operator, type Sort, type Term, type TermStore, Unsupported, walk } from '@dpllt/core';
+import { BoundVariable, Operator, type Sort, type Term, TermMap, type TermStore, Unsupported, walk } from '@dpllt/core';
 import { LIMITS, pastLimit } from '../limits.js';
 import type { Meter } from './meter.js';
 
@@ -19,8 +19,12 @@ class Parameter extends Operator {
  */
 export class Macros {
   private readonly parameters = new WeakMap<Sort, Parameter[]>();
-  /** Whether a term holds a parameter or a bound variable. Expansion passes over those that do not. */
-  private readonly isOpen = new Map<Term, boolean>();
+  /**
+   * The terms that hold a parameter or a bound variable, and those that do not, which expansion passes over. Each maps
+   * to itself, since an id may pass to another term when the store is collected or replaced.
+   */
+  private open = new TermMap<Term>();
+  private closed = new TermMap<Term>();
   /** Within one command: for each list of arguments, what the open terms became. */
   private readonly expansions = new Map<string, Map<Term, Term>>();
   private work = 0;
@@ -39,17 +43,20 @@ export class Macros {
 
   /** Lets go of the terms of popped definitions. */
   forget(): void {
-    this.isOpen.clear();
+    this.open = new TermMap();
+    this.closed = new TermMap();
   }
 
   /** Each expansion gets bound variables of its own, so none can capture a variable in `args`. */
-  expand(body: Term, args: readonly Term[], terms: TermStore): Term {
-    if (args.every(({ operator }, i) => operator instanceof Parameter && operator.index === i)) return body;
-    const { isOpen } = this;
+  expand(definition: Term, args: readonly Term[], terms: TermStore): Term {
+    if (args.every(({ operator }, i) => operator instanceof Parameter && operator.index === i)) return definition;
+    const body = terms.adopt(definition);
+    const { open, closed } = this;
+    const isOpen = (term: Term): boolean => open.get(term) === term;
     walk(
       body,
-      (term) => isOpen.has(term),
-      (term) => isOpen.set(this.meter.admit(term), isVariable(term) || term.args.some((arg) => isOpen.get(arg))),
+      (term) => isOpen(term) || closed.get(term) === term,
+      (term) => (isVariable(term) || term.args.some(isOpen) ? open : closed).set(this.meter.admit(term), term),
     );
     const key = args.map((arg) => terms.adopt(arg).id).join();
     const expanded = this.expansions.get(key) ?? new Map<Term, Term>();
@@ -67,7 +74,7 @@ export class Macros {
     };
     walk(
       body,
-      (term) => expanded.has(term) || !isOpen.get(term),
+      (term) => !isOpen(term) || expanded.has(term),
       (term) => expanded.set(term, substitute(term)),
     );
     return resultOf(body);
