@@ -64,11 +64,20 @@ export function* readQueries(
   for (const query of follow(text, script)) yield { ...query, reader: readerOf(script) };
 }
 
-/** Reads closed terms, such as a model's values, into a new store. `sorts` are in scope, as `printScript` named them. */
-export function readTerms(text: string, language: Language, sorts: ReadonlyMap<Sort | SortFamily, string>): Term[] {
+/**
+ * Reads closed terms, such as a model's values, into a new store. `sorts` are in scope, as `printScript` named them, and
+ * so is what the commands in `prelude` declare.
+ */
+export function readTerms(
+  text: string,
+  language: Language,
+  sorts: ReadonlyMap<Sort | SortFamily, string>,
+  prelude = '',
+): Term[] {
   const script = scriptIn(new TermStore(), language);
   const { scope } = script;
   for (const [sort, symbol] of sorts) scope.defineSort(scope.names.of(wordsOf(symbol)[0]), sort);
+  Array.from(follow(prelude, script));
   return readText(text, script, (input) => {
     const terms: Term[] = [];
     while (!input.is(')')) terms.push(script.readTerm(input));
