@@ -1,4 +1,5 @@
 import { Model as Interpretation, Language, type Operator, type Plugin, SortError, TermStore } from '@dpllt/core';
+import type { Sort, Value } from '@dpllt/core';
 import type { Func } from './declare.js';
 import { toPlain } from './definition.js';
 import { Expr, type ValueOf, describe } from './expr.js';
@@ -50,8 +51,8 @@ export class Model {
     const terms = new TermStore();
     const meaningOf = (operator: Operator): unknown =>
       operator.spec.domain!.length > 0
-        ? this.tableOf(operator)
-        : toPlain(this.interpretation.evaluate(terms.apply(operator)), operator.spec.range!);
+        ? this.tableOf(operator, toPlainOrOwn)
+        : toPlainOrOwn(this.interpretation.evaluate(terms.apply(operator)), operator.spec.range!);
     const operators = Array.from(new Names(this.declarations).symbols.values(), ({ operator }) => operator);
     operators.sort((a, b) => Number(a.name > b.name) - Number(a.name < b.name));
     return operators.map((operator) => [operator.name, meaningOf(operator)]);
@@ -82,12 +83,22 @@ export class Model {
     return (this.translator = new Translator(target, true, new Names(this.declarations)));
   }
 
-  private tableOf(operator: Operator): Table<unknown[], unknown> {
+  private tableOf(operator: Operator, convert = toPlain): Table<unknown[], unknown> {
     const { domain, range } = operator.spec as Required<Operator['spec']>;
     const entries = this.interpretation
       .rows(operator)
-      .map(({ args, value }) => [args.map((arg, i) => toPlain(arg, domain[i])), toPlain(value, range)] as const);
+      .map(({ args, value }) => [args.map((arg, i) => convert(arg, domain[i])), convert(value, range)] as const);
     return { entries, otherwise: toPlain(range.defaultValue(), range) };
+  }
+}
+
+/** A value that its plain type cannot hold, as a `Rational` cannot hold √2, is listed as it is. */
+function toPlainOrOwn(value: Value, sort: Sort): unknown {
+  try {
+    return toPlain(value, sort);
+  } catch (error) {
+    if (error instanceof RangeError) return value;
+    throw error;
   }
 }
 
