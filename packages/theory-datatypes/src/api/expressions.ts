@@ -1,7 +1,7 @@
 import { SortError } from '@dpllt/core';
 import { Bool, Expr, type Operand, type SortOf, type ValueOf, apply, fit, ite } from '@dpllt/api';
 import { type Variant, variantsOf } from '../language/variant.js';
-import { keysOf, positionAmong, shapeOf, variantFor } from './plain.js';
+import { fieldFor, keysOf, shapeOf, variantFor } from './plain.js';
 
 /** The sort of each field of a record. */
 export type Fields = Readonly<Record<string, SortOf>>;
@@ -37,7 +37,7 @@ export class Enum<Member extends string> extends Expr<Member, Member> {
 /** A record: a value for each of the fields `F`. */
 export class Struct<F> extends Expr<RecordValue<F>, RecordLike<F>> {
   get<K extends keyof F & string>(key: K): FieldOf<F[K]> {
-    return select('get', this, variantsOf(this.sort.core)[0], key);
+    return select(this, variantsOf(this.sort.core)[0], key);
   }
 
   /** The record that has these fields, and is like this one in the others. */
@@ -58,7 +58,7 @@ export class Union<G, N extends keyof G> extends Expr<UnionValue<G, N>, UnionLik
 
   /** A field of the variant `tag`. If the value has another tag, each model chooses what this is. */
   get<T extends keyof G[N] & string, K extends keyof G[N][T] & string>(tag: T, key: K): FieldOf<G[N][T][K], G> {
-    return select('get', this, variantFor('get', this.sort.core, tag), key);
+    return select(this, variantFor('get', this.sort.core, tag), key);
   }
 
   /** What the case for its tag makes of its fields. Unless they give booleans, one must give an expression. */
@@ -72,10 +72,8 @@ export class Union<G, N extends keyof G> extends Expr<UnionValue<G, N>, UnionLik
   }
 }
 
-function select<E>(user: string, subject: Expr, variant: Variant, key: string): E {
-  const { style, variants } = shapeOf(variant.sort);
-  const owner = style === 'union' ? `${variant.sort}'s ${variants[variant.position].tag}` : `${variant.sort}`;
-  const field = positionAmong(user, keysOf(variant), key, owner);
+function select<E>(subject: Expr, variant: Variant, key: string): E {
+  const field = fieldFor('get', variant, key);
   return apply(variant.selectors[field], [subject], variant.fieldSorts[field]) as E;
 }
 
@@ -91,7 +89,7 @@ function choose<E>(subject: Expr, cases: object, resultOf: (given: unknown, vari
   const given = new Map(Object.entries(cases).map(([tag, each]) => [variantFor('match', core, tag), each]));
   const variants = variantsOf(core);
   const results = variants.map((variant, i) => {
-    if (!given.has(variant)) throw new SortError(`match has no case for ${shapeOf(core).variants[i].tag}`);
+    if (!given.has(variant)) throw new SortError(`match has no case for ${shapeOf(core).tags[i]}`);
     return resultOf(given.get(variant), variant);
   });
   const sort = results.find((result) => result instanceof Expr)?.sort;

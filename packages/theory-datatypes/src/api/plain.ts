@@ -10,7 +10,8 @@ export type Style = 'enumeration' | 'record' | 'union';
 /** What a program calls the variants of a sort and their fields, in the order of the sort's own. */
 export interface Shape {
   readonly style: Style;
-  readonly variants: readonly { readonly tag: string; readonly keys: readonly string[] }[];
+  readonly tags: readonly string[];
+  readonly keys: readonly (readonly string[])[];
 }
 
 export const shapes = new WeakMap<Sort, Shape>();
@@ -18,13 +19,11 @@ export const shapes = new WeakMap<Sort, Shape>();
 /** A sort that a script declared goes by its symbols, in the simplest style that fits. */
 export function shapeOf(sort: Sort): Shape {
   if (!shapes.has(sort)) {
-    const variants = variantsOf(sort).map(({ name, selectors }) => ({
-      tag: name,
-      keys: selectors.map((selector) => selector.name),
-    }));
-    const hasFields = variants.some(({ keys }) => keys.length > 0);
-    if (variants.length > 1) for (const { keys } of variants) renameTag(keys);
-    shapes.set(sort, { style: !hasFields ? 'enumeration' : variants.length === 1 ? 'record' : 'union', variants });
+    const tags = variantsOf(sort).map(({ name }) => name);
+    const keys = variantsOf(sort).map(({ selectors }) => selectors.map(({ name }) => name));
+    if (tags.length > 1) keys.forEach(renameTag);
+    const style = keys.flat().length === 0 ? 'enumeration' : tags.length === 1 ? 'record' : 'union';
+    shapes.set(sort, { style, tags, keys });
   }
   return shapes.get(sort)!;
 }
@@ -38,15 +37,24 @@ function renameTag(keys: string[]): void {
 
 /** The variant with this tag. If there is none, a `SortError` names `user` as the caller. */
 export function variantFor(user: string, sort: Sort, tag: unknown): Variant {
-  const tags = shapeOf(sort).variants.map((variant) => variant.tag);
-  return variantsOf(sort)[positionAmong(user, tags, tag, `${sort}`)];
+  return variantsOf(sort)[positionAmong(user, shapeOf(sort).tags, tag, sort.name)];
 }
 
 export function keysOf({ sort, position }: Variant): readonly string[] {
-  return shapeOf(sort).variants[position].keys;
+  return shapeOf(sort).keys[position];
 }
 
-export function positionAmong(user: string, names: readonly string[], name: unknown, owner: string): number {
+/** The position of a field, or a `SortError`. */
+export function fieldFor(user: string, variant: Variant, key: string): number {
+  return positionAmong(user, keysOf(variant), key, titleOf(variant));
+}
+
+function titleOf({ sort, position }: Variant): string {
+  const { style, tags } = shapeOf(sort);
+  return style === 'union' ? `${sort.name}'s ${tags[position]}` : sort.name;
+}
+
+function positionAmong(user: string, names: readonly string[], name: unknown, owner: string): number {
   const position = names.indexOf(name as string);
   if (position >= 0) return position;
   const listed = names.length > 8 ? [...names.slice(0, 8), '...'] : names;
@@ -78,10 +86,9 @@ function frameFor(operand: unknown, sort: Sort, user: string): Frame | undefined
   if (style === 'union' && !('tag' in fields)) throw new SortError(`${user}: a ${sort} needs its tag`);
   const variant = style === 'union' ? variantFor(user, sort, fields.tag) : variantsOf(sort)[0];
   const keys = keysOf(variant);
-  const owner = style === 'union' ? `${sort}'s ${fields.tag}` : `${sort}`;
-  for (const key of Object.keys(fields)) if (style !== 'union' || key !== 'tag') positionAmong(user, keys, key, owner);
+  for (const key of Object.keys(fields)) if (style !== 'union' || key !== 'tag') fieldFor(user, variant, key);
   const missing = keys.find((key) => fields[key] === undefined);
-  if (missing !== undefined) throw new SortError(`${user}: ${owner} needs the field ${missing}`);
+  if (missing !== undefined) throw new SortError(`${user}: ${titleOf(variant)} needs the field ${missing}`);
   return { operand, variant, operands: keys.map((key) => fields[key]), args: [] };
 }
 
@@ -114,8 +121,8 @@ function fromPlain(root: unknown, sort: Sort, user: string): Value | Expr | unde
 
 function plainOf(root: Value): unknown {
   return fold(root as DatatypeValue, ({ maker, fields }, inner: unknown[]) => {
-    const { style, variants } = shapeOf((maker as Variant).sort);
-    const { tag, keys } = variants[maker.position];
+    const { style, tags } = shapeOf((maker as Variant).sort);
+    const [tag, keys] = [tags[maker.position], keysOf(maker as Variant)];
     if (style === 'enumeration') return tag;
     const entries = fields.map((field, i) => [
       keys[i],

@@ -98,8 +98,9 @@ function declare(style: Style, drafts: readonly (readonly [name: string, variant
     }
   });
   return complete(group).map((definition, i) => {
-    const variants = drafts[i][1].map(([tag, fields]) => ({ tag, keys: fields.map(([key]) => key) }));
-    return define(definition.at([]), { style, variants });
+    const [, variants] = drafts[i];
+    const keys = variants.map(([, fields]) => fields.map(([key]) => key));
+    return define(definition.at([]), { style, tags: variants.map(([tag]) => tag), keys });
   });
 }
 
@@ -118,10 +119,10 @@ function define(sort: Sort, shape: Shape): Sort {
 }
 
 /** `p.x`, `list is cons` and `cons(1, list)`. */
-function displaysOf(sort: Sort, { variants }: Shape): Record<string, Display> {
+function displaysOf(sort: Sort, shape: Shape): Record<string, Display> {
   const { ATOM, BINDER, COMPARISON } = Tightness;
   const entries = variantsOf(sort).flatMap(({ builder, tester, selectors }, position): [string, Display][] => {
-    const { tag, keys } = variants[position];
+    const [tag, keys] = [shape.tags[position], shape.keys[position]];
     const call: Display = (args) => [
       args.length === 0
         ? [tag]

@@ -1,7 +1,7 @@
 import type { Signature } from '@dpllt/checker';
 import { EQ, NOT, type Term, type TermStore } from '@dpllt/core';
 import { datatypesSignature } from '../language/index.js';
-import { fieldPairs, probeOf, resultOf, variantOf, variantsOf } from '../language/variant.js';
+import { fieldPairs, isDatatype, probeOf, resultOf, variantOf, variantsOf } from '../language/variant.js';
 
 export const datatypesRules: Signature = {
   ...datatypesSignature,
@@ -34,7 +34,9 @@ class Claim {
 /** Whether the clause has an instance of one of the axioms of datatypes in it. */
 export function isAxiom(clause: readonly Term[], terms: TermStore): boolean {
   const claim = new Claim(clause, terms);
-  return [isInjectivity, isCongruence, isProbing, isBuilding, isSplit, isAcyclicity].some((holds) => holds(claim));
+  return [isInjectivity, isCongruence, isProbing, isBuilding, isSplit, isAcyclicity, isCounting].some((holds) =>
+    holds(claim),
+  );
 }
 
 /** Equal built terms have one constructor, and equal fields. */
@@ -100,4 +102,16 @@ function isAcyclicity({ premises }: Claim): boolean {
       if (holders.set(field, holders.get(field)! - 1).get(field) === 0) removed.push(field);
   }
   return removed.length < holders.size;
+}
+
+/** Of more terms than their sort has values, two are equal. */
+function isCounting({ formulas, equates }: Claim): boolean {
+  const crowd = [...new Set(formulas.flatMap(({ operator, args }) => (operator === EQ ? args : [])))];
+  const isTooLarge = ({ sort }: Term): boolean =>
+    sort === crowd[0].sort && isDatatype(sort) && crowd.length > (sort.domain!.size ?? Infinity);
+  return (
+    crowd.length > 0 &&
+    crowd.every(isTooLarge) &&
+    crowd.every((term, i) => crowd.slice(0, i).every((other) => equates([term, other])))
+  );
 }

@@ -1,4 +1,4 @@
-import { type Term, TermMap } from '@dpllt/core';
+import { type Literal, type Term, TermMap } from '@dpllt/core';
 import { variantOf } from '../language/variant.js';
 
 /** A term of a datatype. */
@@ -19,6 +19,13 @@ export class Node {
   constructor(readonly term: Term) {
     this.label = variantOf(term) && term;
   }
+}
+
+/** An atom that equates two terms of a datatype. */
+export interface Equality {
+  readonly literal: Literal;
+  readonly left: Node;
+  readonly right: Node;
 }
 
 /**

@@ -11,19 +11,14 @@ import {
   sameValue,
 } from '@dpllt/core';
 import { isDatatype, probeOf, variantsOf } from '../language/variant.js';
-import { Classes, type Node } from './classes.js';
+import { Classes, type Equality, type Node } from './classes.js';
+import { Counting } from './counting.js';
 import { cyclesIn } from './cycles.js';
 import { Lemmas } from './lemmas.js';
 import { Valuation } from './valuation.js';
 
 /** A split into more cases than this waits for the final check, which may find that it is not needed. */
 const MAX_EARLY_CASES = 32;
-
-interface Equality {
-  readonly literal: Literal;
-  readonly left: Node;
-  readonly right: Node;
-}
 
 /**
  * Algebraic datatypes (after Barrett, Shikanian and Tinelli, "An abstract decision procedure for a theory of inductive
@@ -34,6 +29,7 @@ interface Equality {
 export class DatatypeTheory implements Theory<number> {
   private readonly classes = new Classes();
   private readonly lemmas: Lemmas;
+  private readonly counting: Counting;
   private readonly equalities: Equality[] = [];
   /** By the literal that says it holds: an equality, or the application of a tester. */
   private readonly atoms = new Map<Literal, Equality | Term>();
@@ -45,6 +41,7 @@ export class DatatypeTheory implements Theory<number> {
 
   constructor(private readonly host: Host) {
     this.lemmas = new Lemmas(this.classes, host);
+    this.counting = new Counting(host);
   }
 
   register(term: Term): void {
@@ -69,6 +66,7 @@ export class DatatypeTheory implements Theory<number> {
     if (operator === EQ && isDatatype(args[0].sort)) {
       const equality = { literal, left: classes.nodeOf(args[0]), right: classes.nodeOf(args[1]) };
       this.equalities.push(equality);
+      this.counting.add(equality);
       this.atoms.set(literal, equality);
     } else if (operator === probeOf(atom)?.variant.tester) {
       this.atoms.set(literal, atom);
@@ -78,12 +76,12 @@ export class DatatypeTheory implements Theory<number> {
 
   assert(literal: Literal): undefined {
     const atom = this.atoms.get(literal);
-    if (!atom) return;
-    if ('left' in atom) this.merge(atom.left.root, atom.right.root);
+    if (!atom) this.counting.countDenial();
+    else if ('left' in atom) this.merge(atom.left.root, atom.right.root);
     else this.passed.push(atom);
   }
 
-  check(): undefined {
+  check(): Core | undefined {
     const { meetings, passed, unsplit, lemmas, classes } = this;
     while (meetings.length > 0) {
       const label = meetings.pop()!;
@@ -96,6 +94,7 @@ export class DatatypeTheory implements Theory<number> {
       if (!classes.rootOf(test.args[0])!.label) lemmas.build(test);
     }
     while (unsplit.length > 0) lemmas.split(unsplit.pop()!);
+    return this.counting.check();
   }
 
   finalCheck(): Core | undefined {
