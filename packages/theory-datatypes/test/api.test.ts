@@ -151,25 +151,27 @@ describe('as SMT-LIB', () => {
 const loop = { tag: 'cons', head: 1 };
 loop.tail = loop;
 
-it.each([
-  [() => enumSort('E', []), 'the datatype E needs a constructor'],
-  [() => enumSort('E', ['a', 'a']), "E has the member 'a' twice"],
-  [() => enumSort('E', [1]), 'the members of E must be a list of strings'],
-  [() => enumSort('Int', ['a']), 'Int is a built-in sort'],
-  [() => recordSort('R', { x: 3 }), 'the field R.x needs a sort'],
-  [() => recordSort('R', [Int]), 'the fields of R must be an object'],
-  [() => unionSort('U', { a: { tag: Int } }), "U's a cannot have a field called tag"],
-  [() => unionSort('U', { a: { next: 'U' } }), 'the datatype U is not well-founded'],
-  [() => unionSort('Colour', { red: {}, green: {}, blue: {} }), 'Colour has been declared as an enumeration'],
-  [() => c.eq('pink'), "eq: Colour has no 'pink', only red, green, blue"],
-  [() => c.eq(0), 'eq expects sort Colour, not 0'],
-  [() => p.eq({ x: 1 }), 'eq: Point needs the field colour'],
-  [() => p.with({ y: 1 }), "with: Point has no 'y', only x, colour"],
-  [() => list.eq({ head: 1 }), 'eq: a List needs its tag'],
-  [() => list.eq(loop), 'eq: a value of List cannot hold itself'],
-  [() => list.get('cons', 'rest'), "get: List's cons has no 'rest', only head, tail"],
-  [() => list.match({ nil: () => true }), 'match has no case for cons'],
-  [() => c.match({ red: 1, green: 2, blue: 3 }), 'match needs an expression in one of its cases'],
-])('refuses %s', (call, message) => {
+it.each(
+  [
+    [() => enumSort('E', []), 'the datatype E needs a constructor'],
+    [() => enumSort('E', ['a', 'a']), "E has the member 'a' twice"],
+    [() => enumSort('E', [1]), 'the members of E must be a list of strings'],
+    [() => enumSort('Int', ['a']), 'Int is a built-in sort'],
+    [() => recordSort('R', { x: 3 }), 'the field R.x needs a sort'],
+    [() => recordSort('R', [Int]), 'the fields of R must be an object'],
+    [() => unionSort('U', { a: { tag: Int } }), "U's a cannot have a field called tag"],
+    [() => unionSort('U', { a: { next: 'U' } }), 'the datatype U is not well-founded'],
+    [() => unionSort('Colour', { red: {}, green: {}, blue: {} }), 'Colour has been declared as an enumeration'],
+    [() => c.eq('pink'), "eq: Colour has no 'pink', only red, green, blue"],
+    [() => c.eq(0), 'eq expects sort Colour, not 0'],
+    [() => p.eq({ x: 1 }), 'eq: Point needs the field colour'],
+    [() => p.with({ y: 1 }), "with: Point has no 'y', only x, colour"],
+    [() => list.eq({ head: 1 }), 'eq: a List needs its tag'],
+    [() => list.eq(loop), 'eq: a value of List cannot hold itself'],
+    [() => list.get('cons', 'rest'), "get: List's cons has no 'rest', only head, tail"],
+    [() => list.match({ nil: () => true }), 'match has no case for cons'],
+    [() => c.match({ red: 1, green: 2, blue: 3 }), 'match needs an expression in one of its cases'],
+  ].map((row) => row.toReversed()),
+)('throws "%s"', (message, call) => {
   expect(call).toThrow(message);
 });

@@ -12,11 +12,13 @@ import { type Definition, definitionOf, mentions } from './datatype.js';
 import { datatypesWithin, fieldSortsOf, surveyOf } from './survey.js';
 import { DatatypeSymbol, isDatatype } from './variant.js';
 
-/** The declarations without parameters that are still in use, by their text. */
+/** The declarations without parameters that are still in use. */
 const declared = new Map<string, WeakRef<readonly Definition[]>>();
-const unused = new FinalizationRegistry<string>((text) => {
-  if (!declared.get(text)?.deref()) declared.delete(text);
+const unused = new FinalizationRegistry<string>((key) => {
+  if (!declared.get(key)?.deref()) declared.delete(key);
 });
+const serials = new WeakMap<Sort | SortFamily, number>();
+let serialCount = 0;
 
 const declarations = new WeakMap<readonly Definition[], Declaration>();
 
@@ -129,19 +131,18 @@ function write(group: readonly Definition[]): Declaration {
   return { sorts: group.map(({ name }) => name), symbols, text: [...text, '))'] };
 }
 
+/** A name may mean one sort here and another there, so the sorts of the fields count by identity. */
 function intern(group: readonly Definition[]): readonly Definition[] {
-  const text = declarations.get(group)!.text.join('');
-  const earlier = declared.get(text)?.deref();
-  if (earlier) {
-    // The names agree, but a name may have meant another sort.
-    const [before, now] = [earlier, group].map((each) => each.flatMap(declaredSortsOf));
-    const isSame = (a: Sort, b: Sort): boolean =>
-      a === b ||
-      (isOwn(a, earlier[0]) && isOwn(b, group[0])) ||
-      (a.parameters.length > 0 && a.family === b.family && a.parameters.every((x, i) => isSame(x, b.parameters[i])));
-    if (before.every((sort, i) => isSame(sort, now[i]))) return earlier;
-  }
-  declared.set(text, new WeakRef(group));
-  unused.register(group, text);
+  const identify = (sort: Sort): string => {
+    if (isOwn(sort, group[0])) return 'own';
+    const head = sort.parameters.length > 0 ? sort.family! : sort;
+    if (!serials.has(head)) serials.set(head, serialCount++);
+    return `(${serials.get(head)} ${sort.parameters.map(identify)})`;
+  };
+  const key = declarations.get(group)!.text.join('') + group.flatMap(declaredSortsOf).map(identify);
+  const earlier = declared.get(key)?.deref();
+  if (earlier) return earlier;
+  declared.set(key, new WeakRef(group));
+  unused.register(group, key);
   return group;
 }

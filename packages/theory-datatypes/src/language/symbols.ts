@@ -11,6 +11,7 @@ import {
   quoteSymbol,
 } from '@dpllt/core';
 import { type Definition, Parameter, definitionOf, isGeneric } from './datatype.js';
+import { fieldSortsOf } from './survey.js';
 import { type DatatypeSymbol, type Variant, variantsOf } from './variant.js';
 
 export function declareSymbols(definition: Definition, reader: CommandReader): void {
@@ -60,11 +61,18 @@ function genericBuilder(definition: Definition, position: number): Overload {
     const actuals = definition.parameters.map((parameter) => binding.get(parameter)!);
     if (actuals.every(Boolean)) return fitting(definition.at(actuals), args, context);
     // As in Z3, the sort may be left out while the script has named only one that fits.
-    const candidates = definition.instances.flatMap((sort) => fitting(sort, args, context) ?? []);
+    const candidates = instancesOf(definition).flatMap((sort) => fitting(sort, args, context) ?? []);
     if (candidates.length === 1) return candidates[0];
     const example = candidates[0]?.sort ?? definition.at(definition.parameters);
     throw new SortError(`${quoteSymbol(name)} needs its sort, as in (as ${quoteSymbol(name)} ${example})`);
   };
+}
+
+/** The sorts of a definition that have been named, or that are fields of others in its group. */
+function instancesOf(definition: Definition): Sort[] {
+  const reached = new Set(definition.group.flatMap(({ instances }) => instances));
+  for (const sort of reached) for (const field of fieldSortsOf(sort)) reached.add(field);
+  return [...reached].filter((sort) => definitionOf(sort) === definition);
 }
 
 /** Matches a field's sort with an argument's. A whole argument may yet be converted, so a part of one has the last word. */
