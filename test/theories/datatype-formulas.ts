@@ -16,6 +16,7 @@ const DATATYPES = {
   Box: { box: { content: 'U' }, boxes: { one: 'U', other: 'U' } },
   Word: { word: { bits: '(_ BitVec 2)' }, blank: {} },
   Heap: { heap: { cells: '(Array Int Flag)', size: 'Int' } },
+  Token: { quote: { quoted: 'Token' }, ...Object.fromEntries(Array.from({ length: 33 }, (_, i) => [`t${i}`, {}])) },
   '(Lst Int)': { cons: { hd: 'Int', tl: '(Lst Int)' }, '(as nil (Lst Int))': {} },
 };
 
@@ -117,8 +118,9 @@ class DatatypeMaker extends FormulaMaker {
       this.constants.push(variable, variable, variable);
       return variable.name;
     };
-    const cases = Object.entries(DATATYPES[datatype]).map(([constructor, fields], i, all) => {
-      const isDefault = i > 0 && i === all.length - 1 && this.oneIn(2);
+    const all = Object.entries(DATATYPES[datatype]);
+    const cases = all.slice(0, 3).map(([constructor, fields], i) => {
+      const isDefault = i < all.length - 1 ? i === 2 : i > 0 && this.oneIn(2);
       const pattern = isDefault ? bind(datatype) : applied(nameOf(constructor), Object.values(fields).map(bind));
       const text = `(${pattern} ${term(sort)})`;
       this.constants.length = count;
@@ -152,6 +154,7 @@ function logic(groups, others = [], signatures = {}) {
 
 export const DATATYPE_LOGICS = {
   naturals: logic(['Nat']),
+  tokens: logic(['Token']),
   trees: logic(['Nat', 'Tree+Forest']),
   towers: logic(['Colour', 'Tower'], [], { paint: [['Tower'], 'Colour'], tall: [['Tower'], 'Bool'] }),
   finite: logic(['Unit', 'Flag', 'Pair'], [], { flip: [['Pair'], 'Flag'], pick: [['Unit', 'Flag'], 'Pair'] }),

@@ -39,6 +39,11 @@ describe('finite sorts', () => {
     expectRefuted(allDiffer(size + 1, sort));
   });
 
+  it('are not taken apart while they have room', () => {
+    const pairs = range(40, (i) => `(declare-datatype P${i + 1} ((p${i} (l${i} P${i}) (r${i} P${i}))))`);
+    expect(answer(`(define-sort P0 () Colour) ${pairs} ${allDiffer(5, 'P40')}`)).toBe('sat');
+  });
+
   it('count as indices of arrays', () => {
     const sort = '(Array (Maybe Bool) Int)';
     const filled = (indices) =>

@@ -9,6 +9,8 @@ export interface Survey {
   height: number;
   /** How many values it has; undefined if a field's sort does not say. */
   size: number | undefined;
+  /** Unless it is deep: how many values its fields' `choicesOf` make. */
+  choices: number;
   /** Its values nest to any depth. */
   isDeep: boolean;
   /** How many constructors lie above the nearest field that holds a number; Infinity if none does. */
@@ -16,6 +18,9 @@ export interface Survey {
   /** Greater than that of each datatype that it holds by way of another theory's sort, such as an array. */
   layer: number;
 }
+
+/** The members of another theory's sort are listed only if they are this few. */
+const MAX_LISTED = 256;
 
 const surveys = new WeakMap<Sort, Survey>();
 
@@ -37,6 +42,13 @@ export function datatypesWithin(sort: Sort): Sort[] {
 export function numberDepthOf(sort: Sort, survey: (sort: Sort) => Readonly<Survey> = surveyOf): number {
   if (isDatatype(sort)) return survey(sort).numberDepth;
   return sort.domain && (sort.name === 'Int' || sort.name === 'Real') ? 0 : Infinity;
+}
+
+/** How many values of a sort can be had without asking its theory. There is always the default. */
+export function choicesOf(sort: Sort, survey: (sort: Sort) => Readonly<Survey> = surveyOf): number {
+  if (isDatatype(sort)) return survey(sort).choices;
+  const { domain } = sort;
+  return ((domain?.size ?? 0) <= MAX_LISTED && domain?.members?.length) || 1;
 }
 
 /** Surveys a datatype together with all new ones that it leads to. */
@@ -66,7 +78,15 @@ function surveyFrom(root: Sort): void {
 
 /** A sort counts as deep until all its fields are known not to be. */
 function blankSurvey(): Survey {
-  return { smallest: undefined, height: Infinity, size: Infinity, isDeep: true, numberDepth: Infinity, layer: 0 };
+  return {
+    smallest: undefined,
+    height: Infinity,
+    size: Infinity,
+    choices: 0,
+    isDeep: true,
+    numberDepth: Infinity,
+    layer: 0,
+  };
 }
 
 /** Brings a survey up to date with those of its fields, and returns whether that changed it. */
@@ -83,7 +103,11 @@ function improve(sort: Sort, survey: Survey, known: (sort: Sort) => Survey): boo
     isDeep === survey.isDeep &&
     numberDepth === survey.numberDepth &&
     layer === survey.layer;
-  Object.assign(survey, { height, isDeep, numberDepth, layer, size: isDeep ? Infinity : sizeOf(sort, known) });
+  Object.assign(survey, { height, isDeep, numberDepth, layer });
+  if (!isDeep) {
+    survey.size = sizeOf(sort, known);
+    survey.choices = combinations(sort, (field) => choicesOf(field, known));
+  }
   return !isSame;
 }
 
@@ -98,10 +122,19 @@ function sizeOf(sort: Sort, known: (sort: Sort) => Survey): number | undefined {
     if (isDatatype(field)) return known(field).size ?? NaN;
     return domain?.isInfinite ? Infinity : Math.min(domain?.size ?? domain?.members?.length ?? NaN, Number.MAX_VALUE);
   };
-  const sizes = variantsOf(sort).map(({ fieldSorts }) => fieldSorts.map(sizeOfField));
-  if (sizes.flat().includes(Infinity)) return Infinity;
-  const total = sizes.reduce((sum, factors) => sum + factors.reduce((product, factor) => product * factor, 1), 0);
-  return Number.isNaN(total) ? undefined : Math.min(total, Number.MAX_VALUE);
+  if (fieldSortsOf(sort).some((field) => sizeOfField(field) === Infinity)) return Infinity;
+  const total = combinations(sort, sizeOfField);
+  return Number.isNaN(total) ? undefined : total;
+}
+
+function combinations(sort: Sort, countOf: (field: Sort) => number): number {
+  const counts = variantsOf(sort).map(({ fieldSorts }) =>
+    fieldSorts.reduce((product, field) => product * countOf(field), 1),
+  );
+  return Math.min(
+    counts.reduce((sum, count) => sum + count, 0),
+    Number.MAX_VALUE,
+  );
 }
 
 const least = (numbers: readonly number[]): number => numbers.reduce((a, b) => Math.min(a, b), Infinity);

@@ -83,6 +83,8 @@ export class DatatypeTheory implements Theory<number> {
 
   check(): Core | undefined {
     const { meetings, passed, unsplit, lemmas, classes } = this;
+    const crowd = this.counting.check();
+    if (crowd) return crowd;
     while (meetings.length > 0) {
       const label = meetings.pop()!;
       const other = meetings.pop()!;
@@ -94,7 +96,7 @@ export class DatatypeTheory implements Theory<number> {
       if (!classes.rootOf(test.args[0])!.label) lemmas.build(test);
     }
     while (unsplit.length > 0) lemmas.split(unsplit.pop()!);
-    return this.counting.check();
+    return undefined;
   }
 
   finalCheck(): Core | undefined {
