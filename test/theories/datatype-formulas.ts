@@ -43,12 +43,24 @@ function declarationOf(group) {
   return `(declare-datatypes (${group.map((sort) => `(${sort} 0)`).join(' ')}) (${bodies.join(' ')}))`;
 }
 
+const MEMBERS = { Unit: ['unit'], Colour: ['red', 'green', 'blue'], Flag: ['off', '(on false)', '(on true)'] };
+
+/** Z3 may take a datatype for larger than it is when it compares constant arrays, so it gets a store for each index. */
+function withoutConstantArrays(script) {
+  return Object.entries(ARRAYS).reduce((text, [sort, [index, element]]) => {
+    if (!MEMBERS[index] || !text.includes(`(as const ${sort})`)) return text;
+    const stores = MEMBERS[index].reduce((array, member) => `(store ${array} ${member} x)`, `any${index}`);
+    const definition = `(declare-const any${index} ${sort}) (define-fun all${index} ((x ${element})) ${sort} ${stores})`;
+    return text.replaceAll(`(as const ${sort})`, `all${index}`).replace('(assert ', `${definition}\n$&`);
+  }, script);
+}
+
 /**
  * Z3 cannot read the members of a declared sort, so it is not told the values that hold one. Older ones crash when a
  * sort with parameters is declared over and over.
  */
 export function forZ3(script) {
-  return script
+  return withoutConstantArrays(script)
     .replace(/^\(assert \(= \S+ .*@U_.*$/gm, '')
     .replace(GENERIC_LIST, '(declare-datatypes ((Ints 0)) (((nil) (cons (hd Int) (tl Ints)))))')
     .replaceAll('(Lst Int)', 'Ints');
