@@ -35,7 +35,7 @@ describe('names', () => {
 
   test('a refused assertion leaves no trace', () => {
     const solver = solverOf(p);
-    expect(() => solver.assert([not(p), x.mul(y).eq(1)])).toThrow(Unsupported);
+    expect(() => solver.assert([not(p), x.pow(300).eq(1)])).toThrow(Unsupported);
     solver.assert(bool('x'));
     expect(solver.assertions.map(String)).toEqual(['p', 'x']);
     having('sat', solver.check());
@@ -263,7 +263,7 @@ test.each([
   [(solver) => solver.check({ timeoutMs: NaN }), 'timeoutMs'],
   [(solver) => solver.pop(), 'cannot pop'],
   [(solver) => solver.minimize(p), 'minimize expects Int or Real'],
-  [(solver) => solver.minimize(x.mul(y)), 'non-linear'],
+  [(solver) => solver.minimize(x.pow(300)), 'past the limit'],
   [(solver) => solver.optimize([x]), 'an objective is one of'],
   [(solver) => solver.optimize([{ soft: 'typo' }]), "no soft constraint is in the group 'typo'"],
   [(solver) => solver.solutions([array('a', Int, Int)]), 'cannot enumerate'],

@@ -137,8 +137,8 @@ describe('refusals', () => {
   const onUnknown = (_, word) => (/^(str\.|Float|String)/.test(word) ? `the host lacks ${word}` : undefined);
 
   test.each([
-    ['(assert (= (* x x) 2))', 'non-linear'],
-    ['(assert (= (^ x 2) 2))', 'non-linear'],
+    ['(assert (= (^ x x) 2))', 'the exponent'],
+    ['(assert (= (^ x 300) 2))', 'degree 300 is past the limit'],
     ['(assert (= #b01 #b10))', 'the literal #b01'],
     ['(assert (= (_ bv1 8) (_ bv2 8)))', 'indexed symbol bv1'],
     ['(assert (= "a" "b"))', 'the literal'],
