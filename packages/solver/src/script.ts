@@ -3,7 +3,6 @@ import { type Extension, Interpreter, type InterpreterOptions } from '@dpllt/smt
 import { optimizationExtension } from '@dpllt/optimize/commands';
 import type { Optimiser } from '@dpllt/optimize/optimize';
 import type { Standing } from '@dpllt/optimize/progress';
-import { portfolioExtension } from '@dpllt/parallel/check';
 import { ackermannPlugin } from '@dpllt/theory-euf';
 import { quantifierCommands } from '@dpllt/theory-quantifiers/commands';
 import { type Library, theoryFor } from './script-theories.js';
@@ -29,24 +28,13 @@ interface Host extends Omit<InterpreterOptions, 'createSession' | 'onUnknown'> {
   readonly check?: Extension['check'];
 }
 
-/**
- * An interpreter on the built-in theories. The extensions in `host` go before the built-in ones. Several `threads` need
- * a host that serves the event loop.
- */
-export function createInterpreter(
-  { library = () => [], ...host }: Host,
-  settings: SolverSettings = {},
-  threads = 1,
-): Interpreter {
+/** An interpreter on the built-in theories. The extensions in `host` go before the built-in ones. */
+export function createInterpreter({ library = () => [], ...host }: Host, settings: SolverSettings = {}): Interpreter {
   const takenUp = new Set<Plugin>();
   return new Interpreter({
     ...host,
     options: { 'random-seed': settings.seed ?? 0, ...host.options },
-    extensions: [
-      ...(host.extensions ?? []),
-      ...builtInExtensions(host),
-      ...(threads > 1 ? [portfolioExtension(threads)] : []),
-    ],
+    extensions: [...(host.extensions ?? []), ...builtInExtensions(host)],
     createSession(options) {
       const session: Interpreter['session'] = createSession({ ...settings, seed: options['random-seed'] });
       for (const plugin of takenUp) session.use(plugin);
