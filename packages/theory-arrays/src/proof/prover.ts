@@ -12,7 +12,8 @@ import {
   subterms,
 } from '@dpllt/core';
 import { SELECT, STORE, isConstArray, select } from '../language/operators.js';
-import { DEFAULT, DIFF } from './symbols.js';
+import { sizeOf } from '../language/values.js';
+import { DEFAULT, DIFF, SPARE } from './symbols.js';
 
 /** An instance of an array axiom: `term` equals `other`, unless the `escape` holds. */
 interface Axiom {
@@ -47,7 +48,7 @@ class ArrayProver {
       proof.budget.enforce(all.length);
       const premises = axioms.map(({ term, other }) => terms.not(terms.eq(term, other)));
       const last = yield* proof.ask('euf', clause.concat(premises));
-      if (last !== undefined) return proof.step('rup', clause, [...axioms.map((axiom) => this.write(axiom)), last]);
+      if (last !== undefined) return proof.step('rup', clause, [...axioms.flatMap((axiom) => this.write(axiom)), last]);
     }
     return undefined;
   }
@@ -69,19 +70,33 @@ class ArrayProver {
     const sides = clause.flatMap((formula) => (formula.operator === NOT ? formula.args[0] : formula).args);
     const indicesOf = (among: readonly Term[]): Term[] =>
       among.flatMap(({ operator, args }) => (operator === SELECT || operator === STORE ? [args[1]] : []));
+    const readThrough = (array: Term, index: Term): Axiom => {
+      const [inner, written] = array.args;
+      const term = select(terms, array, index);
+      if (array.operator !== STORE) return { term, other: inner };
+      return { term, other: select(terms, inner, index), escape: terms.eq(index, written) };
+    };
     const anyIndices = arrays.map((array) => terms.apply(DIFF, [array, array]));
     for (const index of new Set([...indicesOf(sides), ...sides, ...indicesOf(all), ...anyIndices])) {
       const indexed = arrays.filter(({ sort }) => sort.parameters[0] === index.sort);
       if (indexed.length === 0) continue;
       yield indexed.flatMap((array): Axiom[] => {
-        if (array.operator !== STORE) return [{ term: select(terms, array, index), other: array.args[0] }];
-        const [base, written, element] = array.args;
+        if (array.operator !== STORE) return [readThrough(array, index)];
+        const [, written, element] = array.args;
         const escape = terms.eq(index, written);
         const own = { term: select(terms, array, written), other: element };
-        if (members.has(escape))
-          return [{ term: select(terms, array, index), other: select(terms, base, index), escape }];
+        if (members.has(escape)) return [readThrough(array, index)];
         return written === index || members.has(terms.not(escape)) ? [own] : [];
       });
+    }
+    // Over finitely many indices there is no default, but there may be an index that no store writes.
+    for (const sort of new Set(arrays.map((array) => array.sort))) {
+      const alike = arrays.filter((array) => array.sort === sort);
+      const written = [...new Set(indicesOf(alike))];
+      const [indexSort] = sort.parameters;
+      if (indexSort.domain?.isInfinite || written.length === 0 || written.length >= (sizeOf(indexSort) ?? 0)) continue;
+      const index = terms.apply(SPARE, written);
+      yield alike.map((array) => readThrough(array, index));
     }
     const defaultOf = (array: Term): Term => terms.apply(DEFAULT, [array]);
     yield arrays
@@ -92,11 +107,13 @@ class ArrayProver {
       }));
   }
 
-  private write({ term, other, escape }: Axiom): Step {
+  private write({ term, other, escape }: Axiom): Step[] {
     const { proof, written } = this;
     const equality = proof.terms.eq(term, other);
     if (!written.has(term)) written.set(term, proof.step('array', escape ? [escape, equality] : [equality], [term]));
-    return written.get(term)!;
+    const index = term.args.at(-1)!;
+    const isSpared = escape && index.operator === SPARE;
+    return [...(isSpared ? [proof.step('array', [proof.terms.not(escape)], [index])] : []), written.get(term)!];
   }
 }
 

@@ -2,9 +2,9 @@ import type { Signature } from '@dpllt/checker';
 import type { Rule, Term } from '@dpllt/core';
 import { SELECT, STORE, isConstArray } from '../language/operators.js';
 import { arraysSignature } from '../language/signature.js';
-import { DEFAULT, DIFF } from './symbols.js';
+import { DEFAULT, DIFF, SPARE } from './symbols.js';
 
-/** The clause is an axiom about the term in the evidence: a `select`, a `default` or a `diff`. */
+/** The clause is an axiom about the term in the evidence: a `select`, a `default`, a `diff` or a `@spare`. */
 const array: Rule = (clause, evidence) => {
   const { terms } = clause;
   const term = evidence.term();
@@ -13,6 +13,7 @@ const array: Rule = (clause, evidence) => {
     const [left, right] = args.map((side) => terms.apply(SELECT, [side, term]));
     return clause.hasEquality(args[0], args[1]) && clause.hasNegationOf(terms.eq(left, right));
   }
+  if (operator === SPARE) return args.some((index) => clause.hasNegationOf(terms.eq(term, index)));
   if (operator !== SELECT && operator !== DEFAULT) return false;
   const [source, index] = args;
   const equals = (other: Term): boolean => clause.hasEquality(term, other);
@@ -26,6 +27,6 @@ const array: Rule = (clause, evidence) => {
 
 export const arraysRules: Signature = {
   ...arraysSignature,
-  proofSymbols: [SELECT, STORE, DIFF, DEFAULT],
+  proofSymbols: [SELECT, STORE, DIFF, DEFAULT, SPARE],
   rules: { array },
 };
