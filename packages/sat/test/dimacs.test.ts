@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { DimacsError, parseDimacs } from '../src/index.js';
+import { CnfSolver, DimacsError, parseDimacs } from '../src/index.js';
 
 test.each([
   ['plain', 'c hello\np cnf 3 2\n1 -2 0\n3 0\n'],
@@ -62,4 +62,15 @@ test('any text gives well-formed clauses or an error inside the text', () => {
     return zeros === clauseCount && !literals.at(-1) && literals.every((l) => Math.abs(l) <= variableCount);
   });
   fc.assert(property, { seed: 1, numRuns: 5000 });
+});
+
+test('a poll can end the reading and the loading of a large file, and the solver stays usable', () => {
+  const text = '1 -2 3 0\n'.repeat(20_000);
+  const poll = () => {
+    throw new Error('enough');
+  };
+  const solver = new CnfSolver();
+  expect(() => parseDimacs(text, { poll })).toThrow('enough');
+  expect(() => solver.addCnf(parseDimacs(text), { poll })).toThrow('enough');
+  expect(solver.solve({ assumptions: [-1, 2, -3] }).status).toBe('unsat');
 });

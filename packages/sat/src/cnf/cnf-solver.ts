@@ -2,7 +2,7 @@ import type { SatObserver } from '../driver.js';
 import { isNegated, type Literal, literalOf, variableOf } from '../literal.js';
 import { SatSolver } from '../solver.js';
 import { grown } from '../storage.js';
-import { type Cnf, MAX_VARIABLES } from './dimacs.js';
+import { type Cnf, LITERALS_PER_POLL, MAX_VARIABLES, type Polling } from './dimacs.js';
 
 export interface CnfSolverOptions {
   /** Different seeds search differently; the same seed always the same. */
@@ -61,8 +61,8 @@ export class CnfSolver {
     this.reportProofFailure();
   }
 
-  /** Adds what `parseDimacs` has read. */
-  addCnf({ variableCount, literals }: Cnf): void {
+  /** Adds what `parseDimacs` has read. If `poll` throws, only some of the clauses have been added. */
+  addCnf({ variableCount, literals }: Cnf, { poll }: Polling = {}): void {
     if (variableCount !== 0) checkLiteral(variableCount);
     const used = new Uint8Array(variableCount + 1);
     for (let i = 0; i < literals.length; i++) {
@@ -76,6 +76,7 @@ export class CnfSolver {
     this.paused = undefined;
     let clause: Literal[] = [];
     for (let i = 0; i < literals.length; i++) {
+      if ((i + 1) % LITERALS_PER_POLL === 0) poll?.();
       if (literals[i] !== 0) clause.push(this.import(literals[i]));
       else {
         this.solver.addClause(clause);

@@ -28,9 +28,16 @@ export class DimacsError extends Error {
   }
 }
 
+export interface Polling {
+  /** Called every few milliseconds. It may throw to end the work. */
+  readonly poll?: () => void;
+}
+
+export const LITERALS_PER_POLL = 2 ** 16;
+
 /** Reads DIMACS CNF, or throws a `DimacsError`. */
-export function parseDimacs(text: string): Cnf {
-  return new DimacsReader(text).read();
+export function parseDimacs(text: string, { poll }: Polling = {}): Cnf {
+  return new DimacsReader(text, poll).read();
 }
 
 const SPACE = 32;
@@ -57,7 +64,10 @@ class DimacsReader {
   private largestVariable = 0;
   private clauseCount = 0;
 
-  constructor(private readonly text: string) {}
+  constructor(
+    private readonly text: string,
+    private readonly poll: Polling['poll'],
+  ) {}
 
   read(): Cnf {
     const { text } = this;
@@ -94,6 +104,7 @@ class DimacsReader {
     if (variable === 0) this.clauseCount++;
     this.literals.push(sign === MINUS ? -variable : variable);
     this.at = at;
+    if (this.literals.size % LITERALS_PER_POLL === 0) this.poll?.();
   }
 
   private readHeader(): void {
