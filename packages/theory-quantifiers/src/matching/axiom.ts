@@ -21,9 +21,9 @@ export class Axiom extends Profile {
   tally!: Tally;
   private readonly searches = new Map<Trigger, Search>();
 
-  /** How much later an instance is than the terms that it matched. Recursion is meant to go deep. */
+  /** How much later an instance is than the terms that it matched. Definitions are meant to go deep. */
   get step(): number {
-    return this.recursion ? 0.25 : 1;
+    return this.recursion || this.triggers.isMacro ? 0.25 : 1;
   }
 
   /** Without a trigger, the search enumerates. */

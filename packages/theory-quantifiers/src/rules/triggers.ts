@@ -1,4 +1,5 @@
-import type { Term } from '@dpllt/core';
+import { BOOL, EQ, ITE, NOT, type Term, isConnective } from '@dpllt/core';
+import { LinearSum, isNumeric } from '@dpllt/theory-arith';
 import { type Rule, nonPatternsOf, patternsOf } from './rule.js';
 import { type Shapes, type Variables, isLookup } from './shapes.js';
 
@@ -10,9 +11,12 @@ export interface Triggers {
   readonly preferred: readonly Trigger[];
   /** The others, for when those have run dry. */
   readonly spare: readonly Trigger[];
+  /** Whether the preferred ones unfold a definition that is not recursive. */
+  readonly isMacro: boolean;
 }
 
 /** Larger terms hardly ever match, and choosing among more takes quadratic time. */
+
 const MAX_SIZE = 48;
 const MAX_CANDIDATES = 100;
 const MAX_MULTI_TRIGGERS = 3;
@@ -37,19 +41,51 @@ export function triggersOf(rule: Rule, shapes: Shapes, body: ReadonlySet<Term>):
   const given = patternsOf(rule)
     .map((pattern) => pattern.filter(isUsable))
     .filter((pattern) => pattern.reduce((all, term) => all | shapes.boundBy(term, true), 0n) === shapes.everyVariable);
+  const sides = definedSides(rule, shapes).filter((side) => calm.includes(side));
   const choices = [calm, lookups, solved.filter(isLookup), solved].flatMap((candidates) => {
     const smallest = candidates.filter((term) => !candidates.some((other) => isCore(other, term, shapes)));
     const isWhole = (term: Term): boolean => shapes.variablesIn(term) === shapes.everyVariable;
     const parts = smallest.filter((term) => !isWhole(term));
     return [smallest.filter(isWhole).map((term) => [term]), coversOf(parts, shapes)];
   });
-  const [preferred = [], ...others] = [given, ...choices].filter((triggers) => triggers.length > 0);
+  const [preferred = [], ...others] = [given, sides.map((side) => [side]), ...choices].filter(
+    (triggers) => triggers.length > 0,
+  );
   const spare: Trigger[] = [];
   for (const trigger of others.flat()) {
     const isAlike = (known: Trigger): boolean => known.every((term) => trigger.includes(term));
     if (!preferred.some(isAlike) && !spare.some(isAlike)) spare.push(trigger);
   }
-  return { preferred, spare };
+  const [head] = preferred.at(0) ?? [];
+  const isMacro = sides.includes(head) && ![...body].some((term) => term !== head && term.operator === head.operator);
+  return { preferred, spare, isMacro };
+}
+
+/**
+ * If the rule says what f(x) is, perhaps case by case: that call, and the other sides of its equations. A smaller term
+ * of the right side would make a call out of nothing, and verifiers send hundreds of definitions that a goal never uses.
+ */
+function definedSides({ conjuncts }: Rule, shapes: Shapes): Term[] {
+  const sides = new Set<Term>();
+  const [denied, affirmed] = [new Set(conjuncts), new Set<Term>()];
+  const pending = conjuncts.map((conjunct): [Term, boolean] => [conjunct, false]);
+  for (const [formula, holds] of pending) {
+    const { operator, args } = formula;
+    if (operator === EQ && (holds || args[0].sort === BOOL)) {
+      const parts = isNumeric(args[0].sort) ? LinearSum.difference(args[0], args[1]).coefficients.keys() : args;
+      for (const part of parts) sides.add(part.operator === NOT ? part.args[0] : part);
+    } else if (isConnective(formula)) {
+      const polarity = holds !== (operator === NOT);
+      const seen = polarity ? affirmed : denied;
+      for (const arg of operator === ITE ? args.slice(1) : args) {
+        if (!seen.has(arg)) pending.push([arg, polarity]);
+        seen.add(arg);
+      }
+    } else if (denied.has(formula) && affirmed.has(formula)) sides.add(formula);
+  }
+  const whole = [...sides].filter((side) => shapes.variablesIn(side) === shapes.everyVariable);
+  const calls = whole.filter((side) => isLookup(side) && side.args.every((arg) => arg.args.length === 0));
+  return calls.length > 0 ? [...new Set([...calls, ...whole])] : [];
 }
 
 /** Whether `part` lies within `whole`, and has the same variables. */
