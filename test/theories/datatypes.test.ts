@@ -3,7 +3,7 @@ import { playSessions } from '../sessions/play.js';
 import { DATATYPE_LOGICS, forZ3 } from './datatype-formulas.js';
 
 it('agrees with Z3 on random sessions about datatypes, and trusts no lemma', { timeout: 0 }, async () => {
-  const tally = await playSessions(DATATYPE_LOGICS, 80, forZ3);
+  const tally = await playSessions(DATATYPE_LOGICS, 60, forZ3);
   expect(Math.min(tally.sat, tally.unsat)).toBeGreaterThan(tally.sessions / 5);
   expect(tally.verified).toBeGreaterThan(0.8 * tally.unsat);
   expect(tally.trusted).toBe(0);

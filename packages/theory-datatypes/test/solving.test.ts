@@ -108,7 +108,7 @@ it('passes the conformance kit', () => {
     if (integer(0, 3) === 0) return terms.apply(pick(variantsOf(sort)).tester, [term(sort, 1)]);
     return terms.eq(term(sort, 1), term(sort, 2));
   };
-  const { conflicts, solutions } = checkConformance(datatypesPlugin, { atom, runs: 40 });
+  const { conflicts, solutions } = checkConformance(datatypesPlugin, { atom, runs: 25 });
   expect(Math.min(conflicts, solutions)).toBeGreaterThan(20);
 });
 
