@@ -36,7 +36,7 @@ function boundOf(source: Term, isUpper: boolean, terms: TermStore): Inequality |
 }
 
 /** An equality serves as either of its two inequalities. */
-function isAssumed(formula: Term, clause: Clause): boolean {
+export function isAssumed(formula: Term, clause: Clause): boolean {
   const { operator, args } = formula;
   return clause.hasNegationOf(formula) || (operator === LE && clause.hasNegationOf(clause.terms.eq(args[0], args[1])));
 }

@@ -13,23 +13,21 @@ export interface Hypothesis {
   readonly formula: Term;
   readonly polynomial: Polynomial;
   readonly isStrict: boolean;
-  readonly isEquation: boolean;
 }
 
-/** `true` says that 1 > 0. A disequality, or anything else, says nothing. */
+/** `true` says that 1 > 0. Otherwise only an inequality says something: which side of an equality comes first is arbitrary. */
 export function hypothesisOf(formula: Term, expander: Expander): Hypothesis | undefined {
-  if (formula.value === true)
-    return { formula, polynomial: Polynomial.monomial([]), isStrict: true, isEquation: false };
+  if (formula.value === true) return { formula, polynomial: Polynomial.monomial([]), isStrict: true };
   const comparison = comparisonOf(formula);
-  if (!comparison || comparison.signs === (NEGATIVE | POSITIVE)) return undefined;
+  if (!comparison || !(comparison.signs & NEGATIVE) === !(comparison.signs & POSITIVE)) return undefined;
   const { sum, signs } = comparison;
   const polynomial = expander.expand(sum).times(signs & NEGATIVE ? Rational.MINUS_ONE : Rational.ONE);
-  return { formula, polynomial, isStrict: !(signs & ZERO), isEquation: signs === ZERO };
+  return { formula, polynomial, isStrict: !(signs & ZERO) };
 }
 
-/** Whether two hypotheses, which may be the same, force the first one's polynomial to be 0. */
-export function areOpposed({ polynomial: a, isEquation }: Hypothesis, { polynomial: b }: Hypothesis): boolean {
-  if (isEquation || a.size === 0 || b.size === 0) return isEquation;
+/** Whether two hypotheses force their polynomials to be 0. */
+export function areOpposed({ polynomial: a }: Hypothesis, { polynomial: b }: Hypothesis): boolean {
+  if (a.size === 0 || b.size === 0) return false;
   const ratio = a.summands[0][1].div(b.summands[0][1]);
   return ratio.sign() < 0 && a.add(b.times(ratio.neg())).size === 0;
 }

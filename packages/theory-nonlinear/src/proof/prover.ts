@@ -1,8 +1,17 @@
-import { type Evidence, type Justification, type Proof, Rational, type Term, offerPause, subterms } from '@dpllt/core';
-import { DeltaRational, LinearSum, REAL, Simplex, isOpenDivision, isProduct, sideOf } from '@dpllt/theory-arith';
+import {
+  EQ,
+  type Evidence,
+  type Justification,
+  type Proof,
+  Rational,
+  type Term,
+  offerPause,
+  subterms,
+} from '@dpllt/core';
+import { DeltaRational, LE, LinearSum, REAL, Simplex, isOpenDivision, isProduct, sideOf } from '@dpllt/theory-arith';
 import { Exhausted, Meter } from '../algebra/meter.js';
 import { Basis, type Equation, ancestorsOf } from '../exact/basis.js';
-import { comparisonOf } from '../language/comparison.js';
+import { comparisonOf, isComparison } from '../language/comparison.js';
 import { divisionClauses } from '../language/division.js';
 import { Expander } from '../language/expander.js';
 import { Polynomial, monomialKey } from '../language/polynomial.js';
@@ -43,10 +52,15 @@ export const nonlinearJustification: Justification = {
 /** Reduces the candidates by the equations, and lets the simplex find a combination in which all monomials cancel. */
 function findEvidence(clause: readonly Term[], expander: Expander, proof: Proof): Evidence | undefined {
   const { terms, budget } = proof;
-  const hypotheses = clause.flatMap((formula) => hypothesisOf(terms.not(formula), expander) ?? []);
+  const halvesOf = (formula: Term): Term[] =>
+    formula.operator === EQ && isComparison(formula)
+      ? [terms.apply(LE, formula.args), terms.apply(LE, formula.args.toReversed())]
+      : [formula];
+  const assumed = clause.flatMap((formula) => halvesOf(terms.not(formula)));
+  const hypotheses = assumed.flatMap((formula) => hypothesisOf(formula, expander) ?? []);
   const given = new Map<Equation, readonly Hypothesis[]>();
   for (const [i, first] of hypotheses.entries()) {
-    const second = hypotheses.slice(i).find((each) => areOpposed(first, each));
+    const second = hypotheses.slice(i + 1).find((each) => areOpposed(first, each));
     if (second) given.set({ polynomial: first.polynomial, parts: [] }, [first, second]);
   }
   const used = new Set([...given.values()].flat());

@@ -1,6 +1,7 @@
 import type { Signature } from '@dpllt/checker';
 import type { Rule, Term } from '@dpllt/core';
 import { LinearSum, isNumeric, isOpenDivision } from '@dpllt/theory-arith/language';
+import { isAssumed } from '@dpllt/theory-arith/proof/rules';
 import { divisionClauses } from '../language/division.js';
 import { Expander } from '../language/expander.js';
 import { Polynomial } from '../language/polynomial.js';
@@ -17,7 +18,7 @@ const MAX_SIZE = 100_000;
 const products: Rule = (clause, evidence) => {
   const expander = new Expander();
   const assumed = (formula: Term): Hypothesis | undefined =>
-    formula.value === true || clause.hasNegationOf(formula) ? hypothesisOf(formula, expander) : undefined;
+    formula.value === true || isAssumed(formula, clause) ? hypothesisOf(formula, expander) : undefined;
   const expanded = (term: Term): Polynomial | undefined =>
     isNumeric(term.sort) ? expander.expand(LinearSum.of(term)) : undefined;
   const times = (a: Polynomial | undefined, b: Polynomial | undefined): Polynomial | undefined =>

@@ -1,9 +1,21 @@
 import { AND, BOOL, DISTINCT, type Host, ITE, type Literal, OR, Rational, type Term } from '@dpllt/core';
 import { isConnective, isUnknown, negate } from '@dpllt/core';
-import { ADD, DIV, DIVIDE, type LinearSum, MOD, MUL, TO_INT, TO_REAL, isNumeric, numberOf } from '@dpllt/theory-arith';
+import {
+  ADD,
+  DIV,
+  DIVIDE,
+  type LinearSum,
+  MOD,
+  MUL,
+  TO_INT,
+  TO_REAL,
+  isNumeric,
+  isOpenDivision,
+} from '@dpllt/theory-arith';
 import { definitionOf } from '@dpllt/theory-lia';
 import type { Constraint } from '../exact/conjunction.js';
 import { NEGATIVE, POSITIVE, comparisonOf, isComparison, only, productSigns } from '../language/comparison.js';
+import { divisionClauses } from '../language/division.js';
 import type { Product, Products } from './products.js';
 
 /** A constraint, with its polynomial as the linear solver sees it. */
@@ -16,10 +28,12 @@ export interface Demands {
   readonly facts: readonly Fact[];
   /** The products in them, each after those in its factors. */
   readonly products: readonly Product[];
+  /** The facts make the assertions true, though not every literal. */
+  readonly isJustification: boolean;
 }
 
-const TOTAL_OPERATORS = new Set([ADD, MUL, TO_REAL, TO_INT, ITE]);
 const DIVISIONS = new Set([DIV, MOD, DIVIDE]);
+const OPERATORS = new Set([ADD, MUL, TO_REAL, TO_INT, ITE, ...DIVISIONS]);
 
 /** A true comparison as a fact, the key of its polynomial, and the leaves that it mentions. */
 interface Reading {
@@ -36,7 +50,7 @@ export class Relevance {
   private readonly literals = new Map<Term, Literal>();
   private readonly readings = new Map<Literal, Reading>();
 
-  /** `isPure` lasts while there is nothing but truth values and arithmetic, and no divisor that may be zero. */
+  /** `isPure` lasts while there is nothing but truth values and arithmetic. */
   constructor(
     private readonly host: Host,
     private readonly products: Products,
@@ -48,9 +62,9 @@ export class Relevance {
   }
 
   register(term: Term): void {
-    const { operator, args, sort } = term;
-    const isTotal = TOTAL_OPERATORS.has(operator) || (DIVISIONS.has(operator) && numberOf(args[1])?.isZero() === false);
-    this.isPure &&= isNumeric(sort) && (isTotal || term.value !== undefined || this.isFreeUnknown(term));
+    const { operator, sort } = term;
+    this.isPure &&=
+      isNumeric(sort) && (OPERATORS.has(operator) || term.value !== undefined || this.isFreeUnknown(term));
   }
 
   claim(atom: Term, literal: Literal): void {
@@ -59,17 +73,17 @@ export class Relevance {
   }
 
   /** In a pure problem, the comparisons that make the assertions true. Otherwise all that any clause may rely on. */
-  demands(): Demands {
+  demands(isJustification = this.isPure): Demands {
     const { host } = this;
     const chosen = new Set<Literal>();
-    const formulas = this.isPure ? [...host.assertions()] : [];
+    const formulas = isJustification ? [...host.assertions()] : [];
     const leaves = new Set<Term>();
     const pendingLeaves: Term[] = [];
     const choose = (literal: Literal): void => {
       chosen.add(literal);
       for (const leaf of this.read(literal).leaves) pendingLeaves.push(leaf);
     };
-    for (const literal of this.isPure ? [] : this.literals.values()) {
+    for (const literal of isJustification ? [] : this.literals.values()) {
       if (host.isNeeded(this.asTrue(literal))) choose(this.asTrue(literal));
     }
     for (const justified = new Set<Term>(); formulas.length + pendingLeaves.length > 0;) {
@@ -78,7 +92,10 @@ export class Relevance {
         if (leaves.has(leaf)) continue;
         leaves.add(leaf);
         for (const inner of this.leavesBelow(leaf)) pendingLeaves.push(inner);
-        if (this.isPure) formulas.push(...this.definitionOf(leaf));
+        if (!isJustification) continue;
+        // Then it is an application of a function, which lemmas keep consistent with the others.
+        if (this.dividesByZero(leaf)) return this.demands(false);
+        formulas.push(...this.definitionOf(leaf));
         continue;
       }
       const formula = formulas.pop()!;
@@ -89,11 +106,16 @@ export class Relevance {
       else for (const reason of this.reasonsFor(formula, justified)) formulas.push(reason);
     }
     const products = [...leaves].flatMap((leaf) => this.products.byTerm.get(leaf) ?? []);
-    return { facts: this.merge(chosen), products: products.sort((a, b) => a.term.id - b.term.id) };
+    return { facts: this.merge(chosen), products: products.sort((a, b) => a.term.id - b.term.id), isJustification };
   }
 
   private isFreeUnknown(term: Term): boolean {
     return isUnknown(term) && this.host.isFree(term.operator);
+  }
+
+  private dividesByZero({ operator, args, sort }: Term): boolean {
+    const { terms } = this.host;
+    return DIVISIONS.has(operator) && this.host.valueOf(terms.eq(args[1], terms.value(Rational.ZERO, sort))) === true;
   }
 
   private asTrue(literal: Literal): Literal {
@@ -125,6 +147,7 @@ export class Relevance {
   /** The formulas that tie a leaf to its arguments. An `ite` is equated with a branch at some depth below it. */
   private definitionOf(leaf: Term): readonly Term[] {
     const { host } = this;
+    if (isOpenDivision(leaf)) return divisionClauses(leaf, host.terms).map((clause) => host.terms.or(clause));
     if (leaf.operator !== ITE) return this.products.pins.get(leaf) ?? definitionOf(leaf, host.terms);
     const formulas: Term[] = [];
     for (let branch = leaf; branch.operator === ITE;) {

@@ -21,6 +21,8 @@ export class NonlinearTheory implements Theory<undefined> {
   private readonly relevance: Relevance;
   /** The values that replace the linear solver's, since the last final check. */
   private values: Values | undefined = undefined;
+  /** They satisfy the assertions, but not every literal. */
+  private areValuesPartial = false;
   /** What belongs to the running check, which its list of assumptions identifies. */
   private current: { assumptions: readonly Literal[]; refiner: Refiner; model?: Model } | undefined = undefined;
   /** A round that a pause has interrupted. */
@@ -81,10 +83,10 @@ export class NonlinearTheory implements Theory<undefined> {
     return { get: (term) => solution.get(term), [Symbol.iterator]: () => solution[Symbol.iterator]() };
   }
 
-  /** Values of a pure problem satisfy its assertions, but not every literal. */
+  /** A model that breaks a literal of the search has to be handed over as one that was found apart from it. */
   checkModel(modelOf: () => Model): Model | undefined {
     const found = this.current?.assumptions === this.host.assumptions() ? this.current.model : undefined;
-    return found ?? (this.values && this.relevance.isPure ? modelOf() : undefined);
+    return found ?? (this.values && this.areValuesPartial ? modelOf() : undefined);
   }
 
   provideBounds(term: Term, onChange: () => void): Bounds {
@@ -106,6 +108,7 @@ export class NonlinearTheory implements Theory<undefined> {
     const isRight = (product: Product): boolean => round.errorOf(product) === 0;
     if (current.model || [...products.byTerm.values()].every(isRight)) return undefined;
     const demands = relevance.demands();
+    this.areValuesPartial = demands.isJustification;
     let outcome: Outcome = { values: new Map() };
     const isSolution = demands.products.some((product) => products.isOpaque(product))
       ? demands.products.every(isRight)
