@@ -70,6 +70,14 @@ export class Ring {
     return visit(root);
   }
 
+  /** The remainder by a polynomial in one variable. The dividend must be scaled so that no fraction arises. */
+  remainder(p: Poly, divisor: Nested): Poly {
+    if (typeof p === 'bigint' || p.variable < divisor.variable) return p;
+    if (p.variable > divisor.variable) return mapCoefficients(p, (each) => this.remainder(each, divisor));
+    const steps = p.coefficients.length - divisor.coefficients.length + 1;
+    return this.divide(this.pseudoRemainder(p, divisor), this.power(divisor.coefficients.at(-1)!, steps));
+  }
+
   /** The polynomial with its highest variable renamed to one that is below all others. */
   lower(p: Nested, lowest: number): Poly {
     return p.coefficients.reduce<Poly>((sum, each, i) => add(sum, this.mul(each, powerOf(lowest, i))), 0n);

@@ -32,7 +32,7 @@ abstract class Computable extends Irrational {
     const [a, b] = [this.form, formOf(other)];
     const [denominator, point] = [a.denominator * b.denominator, { ...a.point, ...b.point }];
     return withinLimit((ring) =>
-      valueOfForm({ numerator: ring.mul(a.numerator, b.numerator), denominator, point }, ring),
+      valueOfForm(reduced({ numerator: ring.mul(a.numerator, b.numerator), denominator, point }, ring), ring),
     );
   }
 
@@ -46,6 +46,7 @@ abstract class Computable extends Irrational {
 class Root extends Computable {
   /** What stands for it in forms. */
   private readonly variable = rootCount++;
+  private reciprocal: Irrational | undefined = undefined;
 
   /** The polynomial is primitive. `index` counts its real roots from 1, upwards. */
   constructor(
@@ -72,9 +73,12 @@ class Root extends Computable {
 
   /** The inverses are the roots of the reversed polynomial, in the opposite order on each side of 0. */
   inverse(): Irrational {
+    if (this.reciprocal) return this.reciprocal;
     const roots = withinLimit(({ meter }) => rootsOfIrreducible(primitive(this.polynomial.toReversed()), meter));
     const negatives = roots.filter((root) => floorAt(root, 0) < 0n).length;
-    return roots[negatives - this.index + (this.index > negatives ? roots.length : 0)] as Irrational;
+    return (this.reciprocal = roots[
+      negatives - this.index + (this.index > negatives ? roots.length : 0)
+    ] as Irrational);
   }
 
   floorAt(bits: number): bigint {
@@ -153,6 +157,19 @@ function sumOf(a: Form, b: Form, sign: bigint): Form {
   const [left, right] = [denominator / a.denominator, (sign * denominator) / b.denominator];
   const numerator = add(scaled(a.numerator, left), scaled(b.numerator, right));
   return { numerator, denominator, point: { ...a.point, ...b.point } };
+}
+
+/** The same value, with each root's degree below that of its polynomial, and in lowest terms. */
+function reduced({ numerator: given, denominator: first, point }: Form, ring: Ring): Form {
+  let [numerator, denominator] = [given, first];
+  for (const variable of variablesOf(given)) {
+    const { polynomial } = point[variable] as Irrational;
+    const factor = polynomial.at(-1)! ** BigInt(Math.max(0, degreeIn(numerator, variable) - polynomial.length + 2));
+    numerator = ring.remainder(scaled(numerator, factor), { variable, coefficients: polynomial });
+    denominator *= factor;
+  }
+  const common = ring.gcd(numerator, denominator) as bigint;
+  return { numerator: ring.divide(numerator, common), denominator: denominator / common, point };
 }
 
 /**
