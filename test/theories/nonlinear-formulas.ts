@@ -1,7 +1,16 @@
 // Random formulas with products and divisions of unknowns, as logics for the random sessions.
 import { FormulaMaker } from '../sessions/formulas.js';
 
+/** Its formulas are small, as a few products already make a problem hard. */
 class NonlinearMaker extends FormulaMaker {
+  formula(depth) {
+    return super.formula(Math.min(depth, 1 + this.random.below(2)));
+  }
+
+  clauses(count) {
+    return super.clauses(Math.min(count, 6));
+  }
+
   term(sort, depth) {
     const isNumber = sort === 'Int' || sort === 'Real';
     if (!isNumber || !this.oneIn(4)) return super.term(sort, Math.min(depth, 1));
