@@ -4,8 +4,10 @@ import { expect, test } from 'vitest';
 
 /** The replies that each script's comments call for, on one line. */
 const RIGHT = {
+  'array-lambda-and-map': 'unsat unsat',
   'block-model': /^(?=.*x 2)(?=.*x 4)(?=.*x 6)(sat \(\(x \d\)\) ){3}unsat$/,
   'booleans-in-sums': 'sat ((a false) (b true) (c true)) unsat',
+  'bounded-forall-over-array': 'sat unsat',
   'check-sat-using': 'sat ((x 7) (y 3)) unsat',
   'constant-power-and-rem': 'sat ((x 32) (r 2)) unsat',
   'core-skips-inner-names': 'sat unsat (soaked stays-dry)',
@@ -13,6 +15,7 @@ const RIGHT = {
   'div-mod-unit-and-negative-divisor': 'unsat unsat sat',
   'eval-command': 'sat 5 true',
   'floor-of-whole-real': 'sat unsat',
+  'forall-one-instance': 'unsat',
   'get-consequences': 'sat (=> towbar diesel) (=> towbar (not sport))',
   'get-value-echoes-the-term': 'sat ((overdrawn true) (balance (- (/ 3.0 8.0))) ((* 8.0 balance) (- 3.0)))',
   'global-definition-survives-reset': 'sat unsat sat',

@@ -47,10 +47,14 @@ const { BINDER, ATOM } = Tightness;
 defineSort(ARRAY, {
   expr: ArrayExpr,
   hasNoLiterals: true,
-  toPlain: ({ entries, otherwise }: ArrayValue, { parameters: [indexSort, elementSort] }) => ({
-    entries: entries.map(({ index, element }) => [toPlain(index, indexSort), toPlain(element, elementSort)]),
-    otherwise: toPlain(otherwise, elementSort),
-  }),
+  toPlain(array: ArrayValue, { parameters: [indexSort, elementSort] }) {
+    if (!array.hasTable) return array;
+    const entries = array.entries.map(({ index, element }) => [
+      toPlain(index, indexSort),
+      toPlain(element, elementSort),
+    ]);
+    return { entries, otherwise: toPlain(array.otherwise, elementSort) };
+  },
   display: {
     select: ([array, index]) => [[[array, ATOM], '[', [index, BINDER], ']'], ATOM],
     store: ([array, index, element]) => [[[array, ATOM], '[', [index, BINDER], ' := ', [element, BINDER], ']'], ATOM],

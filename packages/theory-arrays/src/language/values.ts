@@ -90,6 +90,11 @@ export class ArrayValue implements Element {
     private readonly writes: readonly ArrayEntry[] = [],
   ) {}
 
+  /** The value of a lambda may have none. It can then be read and printed, but `entries` and `otherwise` throw. */
+  get hasTable(): boolean {
+    return true;
+  }
+
   /** The element at every index that `entries` does not list. */
   get otherwise(): Value {
     return this.tabulate().otherwise;

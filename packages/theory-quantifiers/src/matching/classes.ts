@@ -33,7 +33,7 @@ export class Classes {
 
   constructor(
     private readonly assignment: Assignment,
-    private readonly terms: TermStore,
+    readonly terms: TermStore,
   ) {
     const { relevant, trueEqualities, valueOf } = assignment;
     this.members = [...relevant];

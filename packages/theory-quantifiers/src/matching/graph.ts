@@ -1,4 +1,6 @@
-import { type Operator, type Sort, type Term, TermMap, type Value } from '@dpllt/core';
+import { type Operator, type Sort, Term, TermMap, type Value } from '@dpllt/core';
+import { isAbsolute } from '../language/sorts.js';
+import { isMatchable } from '../rules/shapes.js';
 import { type Classes, append, isApplication } from './classes.js';
 import { Signatures } from './signatures.js';
 import { type Key, PartialValuation } from './valuation.js';
@@ -40,12 +42,13 @@ export class Graph extends PartialValuation {
     for (const term of classes.members) {
       if (!isApplication(term)) continue;
       this.signatures.add(term);
-      append(this.bySymbol, term.operator, term);
+      // A multiple of an unknown has the symbol of a product, but is not what a trigger means by one.
+      if (isMatchable(term)) append(this.bySymbol, term.operator, term);
     }
   }
 
   has(operator: Operator): boolean {
-    return this.bySymbol.has(operator);
+    return this.bySymbol.has(operator) || operator.spec.takeApart !== undefined;
   }
 
   applicationsOf(operator: Operator): readonly Term[] {
@@ -63,7 +66,7 @@ export class Graph extends PartialValuation {
         if (part) append(index, this.keyOf(part), term);
       }
     }
-    return index.get(key) ?? NO_TERMS;
+    return index.get(key) ?? (position < 0 ? this.spellings(operator, this.valueAt(key)) : NO_TERMS);
   }
 
   /** The terms of a sort, oldest generation first. */
@@ -84,12 +87,34 @@ export class Graph extends PartialValuation {
     return twin ? this.keyOf(twin) : this.compute(term, args);
   }
 
+  /** The store folds a constructor on values into a value. For matching it is an application, with that value's id. */
+  private spellings(operator: Operator, value: Value | undefined): readonly Term[] {
+    const { takeApart, domain, range } = operator.spec;
+    const fields = value !== undefined && takeApart && isAbsolute(range!) && takeApart(value);
+    if (!fields) return NO_TERMS;
+    const { terms } = this.classes;
+    const folded = terms.value(value, range!);
+    this.keyOf(folded);
+    return [
+      new Term(
+        folded.id,
+        operator,
+        fields.map((field, i) => terms.value(field, domain![i])),
+        range!,
+        undefined,
+      ),
+    ];
+  }
+
   private applicationsFor(operator: Operator): Applications {
     let found = this.applications.get(operator);
     if (!found) {
       const seen = new Signatures((argument) => this.classes.rootOf(argument).id);
       const all = this.oldestFirst(this.bySymbol.get(operator) ?? NO_TERMS).filter((term) => seen.add(term) === term);
-      this.applications.set(operator, (found = { all, indices: [] }));
+      const values = operator.spec.takeApart
+        ? this.termsOf(operator.spec.range!).flatMap(({ value }) => this.spellings(operator, value))
+        : [];
+      this.applications.set(operator, (found = { all: values.concat(all), indices: [] }));
     }
     return found;
   }

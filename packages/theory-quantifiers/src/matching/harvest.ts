@@ -78,7 +78,7 @@ export class Harvest {
       if (this.costOf(axiom, axiom.generation + method.handicap, 0) > this.ceiling) this.isCut = true;
       else if (method.triggers)
         for (const trigger of axiom.triggers[method.triggers]) this.match(axiom, trigger, method, first);
-      else this.enumerate(axiom, method, first);
+      else if (!axiom.isPureArithmetic) this.enumerate(axiom, method, first);
     }
   }
 

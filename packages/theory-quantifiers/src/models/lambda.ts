@@ -5,7 +5,7 @@ import { LAMBDA } from '../language/lambda.js';
 import { Inliner } from './inline.js';
 import type { Oracle } from './oracle.js';
 
-const MAX_EXCEPTIONS = 64;
+const MAX_EXCEPTIONS = 24;
 
 /** Finds values at which a formula may be true in a model. */
 interface Solver {
@@ -20,6 +20,10 @@ class LambdaValue extends ArrayValue {
     private readonly terms: TermStore,
   ) {
     super(lambda.sort, lambda.sort.parameters[1].defaultValue());
+  }
+
+  override get hasTable(): boolean {
+    return false;
   }
 
   override get otherwise(): never {

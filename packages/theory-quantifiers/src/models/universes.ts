@@ -1,18 +1,7 @@
 import { ITE, type Sort, type Term, type Value, valueKey } from '@dpllt/core';
 import { type ArrayValue, SELECT, STORE, isArraySort } from '@dpllt/theory-arrays';
+import { partsOf } from '../language/sorts.js';
 import type { Axiom } from '../matching/axiom.js';
-
-/** The sort, and all that its values are made of. */
-export function partsOf(sort: Sort): Set<Sort> {
-  const parts = new Set([sort]);
-  for (const part of parts) for (const inner of part.parts) parts.add(inner);
-  return parts;
-}
-
-/** Whether its values mean the same in every model: none has a member of an uninterpreted sort in it. */
-export function isAbsolute(sort: Sort): boolean {
-  return [...partsOf(sort)].every(({ domain }) => domain);
-}
 
 /** The uninterpreted sorts of the variables in the axioms, those of inner binders too. */
 export function quantifiedSorts(axioms: readonly Axiom[]): Set<Sort> {

@@ -1,12 +1,12 @@
 import { type Model, Rational, type Sort, type Term, type TermStore, type Value, valueKey } from '@dpllt/core';
 import { INT, LinearSum } from '@dpllt/theory-arith';
 import { type ArrayValue, constArray, isArraySort, store } from '@dpllt/theory-arrays';
+import { isAbsolute } from '../language/sorts.js';
 import type { Axiom } from '../matching/axiom.js';
 import type { Scene } from '../matching/harvest.js';
 import { conjunctsAt } from '../rules/rule.js';
 import { attempt } from './checker.js';
 import { termsFor } from './choice.js';
-import { isAbsolute } from './universes.js';
 
 const MAX_CANDIDATES = 300;
 

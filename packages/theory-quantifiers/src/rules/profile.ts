@@ -1,9 +1,9 @@
-import { type Term, type TermStore, subterms } from '@dpllt/core';
+import { type Term, type TermStore, isUnknown, subterms } from '@dpllt/core';
 import { isNumeric } from '@dpllt/theory-arith';
 import { type Definition, definitionsOf } from './definitions.js';
 import { type Range, rangesOf } from './ranges.js';
 import { type Rule, patternsOf } from './rule.js';
-import { Shapes, isMatchable } from './shapes.js';
+import { Shapes, isLookup, isMatchable } from './shapes.js';
 import { type Triggers, triggersOf } from './triggers.js';
 
 /** A rule, with what can be read off it. Each part is worked out when it is first needed. */
@@ -31,6 +31,15 @@ export class Profile {
 
   get definitions(): readonly Definition[] {
     return (this.known.definitions ??= definitionsOf(this.rule, this.shapes, this.terms));
+  }
+
+  /** Whether it has no function and no constant, as a fact about products. Blind instances of it only do harm. */
+  get isPureArithmetic(): boolean {
+    const { rule, body, shapes } = this;
+    return (
+      rule.variables.every(({ sort }) => isNumeric(sort)) &&
+      ![...body].some((term) => isLookup(term) || (isUnknown(term) && shapes.isGround(term)))
+    );
   }
 
   /** The numeric variables that no function is applied to; none if there is an inner binder. */

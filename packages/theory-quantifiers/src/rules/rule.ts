@@ -1,5 +1,6 @@
-import { AND, EQ, EXISTS, NOT, OR, type Term, type TermStore, conjunctsOf, subterms } from '@dpllt/core';
+import { AND, BoundVariable, EQ, EXISTS, NOT, OR, type Term, type TermStore, conjunctsOf, subterms } from '@dpllt/core';
 import { LinearSum, isNumeric, isolate } from '@dpllt/theory-arith';
+import { SELECT, constArray, isArraySort, store } from '@dpllt/theory-arrays';
 import { Label, NO_PATTERN, PATTERN, peel } from '../language/annotations.js';
 import { binding, bodyOf, boundIn, substitution, variablesOf } from '../language/binders.js';
 import { Shapes } from './shapes.js';
@@ -19,6 +20,9 @@ export interface Rule {
   readonly binders: readonly Term[];
   readonly solved: readonly (readonly [variable: Term, solution: Term])[];
 }
+
+/** The cases for reads at the same index grow with the square of their number. */
+const MAX_READS = 6;
 
 /** What makes and simplifies terms. */
 export interface Workshop {
@@ -50,7 +54,8 @@ export function rulesOf(quantifier: Term, workshop: Workshop): Rule[] {
   const pending: Rule[] = [absorb(empty, quantifier, terms)];
   const rules: Rule[] = [];
   for (let rule = pending.pop(); rule; rule = pending.pop()) {
-    const next = split(rule, terms) ?? prenex(rule, terms) ?? resolveEquality(rule, workshop);
+    const next =
+      split(rule, terms) ?? prenex(rule, terms) ?? resolveEquality(rule, workshop) ?? resolveReads(rule, workshop);
     if (next) pending.push(...next.reverse());
     else rules.push(withoutUnused(rule));
   }
@@ -127,6 +132,41 @@ function solutionsOf(formula: Term, variables: ReadonlySet<Term>, terms: TermSto
     const solution = variables.has(leaf) ? isolate(leaf, sum) : undefined;
     return solution ? [[leaf, solution.toTerm(leaf.sort, terms)]] : [];
   });
+}
+
+/** ∃a. φ(a[i], a[j]) is ∃v w. φ(v, ite(j = i, v, w)), if the array is only read. */
+function resolveReads(rule: Rule, workshop: Workshop): Rule[] | undefined {
+  const { terms } = workshop;
+  const arrays = rule.variables.filter(({ sort }) => isArraySort(sort));
+  const body = arrays.length > 0 && patternsOf(rule).length === 0 ? [...subterms(rule.conjuncts)] : [];
+  if (boundIn(body).size > 0) return undefined;
+  for (const array of arrays) {
+    const reads = body.filter(({ args }) => args.includes(array));
+    const indices = reads.map(({ args }) => args.at(-1)!);
+    const isOnlyRead = reads.every(({ operator }) => operator === SELECT) && !subterms(indices).has(array);
+    if (reads.length === 0 || reads.length > MAX_READS || !isOnlyRead) continue;
+    const elements = reads.map(({ sort }) => terms.apply(new BoundVariable(array.operator.name, sort)));
+    const elementAt = (i: number): Term =>
+      elements
+        .slice(0, i)
+        .reduceRight((rest, element, j) => terms.ite(terms.eq(indices[i], indices[j]), element, rest), elements[i]);
+    const replace = binding(
+      reads,
+      reads.map((_, i) => elementAt(i)),
+      terms,
+    );
+    const solution = elements.reduceRight(
+      (base, element, i) => store(terms, base, indices[i], element),
+      constArray(terms, array.sort, elements[0]),
+    );
+    const variables = rule.variables.filter((variable) => variable !== array).concat(elements);
+    const conjuncts = conjunctsOf(
+      rule.conjuncts.map((conjunct) => workshop.simplify(replace(conjunct))),
+      terms,
+    );
+    return [{ ...rule, variables, conjuncts, solved: [...rule.solved, [array, solution]] }];
+  }
+  return undefined;
 }
 
 function withoutUnused(rule: Rule): Rule {

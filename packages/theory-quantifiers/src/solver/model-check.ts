@@ -1,12 +1,13 @@
 import { type Host, type Model, type Sort, type Term, type Value, sameValue } from '@dpllt/core';
 import { LAMBDA } from '../language/lambda.js';
+import { partsOf } from '../language/sorts.js';
 import type { Axiom } from '../matching/axiom.js';
 import { Checker, type Finding } from '../models/checker.js';
 import { complete } from '../models/completion.js';
 import { generalize } from '../models/generalize.js';
 import { Macros, functionsIn } from '../models/macros.js';
 import { Oracle } from '../models/oracle.js';
-import { finiteSorts, partsOf } from '../models/universes.js';
+import { finiteSorts } from '../models/universes.js';
 import { Witnesses } from '../models/witnesses.js';
 import type { Definition } from '../rules/definitions.js';
 import type { Ages } from './ages.js';

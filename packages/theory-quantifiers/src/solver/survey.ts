@@ -2,9 +2,9 @@ import { BOOL, EQ, EXISTS, type Host, type Sort, type Term, negate } from '@dpll
 import { isLinear } from '../elimination/purify.js';
 import { Skolem, parametersOf } from '../language/binders.js';
 import { LAMBDA } from '../language/lambda.js';
+import { isAbsolute } from '../language/sorts.js';
 import type { Axiom } from '../matching/axiom.js';
 import { append } from '../matching/classes.js';
-import { isAbsolute } from '../models/universes.js';
 import { LAMBDA_NAME, SKOLEM, factsAbout } from '../proof/origins.js';
 import { isLookup } from '../rules/shapes.js';
 import type { Ages } from './ages.js';
