@@ -28,9 +28,11 @@ function installAndUse(name, source) {
   run(project, 'node', '--no-experimental-require-module', 'requires.cjs');
   for (const copy of ['types.mts', 'types.cts'])
     cpSync(join(root, 'packages', 'api', 'test', 'types.ts'), join(project, copy));
+  cpSync(join(root, 'examples', 'plugins', 'modular.ts'), join(project, 'modular.mts'));
   const flags = '--declaration --outDir out --strict --module node16 --target es2022'.split(' ');
-  run(project, tool('tsc'), ...flags, 'types.mts', 'types.cts', 'uses-plugin.mts');
+  run(project, tool('tsc'), ...flags, 'types.mts', 'types.cts', 'uses-plugin.mts', 'modular.mts');
   run(project, 'node', 'out/uses-plugin.mjs');
+  run(project, 'node', 'out/modular.mjs');
 }
 
 const CHECKS = {

@@ -1,6 +1,6 @@
 // Runs in a project that has installed the package.
 const assert = require('node:assert/strict');
-const { Rational, Solver, atMost, bool, or, runScript } = require('dpllt');
+const { Rational, Solver, bool, or, runScript } = require('dpllt');
 
 assert.equal(require('dpllt/plugin').Rational, Rational);
 assert.equal(runScript('(declare-const p Bool) (check-sat)'), 'sat\n');
@@ -9,14 +9,10 @@ assert.equal(runScript('(declare-const p Bool) (check-sat)'), 'sat\n');
 const sits = Array.from({ length: 14 }, (_, p) => Array.from({ length: 13 }, (_, h) => bool(`${p} in ${h}`)));
 const solver = new Solver();
 solver.assert(sits.map((holes) => or(holes)));
-solver.assert(
-  sits[0].map((_, h) =>
-    atMost(
-      sits.map((holes) => holes[h]),
-      1,
-    ),
-  ),
-);
+// As pairs, since a count would be refuted at once.
+for (const [p, one] of sits.entries()) {
+  for (const other of sits.slice(0, p)) solver.assert(one.map((sit, h) => or(sit.not(), other[h].not())));
+}
 
 let workers = 0;
 const controller = new AbortController();
