@@ -1,5 +1,6 @@
 import { Model as Interpretation, Language, type Operator, type Plugin, SortError, TermStore } from '@dpllt/core';
 import type { Sort, Value } from '@dpllt/core';
+import { definitionsOf } from '@dpllt/smtlib';
 import type { Func } from './declare.js';
 import { toPlain } from './definition.js';
 import { Expr, type ValueOf, describe } from './expr.js';
@@ -85,10 +86,34 @@ export class Model {
 
   private tableOf(operator: Operator, convert = toPlain): Table<unknown[], unknown> {
     const { domain, range } = operator.spec as Required<Operator['spec']>;
+    const given = this.interpretation.bodyOf(operator)?.body;
+    if (given && given.value === undefined) return new Formula(this.interpretation, operator);
     const entries = this.interpretation
       .rows(operator)
       .map(({ args, value }) => [args.map((arg, i) => convert(arg, domain[i])), convert(value, range)] as const);
-    return { entries, otherwise: toPlain(range.defaultValue(), range) };
+    return { entries, otherwise: toPlain(given?.value ?? range.defaultValue(), range) };
+  }
+}
+
+/** A function that a quantifier has made too varied for a table. It prints as its definition. */
+class Formula implements Table<never, never> {
+  readonly definition: string;
+
+  constructor(interpretation: Interpretation, operator: Operator) {
+    const [{ parameters, lines }] = definitionsOf(interpretation, [operator]);
+    this.definition = `(lambda (${parameters}) ${lines.join(' ')})`;
+  }
+
+  get entries(): never {
+    throw new RangeError(`${this} has no table: ask the model for the value of a call`);
+  }
+
+  get otherwise(): never {
+    return this.entries;
+  }
+
+  toString(): string {
+    return this.definition;
   }
 }
 
@@ -105,7 +130,7 @@ function toPlainOrOwn(value: Value, sort: Sort): unknown {
 function format(value: unknown): string {
   if (Array.isArray(value)) return value.length === 1 ? format(value[0]) : `(${value.map(format).join(', ')})`;
   if (typeof value !== 'object' || value === null) return String(value);
-  if ('text' in value) return String(value.text);
+  if ('text' in value && !('otherwise' in value)) return String(value.text);
   if (value.toString !== Object.prototype.toString) return String(value);
   if (!('otherwise' in value && 'entries' in value)) {
     return `{${Object.entries(value)
