@@ -78,7 +78,7 @@ function truthOf({ args }: Term, given: (unknown: Term) => Value | undefined): b
 /** A pin is an atom that equates an unknown with a value. */
 function asPin(atom: Term): [unknown: Term, value: Value] | undefined {
   if (!isEquality(atom)) return undefined;
-  const [term, { value }] = atom.args[0].value === undefined ? atom.args : atom.args.toReversed();
+  const [term, { value }] = atom.args[0].value === undefined ? atom.args : [atom.args[1], atom.args[0]];
   return value !== undefined && isUnknown(term) ? [term, value] : undefined;
 }
 
