@@ -4,9 +4,11 @@
 // the search ends.
 import type { Budget, Term } from '@dpllt/core';
 import { isConcat } from '../language/builder.js';
+import { STR } from '../language/operators.js';
 import { constantOf } from '../language/word.js';
+import type { Link } from './facts.js';
 
-/** A character, or the complement of an unknown's id. */
+/** A character, or a negative number for an unknown. */
 type Letter = number;
 type Side = readonly Letter[];
 type Equation = readonly [Side, Side];
@@ -15,10 +17,9 @@ const MAX_LETTERS = 2000;
 
 const isUnknown = (letter: Letter): boolean => letter < 0;
 
-/** Whether the equations, which are terms, are shown to have no solution within about so many letters of work. */
-export function isUnsolvable(equations: readonly Term[], effort: number, budget: Budget): boolean {
-  const system = equations.map(({ args }) => args.map(lettersOf)).filter((sides) => sides.every(Boolean));
-  const pending = [system as unknown as readonly Equation[]];
+/** Whether the links of asserted literals are shown to have no solution, within about so many letters of work. */
+export function isUnsolvable(links: readonly Link[], effort: number, budget: Budget): boolean {
+  const pending: (readonly Equation[])[] = [links.flatMap(equationsOf)];
   const seen = new Set<string>();
   for (let work = 0; pending.length > 0;) {
     const current = simplify(pending.pop()!);
@@ -39,13 +40,21 @@ export function isUnsolvable(equations: readonly Term[], effort: number, budget:
   return true;
 }
 
+/** The equation that a link amounts to, with new unknowns for the text around its inner string; none if that is too long. */
+function equationsOf({ inner, outer, premise: { operator, id } }: Link): Equation[] {
+  const [part, text] = [inner, outer].map(lettersOf);
+  const before = operator === STR.contains || operator === STR.isSuffix ? [~(3 * id + 1)] : [];
+  const after = operator === STR.contains || operator === STR.isPrefix ? [~(3 * id + 2)] : [];
+  return part && text ? [[[...before, ...part, ...after], text]] : [];
+}
+
 function lettersOf(root: Term): Side | undefined {
   const letters: Letter[] = [];
   for (let [pending, steps] = [[root], 0]; pending.length > 0; steps++) {
     const term = pending.pop()!;
     if (steps + letters.length + (constantOf(term) ?? term.args).length > MAX_LETTERS) return undefined;
     if (isConcat(term)) pending.push(...term.args.toReversed());
-    else letters.push(...(constantOf(term) ?? [~term.id]));
+    else letters.push(...(constantOf(term) ?? [~(3 * term.id)]));
   }
   return letters;
 }

@@ -156,13 +156,14 @@ export class StringTheory implements Theory<number> {
     const equations = facts.map(({ formula }) => formula).filter(({ operator }) => operator === EQ);
     const memberships = facts.flatMap(({ membership }) => membership ?? []);
     const deferred = facts.filter(({ isDeferred }) => isDeferred).map(({ formula }) => formula);
-    const classes = new Classes(equations);
+    const links = facts.flatMap(({ link }) => link ?? []);
+ const classes = new Classes(equations);
     const languages = new Languages(c, classes, memberships, this.words);
     languages.check(strings);
     if (hasObjected()) return;
     this.memberships.pullBack(memberships, classes, this.applicationsOf(STR.replace, STR.replaceAll));
     if (this.rounds % PATIENCE === PATIENCE - 1)
-      this.refuteEquations(equations.filter(({ args }) => isString(args[0].sort)));
+      this.refuteEquations(links);
     if (this.rounds % (8 * PATIENCE) === 8 * PATIENCE - 1)
       for (const formula of deferred) this.deferred.reduce(formula);
     if (hasObjected() || this.boundLengths()) return;
@@ -174,8 +175,7 @@ export class StringTheory implements Theory<number> {
       if (memberships.some(({ term }) => languages.refuteLength(term))) return;
       throw new TooLarge(`a model would need strings of over ${MAX_LENGTH} characters`);
     }
-    const links = this.links.concat(facts.flatMap(({ link }) => link ?? []));
-    const cells = new Cells(c, lengths, links, this.applicationsOf(STR.toCode));
+    const cells = new Cells(c, lengths, this.links.concat(links), this.applicationsOf(STR.toCode));
     cells.refuteClashes();
     if (hasObjected()) return;
     this.memberships.satisfy(memberships, { classes, languages, cells });
@@ -193,12 +193,12 @@ export class StringTheory implements Theory<number> {
     return this.applications.filter(({ operator }) => operators.includes(operator));
   }
 
-  private refuteEquations(equations: readonly Term[]): void {
+  private refuteEquations(links: readonly Link[]): void {
     const { budget } = this.host;
     // The effort grows with the rounds, and so stays a fixed share of the work.
     const effort = NIELSEN_EFFORT * (((this.rounds + 1) & -(this.rounds + 1)) / PATIENCE);
-    if (!isUnsolvable(equations, effort, budget)) return;
-    this.c.imply(minimise(equations, (some) => isUnsolvable(some, effort, budget)));
+    if (!isUnsolvable(links, effort, budget)) return;
+    this.c.imply(minimise(links, (some) => isUnsolvable(some, effort, budget)).map(({ premise }) => premise));
   }
 
   /** Makes the next bound on the total length, if the lengths are beyond all that are refuted. */
