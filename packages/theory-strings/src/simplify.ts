@@ -51,6 +51,12 @@ function cancelling(ends: readonly boolean[], relate: (w: Builder, left: Term, r
   };
 }
 
+/** What follows the part, if the text plainly begins with it. */
+function restAfter(w: Builder, text: Term, part: Term): Term | undefined {
+  const [rest, unmatched] = [[...piecesIn(text)], isEmpty(part) ? [] : [...piecesIn(part)]];
+  return cancel(w, rest, unmatched, false) && unmatched.length === 0 ? w.concat(rest, text.sort) : undefined;
+}
+
 function affix(operator: Term['operator'], isAtEnd: boolean): Rule {
   return cancelling([isAtEnd], (w, part, text) =>
     isEmpty(part) ? w.terms.true : isEmpty(text) ? w.isEmpty(part) : w.apply(operator, part, text),
@@ -87,10 +93,19 @@ const RULES = new Map<Term['operator'], Rule>([
       return isNonNegative(minus(w.length(part), w.length(text))) ? w.same(text, part) : undefined;
     },
   ],
-  [STR.indexOf, (w, _text, _part, from) => ((numberIn(from) ?? 0) < 0 ? w.integer(-1) : undefined)],
+  [
+    STR.indexOf,
+    (w, text, part, from) => {
+      if (numberIn(from) === 0 && restAfter(w, text, part)) return from;
+      return (numberIn(from) ?? 0) < 0 ? w.integer(-1) : undefined;
+    },
+  ],
   [
     STR.replace,
-    (w, text, part, by) => (part === by ? text : text === part ? by : isEmpty(part) ? w.concat([by, text]) : undefined),
+    (w, text, part, by) => {
+      const rest = restAfter(w, text, part);
+      return part === by ? text : rest && w.concat([by, rest]);
+    },
   ],
   [STR.replaceAll, (_, text, part, by) => (part === by || isEmpty(part) || isEmpty(text) ? text : undefined)],
   [

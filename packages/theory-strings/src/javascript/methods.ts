@@ -7,13 +7,8 @@ import { constantOf } from '../language/word.js';
 
 type Method = (w: Builder, text: Term, ...args: Term[]) => Term;
 
-function choose(w: Builder, condition: Term, then: Amount, otherwise: Amount): Term {
-  if (condition.value !== undefined) return w.integer(condition.value ? then : otherwise);
-  return w.terms.ite(condition, w.integer(then), w.integer(otherwise));
-}
-
-const max = (w: Builder, a: Amount, b: Amount): Term => choose(w, w.atMost(a, b), b, a);
-const min = (w: Builder, a: Amount, b: Amount): Term => choose(w, w.atMost(a, b), a, b);
+const max = (w: Builder, a: Amount, b: Amount): Term => w.choose(w.atMost(a, b), b, a);
+const min = (w: Builder, a: Amount, b: Amount): Term => w.choose(w.atMost(a, b), a, b);
 
 function from(w: Builder, text: Term, position: Term | undefined): Term {
   return position ? w.rest(text, max(w, position, 0)) : text;
@@ -41,8 +36,8 @@ export const METHODS = {
 
   slice(w, text, start, end?) {
     const length = w.length(text);
-    const first = choose(w, w.below(start, 0), max(w, plus(length, start), 0), start);
-    return w.substring(text, first, minus(end ? choose(w, w.below(end, 0), plus(length, end), end) : length, first));
+    const first = w.choose(w.below(start, 0), max(w, plus(length, start), 0), start);
+    return w.substring(text, first, minus(end ? w.choose(w.below(end, 0), plus(length, end), end) : length, first));
   },
 
   replace(w, text, part, template) {

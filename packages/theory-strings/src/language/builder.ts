@@ -74,6 +74,11 @@ export class Builder {
     return isZero(minus(left, right), this.terms);
   }
 
+  choose(condition: Term, then: Amount, otherwise: Amount): Term {
+    if (condition.value !== undefined) return this.integer(condition.value ? then : otherwise);
+    return this.terms.ite(condition, this.integer(then), this.integer(otherwise));
+  }
+
   /** A sum of the lengths of terms that are neither constants nor concatenations. */
   length(text: Term): LinearSum {
     const { lengths } = this;

@@ -63,8 +63,7 @@ for (const [name, operator] of Object.entries(SYNONYMS)) {
 /** The language of strings, without a solver for it. */
 export const stringSignature: Syntax & { readonly name: string } = {
   name: 'strings',
-  sorts: [STRING, UTF16_STRING, REG_LAN],
-  ownsSort: (sort) => sort === OPEN_REGEX,
+  sorts: [STRING, UTF16_STRING, REG_LAN, OPEN_REGEX],
   operators: [...STRING_OPERATORS, ...Object.values(RE)],
   families: [LOOP, POWER],
   notation: NOTATION,

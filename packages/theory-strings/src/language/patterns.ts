@@ -31,10 +31,12 @@ export class Pattern implements Element {
     this.words = operands.filter((operand) => operand instanceof Word);
   }
 
-  /** Costly, and only read when two languages are compared. */
+  /** Costly, and only read when two are compared. Those with open lookarounds are equal only if they are written alike. */
   get text(): string {
+    if (this.canonical !== undefined) return this.canonical;
     const automata = new Automata();
-    return (this.canonical ??= canonicalText(automata, compile(this, automata)));
+    const regex = compile(this, automata);
+    return (this.canonical = regex.isContextual ? format(this) : canonicalText(automata, regex));
   }
 }
 

@@ -70,7 +70,17 @@ export class Automata extends Regexes {
   /** The words that match as whole strings. Unlike the expression itself, this means the same within a larger one. */
   closed(regex: Regex): Regex {
     if (!regex.isContextual) return regex;
-    if (regex.kind === Kind.Union) return this.union(regex.args.map((arg) => this.closed(arg)));
+    const { kind, args } = regex;
+    const close = (arg: Regex): Regex => this.closed(arg);
+    if (kind === Kind.Union) return this.union(args.map(close));
+    if (kind === Kind.Inter) return this.inter(args.map(close));
+    if (kind === Kind.Complement) return this.complement(close(args[0]));
+    // What takes no characters is, at the start, a condition on the whole string.
+    const factors = factorsOf(regex);
+    const conditions: Regex[] = [];
+    while (factors[0]?.maxLength === 0) conditions.push(this.conditionOf(factors.shift()!));
+    if (conditions.length > 0) return this.inter([...conditions, this.sequence(factors)].map(close));
+    if (factors.at(-1) === this.ahead(this.empty)) return close(this.sequence(factors.slice(0, -1)));
     return this.machine(`closed ${regex.id}`, () => ({
       inner: regex,
       isNullable: regex.isNullable,

@@ -1,5 +1,6 @@
 import type { Budget } from '@dpllt/core';
 import TinyQueue from 'tinyqueue';
+import { Antichain } from './antichain.js';
 import type { Automata } from './derivatives.js';
 import { Kind, type Regex } from './regex.js';
 
@@ -13,6 +14,7 @@ interface Visit {
 
 interface WordSearch {
   readonly seen: Set<Regex>;
+  readonly antichain: Antichain;
   readonly frontier: TinyQueue<Visit>;
 }
 
@@ -116,15 +118,16 @@ export class Explorer {
 
   private beginSearch(regex: Regex): WordSearch {
     const frontier = new TinyQueue<Visit>([], (a, b) => a.distance - b.distance || b.serial - a.serial);
-    const search = { seen: new Set<Regex>(), frontier };
+    const search = { seen: new Set<Regex>(), antichain: new Antichain(), frontier };
     for (const state of this.automata.alternativesOf(regex)) this.enqueue(search, state, undefined);
     this.searches.set(regex, search);
     return search;
   }
 
-  private enqueue({ seen, frontier }: WordSearch, state: Regex, previous: Visit | undefined): void {
+  private enqueue({ seen, antichain, frontier }: WordSearch, state: Regex, previous: Visit | undefined): void {
     if (seen.has(state)) return;
     seen.add(state);
+    if (!antichain.admit(state)) return;
     // A guess at how far a word is: progress on any side of an intersection counts.
     const sides = state.kind === Kind.Inter ? state.args : [state];
     const distance = sides.reduce((sum, side) => sum + (side.isNullable ? 0 : side.minLength + 1), 0);

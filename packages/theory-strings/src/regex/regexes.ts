@@ -46,6 +46,7 @@ export class Regexes {
     if (head.kind === Kind.Ahead && next.kind === Kind.Ahead) {
       return this.concat(this.ahead(this.inter([head.args[0], next.args[0]])), rest);
     }
+    if (head.kind === Kind.Ahead && head.args[0] === this.empty && isOptional(tail)) return head;
     if (next === this.all && isOptional(head)) return tail;
     if (head === this.all && isOptional(next)) return this.concat(head, rest);
     return this.make(Kind.Concat, [head, tail]);

@@ -4,8 +4,9 @@ import type { Operator, Term } from '@dpllt/core';
 import { isConcat, minus, plus, times } from '../language/builder.js';
 import { FROM_CODE, FROM_INT, STR } from '../language/operators.js';
 import { RE } from '../language/patterns.js';
-import { DIGIT_ZERO, DOLLAR } from '../language/semantics.js';
+import { DIGIT_ZERO, DOLLAR, toInteger } from '../language/semantics.js';
 import { alphabetSize, constantOf, isString } from '../language/word.js';
+import type { Regex } from '../regex/regex.js';
 import type { Context } from './context.js';
 
 export type Definition = (context: Context, result: Term, ...args: Term[]) => void;
@@ -102,16 +103,23 @@ const toInt: Definition = (c, number, text) => {
   c.imply([], w.atMost(-1, number));
   c.imply([w.atMost(0, number)], isNumeral);
   c.imply([w.below(number, 0)], w.not(isNumeral));
+  const ending = isConcat(text) && constantOf(text.args.at(-1)!);
+  if (!ending) return;
+  const head = w.concat(text.args.slice(0, -1), text.sort);
+  const shifted = times(10n ** BigInt(ending.length), w.apply(STR.toInt, head));
+  if (toInteger(ending) >= 0n)
+    c.imply([w.atMost(0, number)], w.isEmpty(head), w.equal(number, plus(shifted, toInteger(ending))));
 };
 
 const fromInt: Definition = (c, text, number) => {
   const { w, automata } = c;
-  const digitFrom = (least: number): ReturnType<typeof automata.range> =>
-    automata.range(DIGIT_ZERO + least, DIGIT_ZERO + 9);
+  const digitFrom = (least: number): Regex => automata.range(DIGIT_ZERO + least, DIGIT_ZERO + 9);
   const numerals = automata.union([digitFrom(0), automata.concat(digitFrom(1), automata.star(digitFrom(0)))]);
   c.imply([w.below(number, 0)], w.isEmpty(text));
   c.imply([w.atMost(0, number)], c.inLanguage(text, numerals));
   c.imply([w.atMost(0, number)], w.equal(w.apply(STR.toInt, text), number));
+  if (number.operator !== STR.toInt || number.args[0].sort !== text.sort) return;
+  c.imply([], w.not(c.inLanguage(number.args[0], numerals)), w.same(text, number.args[0]));
 };
 
 const DEFINITIONS = new Map<Operator, Definition>([

@@ -59,6 +59,20 @@ export class Context {
     this.lemmaCount++;
   }
 
+  /** Has the search decide a formula, and keep to it either way. */
+  split(formula: Term): void {
+    this.imply([], formula, this.w.not(formula));
+  }
+
+  /** Asks the search to try a formula next, if it is still open. */
+  suggest(formula: Term): boolean {
+    const { host } = this;
+    if (formula.value !== undefined || host.truthOf(host.literalOf(formula)) !== undefined) return false;
+    this.split(formula);
+    host.suggestPhase(host.literalOf(formula), true);
+    return true;
+  }
+
   /**
    * A literal in a lemma becomes needed, and the negation of an equation or a membership is costly to satisfy. So a premise
    * about strings is denied through a bare twin of its literal.

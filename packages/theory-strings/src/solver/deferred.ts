@@ -1,7 +1,7 @@
 // What the strings are not built to satisfy: differences, absent substrings, recursive operations and regular expressions
 // with unknowns in them. These are evaluated on the strings that were found, and get a lemma only if they come out wrong.
-import { DISTINCT, EQ, ITE, NOT, type Term, type Value, fold, sameValue } from '@dpllt/core';
-import { minus, plus } from '../language/builder.js';
+import { DISTINCT, EQ, ITE, NOT, type Rational, type Term, type Value, fold, sameValue } from '@dpllt/core';
+import { minus } from '../language/builder.js';
 import { STR } from '../language/operators.js';
 import { RE, isRegex, isRegexSymbol } from '../language/patterns.js';
 import { indexOf } from '../language/semantics.js';
@@ -91,13 +91,13 @@ export class Deferred {
   checkTerm(term: Term, values: Valuation): boolean {
     if (sameValue(values.evaluate(term), values.of(term))) return true;
     const round = this.count(term);
-    if (term.operator === STR.toInt) refineNumeral(this.c, term, round);
+    if (term.operator === STR.toInt) refineNumeral(this.c, term, values.evaluate(term) as Rational, round);
     else if (round === 0) UNFOLDINGS.get(term.operator)!(this.c, term, ...term.args);
     return false;
   }
 
   /** Adds the lemmas that say all that a literal means, if it has such and they are new. */
-  reduce(formula: Term): boolean {
+  private reduce(formula: Term): boolean {
     const { c } = this;
     const { w } = c;
     if (this.count(formula) > 0) return false;
@@ -124,8 +124,13 @@ export class Deferred {
     const { w } = this.c;
     const index = indexOf(cells.charsOf(text), cells.charsOf(part), 0);
     const position = minus(cells.trace(text, index).position, cells.trace(part, 0).position);
-    const fits = [w.atMost(0, position), w.atMost(plus(position, w.length(part)), w.length(text))];
-    this.c.imply([formula, ...fits], w.not(w.same(w.substring(text, position, w.length(part)), part)));
+    const room = minus(w.length(text), w.length(part));
+    // The ends are often the reason, and a trace may reach them by ever new ways.
+    const end = index === 0 ? 0 : index === this.c.valueOf(room) ? room : undefined;
+    for (const start of end === undefined ? [position] : [end, position]) {
+      const isThere = w.same(w.substring(text, start, w.length(part)), part);
+      this.c.imply([formula, w.atMost(0, start), w.atMost(start, room)], w.not(isThere));
+    }
   }
 
   private unfoldMembership(formula: Term, text: Term, regex: Term): boolean {
@@ -174,7 +179,7 @@ export class Deferred {
       if (!value) return;
       replacements.set(unknown, value);
       // A premise must be honoured both ways here, so that it is no mere twin.
-      if (isString(unknown.sort)) c.imply([], terms.eq(unknown, value), terms.not(terms.eq(unknown, value)));
+      if (isString(unknown.sort)) c.split(terms.eq(unknown, value));
       premises.push(...(isString(unknown.sort) ? [terms.eq(unknown, value)] : values.classes.explain(unknown, value)));
     }
     if (atom.operator === EQ) return c.imply(premises);

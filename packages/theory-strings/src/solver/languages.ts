@@ -18,6 +18,7 @@ export const FULL_EFFORT = 150_000;
 
 /** A class takes the languages of its parts from at most this many levels down. */
 const MAX_LEVELS = 12;
+const LEMMAS_PER_ROUND = 8;
 
 /** A reason why a class lies in some language: a membership, or else how the term is built. */
 interface Source {
@@ -30,8 +31,10 @@ interface Node {
   readonly members: Class;
   readonly sources: readonly Source[];
   /** The nodes of the parts, but for those that close a cycle or lie too deep. */
-  args: Node[];
-  level: number;
+  readonly args: readonly Node[];
+  readonly level: number;
+  /** Its own, or those of its parts. */
+  readonly hasMemberships: boolean;
 }
 
 export class Languages {
@@ -48,28 +51,34 @@ export class Languages {
     for (const membership of memberships) append(this.memberships, classes.of(membership.term), membership);
   }
 
-  /** Adds a lemma for each class of these terms that is refuted. */
-  check(terms: Iterable<Term>): void {
+  /** Adds lemmas for classes of these terms. Unless `isThorough`, it leaves plain word equations to the cells. */
+  check(terms: Iterable<Term>, isThorough: boolean): void {
     const { c } = this;
     const roots = [...new Set([...terms].map((term) => this.classes.of(term)))].filter((members) => {
       return this.memberships.has(members) || members.filter((term) => isConcat(term) || constantOf(term)).length > 1;
     });
+    const limit = c.lemmaCount + LEMMAS_PER_ROUND;
     for (const node of roots.map((members) => this.grow(members))) {
+      if (c.lemmaCount >= limit) return;
+      if (!node.hasMemberships && !isThorough) continue;
       const own = new Set(node.sources.filter(({ membership }) => membership && !membership.isLinked));
       const isOwn = (source: Source): boolean => own.has(source);
-      if (this.refute(node, isOwn, FULL_EFFORT, SMALL_EFFORT)) continue;
-      if (own.size < node.sources.length) this.refute(node, undefined, SMALL_EFFORT, SMALL_EFFORT);
+      if (this.refute(node, isOwn, SMALL_EFFORT, SMALL_EFFORT)) continue;
+      // Without a membership, the cells find out about the lengths sooner.
+      const lengthEffort = node.hasMemberships && !node.members.some(constantOf) ? SMALL_EFFORT : 0;
+      if (own.size < node.sources.length) this.refute(node, undefined, SMALL_EFFORT, lengthEffort);
       c.host.budget.enforce(10);
     }
   }
 
-  /** Tries hard to refute the length of a term by the memberships of its class. */
-  refuteLength(term: Term): boolean {
+  /** Tries hard to refute the memberships of a term's class, outright or at its length. */
+  insist(term: Term, question: 'emptiness' | 'length'): boolean {
+    const [effort, lengthEffort] = question === 'length' ? [0, FULL_EFFORT] : [FULL_EFFORT, 0];
     return this.refute(
       this.grow(this.classes.of(term)),
       ({ membership }) => membership?.isLinked === false,
-      0,
-      FULL_EFFORT,
+      effort,
+      lengthEffort,
     );
   }
 
@@ -140,7 +149,14 @@ export class Languages {
       ...built.map((term) => ({ term, parts: inputsOf(term) })),
       ...(this.memberships.get(members) ?? []).map((membership) => ({ term: membership.term, membership, parts: [] })),
     ];
-    return { members, sources, args, level: args.reduce((level, arg) => Math.max(level, arg.level + 1), 0) };
+    const level = args.reduce((most, arg) => Math.max(most, arg.level + 1), 0);
+    return {
+      members,
+      sources,
+      args,
+      level,
+      hasMemberships: this.memberships.has(members) || args.some((arg) => arg.hasMemberships),
+    };
   }
 
   /** The node of a part, if the node takes its language. */

@@ -103,7 +103,8 @@ export class Memberships {
 
   private refuteAlone({ term, regex, memberships }: ClassDemand, { classes, languages, cells }: Round): boolean {
     const { c } = this;
-    if (this.suggestLength(term, regex) || languages.refuteLength(term)) return true;
+    if (languages.insist(term, 'emptiness') || this.suggestLength(term, regex) || languages.insist(term, 'length'))
+      return true;
     const outline = new Outline(c, cells, term);
     if (!outline.excludes(regex)) return false;
     const meet = (some: readonly Membership[]): Regex => c.automata.inter(some.map((each) => each.regex));
@@ -116,16 +117,10 @@ export class Memberships {
 
   /** In a large automaton it is much easier to find some word than to learn which lengths there are. */
   private suggestLength(term: Term, regex: Regex): boolean {
-    const { explorer, host, w } = this.c;
+    const { explorer, w } = this.c;
     const length = explorer.someLength(regex, 0);
     if (typeof length !== 'number' || explorer.knowsLength(regex, this.c.lengthOf(term))) return false;
-    const hasLength = w.equal(w.length(term), length);
-    if (hasLength.value !== undefined) return false;
-    const literal = host.literalOf(hasLength);
-    if (host.truthOf(literal) !== undefined) return false;
-    host.suggestPhase(literal, true);
-    this.c.imply([hasLength], hasLength);
-    return true;
+    return this.c.suggest(w.equal(w.length(term), length));
   }
 
   /** The weakest lemma: it holds for the present lengths only. */

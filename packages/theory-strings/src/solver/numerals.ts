@@ -7,14 +7,15 @@ import { TooLarge } from '../regex/regexes.js';
 import type { Context } from './context.js';
 
 /** So many of a term's values are tried by their spelling, before its digits become unknowns of arithmetic. */
-const MAX_SPELLINGS = 3;
+const MAX_SPELLINGS = 4;
 const MAX_DIGITS = 1000;
 
-/** `round` counts the earlier calls for this term. */
-export function refineNumeral(c: Context, number: Term, round: number): void {
+/** `actual` is the string's own number, and `round` counts the earlier calls for this term. */
+export function refineNumeral(c: Context, number: Term, actual: Rational, round: number): void {
   const { automata, w } = c;
   const [text] = number.args;
   const value = (c.host.valueOf(number) as Rational).numerator;
+  if (value < 0n || actual.sign() < 0) return;
   const spelling = codeUnitsOf(`${value}`);
   const zeros = automata.star(automata.word([DIGIT_ZERO]));
   const digit = automata.range(DIGIT_ZERO, DIGIT_ZERO + 9);
@@ -27,9 +28,12 @@ export function refineNumeral(c: Context, number: Term, round: number): void {
     c.imply([], isSmall, w.not(isShort));
   }
   if (round < MAX_SPELLINGS) {
-    const isSpelt = c.inLanguage(text, automata.concat(zeros, automata.word(spelling)));
-    c.imply([w.equal(number, value)], isSpelt);
-    c.imply([], w.equal(number, value), w.not(isSpelt));
+    // Arithmetic and the string take turns to have their way.
+    const tried = round % 2 === 0 ? value : actual.numerator;
+    const isSpelt = c.inLanguage(text, automata.concat(zeros, automata.word(codeUnitsOf(`${tried}`))));
+    c.suggest(w.equal(number, tried));
+    c.imply([w.equal(number, tried)], isSpelt);
+    c.imply([], w.equal(number, tried), w.not(isSpelt));
     return;
   }
 
@@ -38,7 +42,7 @@ export function refineNumeral(c: Context, number: Term, round: number): void {
   const isInRange = [w.atMost(0, number), w.below(number, 10n ** BigInt(spelling.length))];
   const digits = spelling.map((_, place) => {
     const code = w.codeAt(text, plus(w.length(text), -1 - place));
-    const own = w.terms.ite(w.below(place, w.length(text)), w.integer(plus(code, -DIGIT_ZERO)), w.integer(0));
+    const own = w.choose(w.below(place, w.length(text)), plus(code, -DIGIT_ZERO), 0);
     c.imply([isInRange[0]], w.atMost(0, own));
     c.imply([isInRange[0]], w.atMost(own, 9));
     return times(10n ** BigInt(place), own);

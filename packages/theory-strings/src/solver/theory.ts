@@ -1,12 +1,13 @@
-import { EQ, type Host, type Literal, type Solution, type Steering, type Term, type Theory, Trail } from '@dpllt/core';
+import { EQ, type Host, type Literal, type Solution, type Term, type Theory, Trail } from '@dpllt/core';
 import { Unsupported, type Value, negate, onDemand } from '@dpllt/core';
-import { isConcat, total } from '../language/builder.js';
+import { isConcat } from '../language/builder.js';
 import { STR, STRING_OPERATORS } from '../language/operators.js';
 import { isRegex, isRegexSymbol } from '../language/patterns.js';
 import { MAX_LENGTH, isString } from '../language/word.js';
 import type { Regex } from '../regex/regex.js';
 import { TooLarge } from '../regex/regexes.js';
 import { addAxioms } from './axioms.js';
+import { LengthBounds } from './bounds.js';
 import { Cells } from './cells.js';
 import { Classes, minimise } from './classes.js';
 import { Context } from './context.js';
@@ -22,9 +23,7 @@ import { UNFOLDINGS } from './unfolding.js';
 const MAX_ROUNDS = 2000;
 /** The cells of all string terms together. */
 const MAX_CELLS = 4 * MAX_LENGTH;
-/** The first bound on the total length of the unknowns. It doubles each time it is refuted. */
-const FIRST_BOUND = 32;
-/** Every so many rounds, the equations are tried without their lengths, and deferred literals stop waiting. */
+/** Every so many rounds, the equations are tried without their lengths, and the later steps run although one has failed. */
 const PATIENCE = 8;
 const NIELSEN_EFFORT = 20_000;
 
@@ -53,21 +52,19 @@ export class StringTheory implements Theory<number> {
   private readonly applications: Term[] = [];
   private readonly links: Link[] = [];
   private readonly words = new Map<Term, Regex>();
-  /** Bounds on the total length, tightest first. */
-  private bounds: Literal[] = [];
   private values: Valuation | undefined = undefined;
   /** The running check, by its list of assumptions, and its final checks so far. */
   private question: readonly Literal[] | undefined = undefined;
   private rounds = 0;
 
-  /** Short strings first: that keeps the rounds cheap, and makes sure that a model is reached if there is one. */
-  readonly steering: Steering = { decide: () => this.bounds.find((bound) => this.host.truthOf(bound) === undefined) };
+  readonly steering: LengthBounds;
 
   constructor(private readonly host: Host) {
     this.c = new Context(host);
     this.reader = new FactReader(this.c);
     this.memberships = new Memberships(this.c);
     this.deferred = new Deferred(this.c);
+    this.steering = new LengthBounds(this.c);
   }
 
   register(term: Term): void {
@@ -104,6 +101,7 @@ export class StringTheory implements Theory<number> {
 
   backtrack(token: number): void {
     this.trail.backtrack(token);
+    this.steering.noteBacktrack();
   }
 
   /** A literal that nothing needs asks nothing of the strings. */
@@ -157,29 +155,29 @@ export class StringTheory implements Theory<number> {
     const memberships = facts.flatMap(({ membership }) => membership ?? []);
     const deferred = facts.filter(({ isDeferred }) => isDeferred).map(({ formula }) => formula);
     const links = facts.flatMap(({ link }) => link ?? []);
- const classes = new Classes(equations);
+    const classes = new Classes(equations);
     const languages = new Languages(c, classes, memberships, this.words);
-    languages.check(strings);
+    const isThorough = this.rounds % PATIENCE === PATIENCE - 1;
+    languages.check(strings, isThorough);
     if (hasObjected()) return;
     this.memberships.pullBack(memberships, classes, this.applicationsOf(STR.replace, STR.replaceAll));
-    if (this.rounds % PATIENCE === PATIENCE - 1)
-      this.refuteEquations(links);
-    if (this.rounds % (8 * PATIENCE) === 8 * PATIENCE - 1)
-      for (const formula of deferred) this.deferred.reduce(formula);
-    if (hasObjected() || this.boundLengths()) return;
+
+    if (isThorough) this.refuteEquations(links);
+    const unknowns = strings.filter(({ operator, value }) => !value && !STRING_OPERATORS.includes(operator));
+    if (hasObjected() || this.steering.extend(unknowns, MAX_CELLS)) return;
 
     if (this.rounds >= MAX_ROUNDS)
       throw new TooLarge(`the string constraints are undecided after ${MAX_ROUNDS} rounds`);
     const lengths = new Map(strings.map((term) => [term, c.lengthOf(term)]));
     if ([...lengths.values()].reduce((sum, length) => sum + (length > MAX_LENGTH ? Infinity : length), 0) > MAX_CELLS) {
-      if (memberships.some(({ term }) => languages.refuteLength(term))) return;
+      if (memberships.some(({ term }) => languages.insist(term, 'emptiness') || languages.insist(term, 'length')))
+        return;
       throw new TooLarge(`a model would need strings of over ${MAX_LENGTH} characters`);
     }
     const cells = new Cells(c, lengths, this.links.concat(links), this.applicationsOf(STR.toCode));
     cells.refuteClashes();
-    if (hasObjected()) return;
-    this.memberships.satisfy(memberships, { classes, languages, cells });
-    if (hasObjected()) return;
+    if (!hasObjected() || isThorough) this.memberships.satisfy(memberships, { classes, languages, cells });
+    if (hasObjected() && !isThorough) return;
     fillRest(cells.roots, cells.chars);
 
     const values = (this.values = new Valuation(c, cells, classes, this.reader));
@@ -199,22 +197,5 @@ export class StringTheory implements Theory<number> {
     const effort = NIELSEN_EFFORT * (((this.rounds + 1) & -(this.rounds + 1)) / PATIENCE);
     if (!isUnsolvable(links, effort, budget)) return;
     this.c.imply(minimise(links, (some) => isUnsolvable(some, effort, budget)).map(({ premise }) => premise));
-  }
-
-  /** Makes the next bound on the total length, if the lengths are beyond all that are refuted. */
-  private boundLengths(): boolean {
-    const { c, host } = this;
-    const unknowns = this.strings.filter(({ operator, value }) => !value && !STRING_OPERATORS.includes(operator));
-    const sum = total(unknowns.map((unknown) => c.w.length(unknown)));
-    const bounds: Literal[] = [];
-    for (let bound = FIRST_BOUND, now = c.valueOf(sum); bound < now && bound < 2 * MAX_CELLS; bound *= 2) {
-      const isShort = c.w.atMost(sum, bound);
-      bounds.push(host.literalOf(isShort));
-      if (host.truthOf(bounds.at(-1)!) !== undefined) continue;
-      c.imply([isShort], isShort);
-      this.bounds = bounds;
-      return true;
-    }
-    return false;
   }
 }

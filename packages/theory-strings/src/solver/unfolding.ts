@@ -20,11 +20,11 @@ const replaceAll: Definition = (c, result, text, part, by) => {
 
 const replaceFrom: Definition = (c, result, text, part, template, from) => {
   const { w } = c;
-  const { terms } = w;
+
   const index = w.indexOf(text, part, from);
   const [end, isFound] = [plus(index, w.length(part)), w.atMost(0, index)];
-  const skipped = terms.ite(w.isEmpty(part), w.substring(text, index, 1), w.word([], text.sort));
-  const next = terms.ite(isFound, w.integer(plus(end, w.length(skipped))), w.integer(-1));
+  const stride = w.choose(w.isEmpty(part), 1, 0);
+  const [skipped, next] = [w.substring(text, index, stride), w.choose(isFound, plus(end, stride), -1)];
   const inner = w.apply(STR.replaceFrom, text, part, template, next);
   const substitute = c.host.simplify(
     w.apply(STR.expand, template, w.substring(text, 0, index), part, w.rest(text, end)),
