@@ -121,6 +121,18 @@ describe('a long session', () => {
     expect(solver.statistics().finalChecks - before).toBeLessThan(10);
   });
 
+  it.each([
+    ['Int', '(= x (+ 2 (* x x)))'],
+    ['String', '(= x (str.++ x x "a"))'],
+    ['Tree', '(= x (node x x))'],
+  ])('gives up mending a value of sort %s that doubles with each move', (sort, formula) => {
+    const base = `(declare-datatype Tree ((leaf) (node (l Tree) (r Tree)))) (declare-const x ${sort}) (declare-const p Bool)
+      (declare-const q Bool) (assert (or p q (distinct x x))) (assert (or (not p) q)) (check-sat)`;
+    expect(runScript(base + `(push 1) (assert ${formula}) (check-sat) (pop 1)`.repeat(4))).toBe(
+      `sat\n${'unsat\n'.repeat(4)}`,
+    );
+  });
+
   it('keeps the values of a function that a query does not touch', () => {
     const U = declareSort('U');
     const [f, as] = [declareFunction('f', [U], U), range(300).map((i) => U.constant(`a${i}`))];

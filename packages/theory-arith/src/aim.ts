@@ -4,8 +4,6 @@ import { ADD, INT, LE, MUL, TO_REAL, isNumeric } from './language/operators.js';
 
 /** How far a number moves if any other value will do. */
 const MAX_STEP = 3;
-/** Through products, each move could double the digits. */
-const MAX_HEIGHT = 2 ** 128;
 
 /** Moves one operand, no further than it must. */
 export function aimArithmetic({ term, value }: Aim, { valueOf, pick, below }: Aiming): Aim | undefined {
@@ -28,6 +26,5 @@ export function aimArithmetic({ term, value }: Aim, { valueOf, pick, below }: Ai
   else if (operator === MUL) target = other.isZero() ? present : target.div(other);
   // To overshoot is what an inequality needs.
   if (operand.sort === INT) target = target.compare(present) > 0 ? target.ceil() : target.floor();
-  if (Math.max(Math.abs(Number(target.num)), Number(target.den)) > MAX_HEIGHT) return undefined;
   return { term: operand, value: target };
 }

@@ -1,8 +1,10 @@
 import { AND, DISTINCT, EQ, ITE, NOT, OR } from '../terms/operator.js';
 import { BOOL } from '../terms/sort.js';
 import type { Term } from '../terms/term.js';
-import { sameValue, valueKey } from '../terms/value.js';
+import { type Value, sameValue, valueKey } from '../terms/value.js';
 import type { Aim, Aiming, Plugin } from '../theory/plugin.js';
+
+const MAX_TEXT = 2000;
 
 /** One step from a term that should have another value towards the unknowns. The core's symbols need no plugin. */
 export function passOn(aim: Aim, plugins: readonly Plugin[], aiming: Aiming): Aim | undefined {
@@ -27,11 +29,18 @@ export function passOn(aim: Aim, plugins: readonly Plugin[], aiming: Aiming): Ai
     case DISTINCT: {
       const isJoining = value === (operator === EQ);
       const side = pick(isJoining ? args : withTwin(args, aiming));
-      return side && { term: side, value: isJoining ? valueOf(side === args[0] ? args[1] : args[0]) : undefined };
+      if (!side || !isJoining) return side && { term: side, value: undefined };
+      const copied = valueOf(side === args[0] ? args[1] : args[0]);
+      return isLong(copied) ? undefined : { term: side, value: copied };
     }
     default:
       return ask(aim, plugins, aiming);
   }
+}
+
+/** An unknown that is to equal two of itself joined, as a string or a tree may be, doubles with each copy. */
+function isLong(value: Value): boolean {
+  return typeof value === 'object' && 'text' in value && (value.equals !== undefined || value.text.length > MAX_TEXT);
 }
 
 function ask(aim: Aim, plugins: readonly Plugin[], aiming: Aiming): Aim | undefined {

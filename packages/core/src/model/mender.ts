@@ -1,5 +1,6 @@
 import { Random } from '@dpllt/sat';
 import type { Budget, Task } from '../budget.js';
+import { Rational } from '../numbers/rational.js';
 import type { Term } from '../terms/term.js';
 import { subterms } from '../terms/traverse.js';
 import { type Value, sameValue } from '../terms/value.js';
@@ -25,6 +26,7 @@ export interface Patient {
 const MAX_ROUNDS = 40;
 const MAX_WORK = { base: 1500, perRow: 4 };
 const AIMS_PER_MOVE = 3;
+const MAX_HEIGHT = 2 ** 512;
 
 /** A success pays for this many failures. Without credit, only every so many checks get an attempt. */
 const REWARD = 2;
@@ -60,7 +62,7 @@ export class Mender {
       for (let i = 0; i < AIMS_PER_MOVE && (!aim || aim.term === last); i++) {
         aim = this.descend(violated[this.random.below(violated.length)], audit, aiming) ?? aim;
       }
-      if (aim) this.make(aim.term, aim.value!, audit);
+      if (aim && isModest(aim.value!)) this.make(aim.term, aim.value!, audit);
     });
   }
 
@@ -124,6 +126,12 @@ export class Mender {
     const open = terms.filter(({ value }) => value === undefined);
     return open[this.random.below(open.length)];
   };
+}
+
+/** To mend x = x · x doubles the digits with each move. An element that has `equals` is costly from the start. */
+function isModest(value: Value): boolean {
+  if (!(value instanceof Rational)) return typeof value === 'boolean' || !value.equals;
+  return Math.max(Math.abs(Number(value.num)), Number(value.den)) <= MAX_HEIGHT;
 }
 
 /** Whether the model is free to choose the term's value. */
