@@ -1,5 +1,5 @@
 import { Random } from '@dpllt/core';
-import { Solver, array, declareFunction, exists, forall, int, runScript } from 'dpllt';
+import { Solver, array, declareFunction, exists, filledArray, forall, int, runScript } from 'dpllt';
 import { asSigned, bitVec, bitVecSort, bitVecValue, intToBitVec } from 'dpllt/bv';
 import { checkCertificate } from 'dpllt/checker';
 import { certify } from 'dpllt/proof';
@@ -260,6 +260,7 @@ describe('wide words', () => {
 
 describe('certificates', () => {
   const n = int('n');
+  const filled = (value) => filledArray(bitVecSort(32), bitVecSort(8), value);
   it.each([
     ['a circuit', [byte.and(byte.sub(1)).ugt(byte)]],
     ['a division', [byte.udiv(7).mul(7).ugt(byte)]],
@@ -267,6 +268,7 @@ describe('certificates', () => {
     ['an abstracted remainder', [y.neq(0), x.urem(y).uge(y)]],
     ['products of equal factors', [x.ule(z), z.ule(x), x.mul(y).ult(y.mul(z))]],
     ['commuted products', [x.mul(y).ult(z), z.ult(y.mul(x))]],
+    ['a constant memory', [filled(0).store(x, 1).store(y, 1).eq(filled(1))]],
     ['integers', [x.toUnsignedInt().lt(n), n.lt(y.toUnsignedInt()), y.ult(x)]],
   ])('verifies %s with nothing trusted', (_, formulas) => {
     const solver = solverOf(...formulas);
