@@ -136,6 +136,7 @@ describe('SMT-LIB', () => {
     ['(concat #b1 #xA #b0)', '#b110100'],
     ['(concat (bvredor #x2) (bvredand #x7))', '#b10'],
     ['(+ (bv2nat #xf) (bv2int #xf) (ubv_to_int #xf) (sbv_to_int #xf))', '44'],
+    ['((_ bv2int 4) #xf)', '15'],
     ['(concat ((_ int2bv 4) (- 1)) ((_ int_to_bv 4) 18))', '#xf2'],
   ])('%s is %s', (term, value) => expect(valueOf(term)).toBe(value));
 

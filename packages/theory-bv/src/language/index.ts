@@ -20,6 +20,9 @@ function notationOf(name: Name): Notation {
       if (name === 'concat') return w.join(args);
       if (LEFT_ASSOCIATIVE.includes(name)) return args.reduce((left, right) => w.binary(name, left, right));
     }
+    // Z3 also writes (_ bv2int 8), with the argument's width.
+    if (name === 'ubv_to_int' && args.length === 1 && indices.join() === args[0].sort.indices.join())
+      return w.apply(name, args);
     return w.apply(name, args, numericIndices(indices));
   };
 }
