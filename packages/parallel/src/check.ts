@@ -1,8 +1,9 @@
-import type { Limits, LiveSearch, Outcome, Session, Task, Term } from '@dpllt/core';
+import { type Limits, type LiveSearch, type Outcome, type Session, type Task, type Term, subterms } from '@dpllt/core';
 import type { Extension } from '@dpllt/smtlib';
 import { Foreman } from './foreman.js';
 import type { PackedModel } from './models.js';
 import { type Entry, race } from './race.js';
+import { orderOf } from './sharing/order.js';
 import { FormulaTrader } from './sharing/traders.js';
 import { pose } from './statement.js';
 import type { Team } from './team.js';
@@ -49,9 +50,14 @@ function forVerdict<Label>(session: Session<Label>, assumptions: readonly Term[]
     termCount: session.terms.size,
     plugins: session.plugins,
     search: (limits) => session.checking(assumptions, { ...limits, onSearch }, 'verdict'),
+    isReady: () => latest !== undefined,
     coordinate() {
-      const { statement, problem } = pose(session, assumptions);
-      trader = new FormulaTrader(statement.names.symbols, 'caller');
+      const { statement, problem: text } = pose(session, assumptions, {
+        search: isPlain(session, assumptions) ? latest : undefined,
+      });
+      const { written, symbols } = statement.wording;
+      const problem = { ...text, order: orderOf(written, symbols) };
+      trader = new FormulaTrader(symbols, 'caller');
       if (latest) trader.follow(latest);
       return new Foreman({ kind: 'search', problem }, trader, (verdict): Outcome<Label> | undefined => {
         if (verdict.status === 'unsat') return statement.refutation();
@@ -61,6 +67,15 @@ function forVerdict<Label>(session: Session<Label>, assumptions: readonly Term[]
       });
     },
   };
+}
+
+/** Whether evaluation can tell a model. Then workers can be given the simplified problem, with nothing taken on trust. */
+function isPlain(
+  { plugins, assertions }: Pick<Session, 'plugins' | 'assertions'>,
+  assumptions: readonly Term[],
+): boolean {
+  if (!plugins.every(({ isTransparent }) => isTransparent)) return false;
+  return ![...subterms(assertions.concat(assumptions))].some(({ operator }) => operator.spec.isBinder);
 }
 
 /** Shared clauses do not say which assertions they come from, so here each thread is on its own. */

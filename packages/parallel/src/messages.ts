@@ -9,6 +9,8 @@ export interface Problem {
   readonly script: string;
   /** The names of the plugins that it needs. */
   readonly theories: readonly string[];
+  /** The order in which to make its terms, for a solver that will trade clauses. */
+  readonly order?: Int32Array;
 }
 
 export type Verdict =

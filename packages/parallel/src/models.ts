@@ -1,31 +1,15 @@
 // A model travels as SMT-LIB text. Every theory can print its values and read them back, so none needs more for this.
-import { BoundVariable, type Language, Model, type Operator, type Sort, type SortFamily, TermStore } from '@dpllt/core';
-import { readTerms } from '@dpllt/smtlib';
+import { Model, type Operator, type Term, TermStore } from '@dpllt/core';
 
-/** Each symbol's name in the script, with its table: the arguments and then the result, row after row. */
-export type PackedModel = readonly (readonly [symbol: string, table: readonly string[]])[];
+/** Each symbol's key, with its table: the arguments and then the result, row after row. */
+export type PackedModel = readonly (readonly [key: string, table: readonly string[]])[];
 
-/** The names that a script gave to what it declares. */
-export interface Names {
-  readonly symbols: Map<Operator, string>;
-  readonly sorts: Map<Sort | SortFamily, string>;
-}
-
-/** A model also chooses what a plugin's symbols give where they are undefined, as for a divisor of zero. */
-function tabledOperators({ symbols }: Names, { plugins }: Language): Operator[] {
-  const declared = [...symbols.keys()].filter((operator) => !(operator instanceof BoundVariable));
-  const isChosen = ({ spec, isUninterpreted }: Operator): unknown => (spec.isPartial || isUninterpreted) && spec.range;
-  return declared.concat(plugins.flatMap(({ operators = [] }) => operators).filter(isChosen));
-}
-
-function nameOf(operator: Operator, { symbols }: Names): string {
-  return symbols.get(operator) ?? `${operator}`;
-}
+/** The symbols whose meaning a model chooses, each with a key that is the same for all who have read the problem. */
+export type Tabled = ReadonlyMap<Operator, string>;
 
 /** Undefined if the model is more than tables, as one of quantified formulas may be. */
-export function packModel(model: Model, names: Names, language: Language): PackedModel | undefined {
-  const operators = tabledOperators(names, language);
-  if (model.universes.size > 0 || operators.some((operator) => model.bodyOf(operator))) return undefined;
+export function packModel(model: Model, tabled: Tabled): PackedModel | undefined {
+  if (model.universes.size > 0 || [...tabled.keys()].some((operator) => model.bodyOf(operator))) return undefined;
   const terms = new TermStore();
   const print = (operator: Operator): string[] => {
     const { domain = [], range } = operator.spec;
@@ -36,22 +20,25 @@ export function packModel(model: Model, names: Names, language: Language): Packe
         : [[model.evaluate(terms.apply(operator))]];
     return rows.flatMap((row) => row.map((value, i) => sorts[i].format(value)));
   };
-  return operators.map((operator) => [nameOf(operator, names), print(operator)]);
+  return Array.from(tabled, ([operator, key]) => [key, print(operator)]);
 }
 
-export function unpackModel(packed: PackedModel, names: Names, language: Language): Model {
-  const operators = tabledOperators(names, language);
-  const byName = new Map(packed);
-  const tables = operators.map((operator) => byName.get(nameOf(operator, names)) ?? []);
-  const literals = new Model();
-  const values = readTerms(tables.flat().join('\n'), language, names.sorts).map((term) => literals.evaluate(term));
-  const model = new Model();
+/** Throws if a value cannot be read, or has another sort. */
+export function unpackModel(packed: PackedModel, tabled: Tabled, read: (texts: string[]) => Term[]): Model {
+  const byKey = new Map(packed);
+  const tables = Array.from(tabled, ([operator, key]) => ({ operator, texts: byKey.get(key) ?? [] }));
+  const terms = read(tables.flatMap(({ texts }) => texts));
+  const [model, literals] = [new Model(), new Model()];
   let at = 0;
-  operators.forEach((operator, i) => {
-    const arity = operator.spec.domain?.length ?? 0;
-    for (const end = at + tables[i].length; at < end; at += arity + 1) {
-      model.set(operator, values.slice(at, at + arity), values[at + arity]);
+  for (const { operator, texts } of tables) {
+    const sorts = [...(operator.spec.domain ?? []), operator.spec.range!];
+    for (const end = at + texts.length; at < end; at += sorts.length) {
+      const row = terms.slice(at, at + sorts.length);
+      if (sorts.some((sort, i) => row[i]?.sort !== sort))
+        throw new TypeError(`a value of ${operator} has another sort`);
+      const values = row.map((term) => literals.evaluate(term));
+      model.set(operator, values.slice(0, -1), values.at(-1)!);
     }
-  });
+  }
   return model;
 }

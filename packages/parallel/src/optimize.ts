@@ -29,7 +29,8 @@ class JointRun<Label> {
     this.incumbent = new Incumbent(goals);
     // The own search adds assertions as it goes, which hold only for its own purposes.
     const { assertions, labels } = series.session;
-    this.posing = () => pose(series.session, request.assumptions, packGoals(goals).cargo, { assertions, labels });
+    this.posing = () =>
+      pose(series.session, request.assumptions, { cargo: packGoals(goals).cargo, before: { assertions, labels } });
   }
 
   *perform(team: Team): Task<Optimum<Label>> {

@@ -10,6 +10,8 @@ export { MAX_THREADS } from './team.js';
  * takes the core on which the caller's code is still being compiled. Writing the problem down takes time for each term.
  */
 const HEAD_START_MS = { cold: 400, warm: 30, perTerm: 0.01 };
+/** How much longer the workers wait for a search that is not ready. */
+const PATIENCE_MS = 1000;
 /** The mail is seen to at most this often. */
 const ROUND_MS = 10;
 
@@ -33,6 +35,8 @@ export interface Coordinator<Answer> {
 export interface Entry<Answer> {
   /** The caller's own search. */
   search(limits: Limits): Task<Answer>;
+  /** Whether the search has come far enough to tell the workers more than the bare problem. */
+  isReady?(): boolean;
   coordinate(): Coordinator<Answer>;
   readonly termCount?: number;
   readonly plugins?: readonly Plugin[];
@@ -53,7 +57,7 @@ export function* race<Answer>(entry: Entry<Answer>, limits: Limits, team: Team):
     for (;;) {
       const step = own.next();
       if (step.done) return step.value;
-      if (performance.now() >= nextRound) {
+      if (performance.now() >= nextRound + (workers || entry.isReady?.() !== false ? 0 : PATIENCE_MS)) {
         workers ??= Workers.begin(entry, team);
         answer = workers?.play();
         nextRound = workers ? performance.now() + ROUND_MS : Infinity;

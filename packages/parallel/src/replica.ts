@@ -11,7 +11,8 @@ import { literalOf } from '@dpllt/sat';
 import { ScriptError, type TextReader, printShared, readProblem } from '@dpllt/smtlib';
 import type { Cube } from './cubes/tree.js';
 import type { Problem, Verdict } from './messages.js';
-import { Statement } from './statement.js';
+import { inOrder } from './sharing/order.js';
+import { Statement, type Wording } from './statement.js';
 
 /** Makes a session with those of the named theories that it can. */
 export type SessionMaker = (
@@ -25,23 +26,31 @@ const MAX_CANDIDATES = 2000;
 
 /** Another solver's problem, read into a session that has nothing asserted yet. */
 export class Replica extends Statement<number> {
-  static of({ script, theories }: Problem, session: Session<number>, cargoCount = 0): Replica {
+  static of({ script, theories, order }: Problem, session: Session<number>, cargoCount = 0): Replica {
     expectTheories(theories, session);
-    const { assertions, declarations, reader } = readProblem(script, session.plugins, session.terms);
-    const formulas = assertions.map(({ formula }) => formula);
-    const cargo = formulas.splice(formulas.length - cargoCount).map(({ args }) => args[0]);
+    const { assertions, declarations, reader } = readProblem(
+      script,
+      session.plugins,
+      order ? undefined : session.terms,
+    );
     const symbols = new Map(declarations.map((operator) => [operator, `${operator}`]));
-    return new Replica(session, formulas, { symbols, sorts: new Map() }, cargo, reader);
+    const read = assertions.map(({ formula }) => formula);
+    if (order) for (const term of inOrder(read, symbols, order)) session.terms.adopt(term);
+    const written = read.map((formula) => session.terms.adopt(formula));
+    const formulas = written.slice(0, written.length - cargoCount);
+    const cargo = written.slice(formulas.length).map(({ args }) => args[0]);
+    const readValues = (texts: string[]): Term[] => texts.map((text) => reader.term(text));
+    return new Replica(session, formulas, { written, symbols, readValues }, cargo, reader);
   }
 
   private constructor(
     session: Session<number>,
     formulas: readonly Term[],
-    names: Statement['names'],
+    wording: Wording,
     readonly cargo: readonly Term[],
     private readonly reader: TextReader,
   ) {
-    super(session, formulas, names);
+    super(session, formulas, wording);
   }
 
   /** The label of a tracked formula is its position. */

@@ -1,39 +1,55 @@
-import { BOOL, type Model, Operator, type Outcome, type Session, type Term, Undetermined } from '@dpllt/core';
-import { printScript } from '@dpllt/smtlib';
+import { BOOL, BoundVariable, type LiveSearch, type Model, Operator, type Outcome, type Session } from '@dpllt/core';
+import { type Sort, type SortFamily, type Term, Undetermined, subterms } from '@dpllt/core';
+import { printScript, readTerms } from '@dpllt/smtlib';
 import type { Problem } from './messages.js';
-import { type Names, type PackedModel, packModel, unpackModel } from './models.js';
+import { type PackedModel, type Tabled, packModel, unpackModel } from './models.js';
 
-/** A session's problem, and the names by which other solvers know its symbols. */
+/** The commands that declare a theory's own sorts, whose values cannot be read without them. */
+const THEORY_DECLARATIONS = /^\(declare-(?!fun |sort ).*$/gm;
+
+/** How a solver has a problem that others have too. */
+export interface Wording {
+  /** The formulas of the text that they have read. */
+  readonly written: readonly Term[];
+  /** The names that it gives to the declared symbols. */
+  readonly symbols: ReadonlyMap<Operator, string>;
+  readValues(texts: string[]): Term[];
+  /** The unknowns that are missing from it, since it is simplified. */
+  readonly definitions?: ReadonlyMap<Term, Term>;
+}
+
+/** A session's problem, for the exchange of models and cores with other solvers. */
 export class Statement<Label = unknown> {
+  private cachedTabled: Tabled | undefined = undefined;
+
   constructor(
     readonly session: Session<Label>,
     /** The session's assertions, and then any assumptions. */
     readonly formulas: readonly Term[],
-    readonly names: Names,
+    readonly wording: Wording,
     /** Those of the assertions. */
     private readonly labels: readonly (Label | undefined)[] = [],
   ) {}
 
   pack(model: Model): PackedModel | undefined {
-    return packModel(model, this.names, this.session.language);
+    return packModel(model, this.tabled);
   }
 
   /**
-   * Another solver's model, unless it is garbled or breaks a formula. If a formula cannot be evaluated, as a quantified
-   * one, a thread `isTrusted` to have verified it; otherwise this throws `Undetermined`.
+   * Another solver's model, if it can be read and satisfies every formula. A thread `isTrusted` to have verified those
+   * that evaluation alone cannot decide, such as quantified ones.
    */
   verified(packed: PackedModel, isTrusted: boolean): Model | undefined {
-    let model: Model;
+    const { session, wording } = this;
     try {
-      model = unpackModel(packed, this.names, this.session.language);
-      if (!isTrusted) this.session.equip(model);
-      if (!this.formulas.every((formula) => holds(model, formula, isTrusted))) return undefined;
-    } catch (error) {
-      if (error instanceof Undetermined) throw error;
-      // A value may be past the reader's limits, or of another sort.
+      const model = unpackModel(packed, this.tabled, wording.readValues);
+      for (const [unknown, definition] of wording.definitions ?? []) model.define(unknown, definition);
+      if (!isTrusted) session.equip(model);
+      return this.formulas.every((formula) => holds(model, formula, isTrusted)) ? session.equip(model) : undefined;
+    } catch {
+      // A value may be past the reader's limits, or garbled. Doing without a model is always safe.
       return undefined;
     }
-    return this.session.equip(model);
   }
 
   /** The positions of the formulas that can be part of a core. */
@@ -55,41 +71,68 @@ export class Statement<Label = unknown> {
       isCoarse: !core && positions.length > 0,
     };
   }
+
+  /** A model also chooses what a theory's symbols give where they are undefined, as for a divisor of zero. */
+  private get tabled(): Tabled {
+    if (this.cachedTabled) return this.cachedTabled;
+    const { written, symbols } = this.wording;
+    const tabled = new Map([...symbols].filter(([operator]) => !(operator instanceof BoundVariable)));
+    const listed = this.session.plugins.flatMap(({ operators = [] }) => operators);
+    const used = Array.from(subterms([...written, ...this.formulas]), ({ operator }) => operator);
+    for (const operator of new Set([...listed, ...used])) {
+      const { isPartial, domain = [], range } = operator.spec;
+      const isChosen = isPartial || (operator.isUninterpreted && listed.includes(operator));
+      if (isChosen && range) tabled.set(operator, `${operator} (${domain.join(' ')})`);
+    }
+    return (this.cachedTabled = tabled);
+  }
 }
 
 function holds(model: Model, formula: Term, isTrusted: boolean): boolean {
   try {
     return model.evaluate(formula) === true;
   } catch (error) {
-    if (isTrusted && error instanceof Undetermined) return true;
+    if (error instanceof Undetermined) return isTrusted;
     throw error;
   }
 }
 
-/**
- * Writes a check down for others. Each of the `cargo` terms becomes the argument of one more assertion. The last
- * argument is for assertions that the session has added to since.
- */
+interface Posing<Label> {
+  /** Each of these terms becomes the argument of one more assertion. */
+  readonly cargo?: readonly Term[];
+  /** For a session that has had more asserted since the check began. */
+  readonly before?: Pick<Session<Label>, 'assertions' | 'labels'>;
+  /** Write the problem as this search has it. */
+  readonly search?: LiveSearch;
+}
+
+/** Writes a check down for others. */
 export function pose<Label>(
   session: Session<Label>,
   assumptions: readonly Term[],
-  cargo: readonly Term[] = [],
-  { assertions, labels }: Pick<Session<Label>, 'assertions' | 'labels'> = session,
+  { cargo = [], before = session, search }: Posing<Label> = {},
 ): { statement: Statement<Label>; problem: Problem } {
   const { terms, language, plugins } = session;
-  const formulas = assertions.concat(assumptions.map((formula) => terms.adopt(formula)));
-  const sorts = new Set(cargo.map(({ sort }) => sort));
-  const carriers = new Map([...sorts].map((sort) => [sort, new Operator('cargo', { domain: [sort], range: BOOL })]));
-  const all = formulas.concat(cargo.map((term) => terms.apply(carriers.get(term.sort)!, [term])));
-  const names: Names = { symbols: new Map(), sorts: new Map() };
-  const script = printScript(
-    all.map((formula) => ({ formula })),
-    language,
-    names.symbols,
-    names.sorts,
+  const formulas = before.assertions.concat(assumptions.map((formula) => terms.adopt(formula)));
+  const cargoSorts = new Set(cargo.map(({ sort }) => sort));
+  const carriers = new Map(
+    [...cargoSorts].map((sort) => [sort, new Operator('cargo', { domain: [sort], range: BOOL })]),
   );
+  const written = (search?.formulas() ?? formulas).concat(
+    cargo.map((term) => terms.apply(carriers.get(term.sort)!, [term])),
+  );
+  const [symbols, sorts] = [new Map<Operator, string>(), new Map<Sort | SortFamily, string>()];
+  const script = printScript(
+    written.map((formula) => ({ formula })),
+    language,
+    symbols,
+    sorts,
+  );
+  const readValues = (texts: string[]): Term[] =>
+    readTerms(texts.join('\n'), language, sorts, script.match(THEORY_DECLARATIONS)?.join('\n'));
+  const wording = { written, symbols, readValues, definitions: search && new Map(search.definitions) };
   return {
-    statement: new Statement(session, formulas, names, labels),
+    statement: new Statement(session, formulas, wording, before.labels),
     problem: { script, theories: plugins.map(({ name }) => name) },
   };
 }

@@ -68,14 +68,14 @@ test.each(Object.keys(KINDS))('clauses about %s cross between solvers, and follo
   for (let run = 0; run < RUNS; run++) {
     const original = replicaOf(randomProblem(KINDS[kind], new Random(1000 * SEED + run + 1)), 0);
     const { statement, problem } = pose(original.session, []);
-    const sender = new FormulaTrader(statement.names.symbols, 'caller');
+    const sender = new FormulaTrader(statement.wording.symbols, 'caller');
     const { status } = original.session
       .checking([], { onSearch: (search) => sender.follow(search) }, 'step')
       .next().value;
     const replica = replicaOf(problem, 1);
     const { adopted, status: other } = receiving(
       replica,
-      new FormulaTrader(replica.names.symbols, 'worker'),
+      new FormulaTrader(replica.wording.symbols, 'worker'),
       sender.offer(),
     );
     expect(other).toBe(status);
@@ -94,7 +94,7 @@ function stage(role) {
   const script = '(declare-const p Bool) (declare-const q Bool) (assert p) (assert q)';
   const replica = replicaOf({ script, theories: [] }, 0);
   const formulas = [...replica.formulas, replica.session.terms.fresh('guard', replica.formulas[0].sort)];
-  const trader = new FormulaTrader(replica.names.symbols, role);
+  const trader = new FormulaTrader(replica.wording.symbols, role);
   const start = (facts = {}) => {
     const sat = { variableCount: 3, adopted: [], adopt: (literals) => sat.adopted.push(literals) };
     trader.follow({

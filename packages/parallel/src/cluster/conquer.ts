@@ -1,5 +1,5 @@
 // One check as cubes on a queue.
-import { type Limits, type Outcome, type Session, type Task, type Term, Undetermined } from '@dpllt/core';
+import type { Limits, Outcome, Session, Task, Term } from '@dpllt/core';
 import type { Extension } from '@dpllt/smtlib';
 import { type CubeNode, CubeTree } from '../cubes/tree.js';
 import type { Problem, Settings, Verdict } from '../messages.js';
@@ -73,7 +73,7 @@ class Conquest<Label> {
     private readonly host: QueueHost,
   ) {}
 
-  /** 'unverifiable' if a worker has a model that cannot be sent or evaluated, as one of quantified formulas may. */
+  /** 'unverifiable' if a worker's model cannot be sent, as one of quantified formulas may not, or fails here. */
   async run({ script, theories }: Problem, settings: Settings): Promise<Outcome<Label> | 'unverifiable'> {
     const { desk, tree } = this;
     // Only decided cubes leave a result, and that holds under any limits.
@@ -107,17 +107,11 @@ class Conquest<Label> {
       return this.desk.cancel(fallen.map((each) => this.jobByNode.get(each)!));
     }
     if (verdict.status === 'sat') {
-      try {
-        if (!verdict.model) return 'unverifiable';
-        const model = this.statement.verified(verdict.model as PackedModel, false);
-        if (model) return { status: 'sat', model };
-      } catch (error) {
-        if (error instanceof Undetermined) return 'unverifiable';
-        throw error;
-      }
+      const model = verdict.model && this.statement.verified(verdict.model as PackedModel, false);
+      return model ? { status: 'sat', model } : 'unverifiable';
     }
     // Parts of a cube that has reached a limit would only spend it again.
     node.atoms = undefined;
-    this.doubt ??= verdict.status === 'unknown' ? verdict.reason : "a worker's model does not satisfy the problem";
+    this.doubt ??= verdict.reason;
   }
 }

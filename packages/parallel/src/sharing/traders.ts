@@ -5,6 +5,8 @@ import { Lexicon, PRIVATE } from './lexicon.js';
 
 /** Each clause that comes in is lengthened by the guards, so there may not be many. */
 const MAX_GUARDS = 8;
+/** To name a gate of a circuit is to name all that it depends on, at once. A larger search does not trade. */
+const MAX_VARIABLES = 150_000;
 /** The time that one packet may spend on naming variables. */
 const NAMING_MS = 4;
 
@@ -83,7 +85,8 @@ export class FormulaTrader implements Trader {
 
   offer(): Packet | undefined {
     const clauses: Clause[] = [];
-    for (const { literals, glue } of this.learned?.take() ?? []) {
+    const learned = this.learned?.take() ?? [];
+    for (const { literals, glue } of this.isTrading ? learned : []) {
       const codes = literals.filter((literal) => !this.escapes.has(literal)).map((literal) => this.codeOf(literal));
       if (!codes.includes(PRIVATE)) clauses.push({ literals: codes, glue });
     }
@@ -95,12 +98,16 @@ export class FormulaTrader implements Trader {
     const { search, escapes } = this;
     const translate = this.lexicon.read(from, entries);
     // A clause that needs every premise would spoil the core.
-    if (!search || (this.role === 'caller' && search.wantsCore) || escapes.size > MAX_GUARDS) return;
+    if (!search || !this.isTrading || (this.role === 'caller' && search.wantsCore) || escapes.size > MAX_GUARDS) return;
     this.nameVariables(search.sat);
     for (const { literals: codes, glue } of clauses) {
       const literals = codes.map((code) => this.literals.get(translate(code)));
       if (!literals.includes(undefined)) search.sat.adopt([...(literals as Literal[]), ...escapes], glue);
     }
+  }
+
+  private get isTrading(): boolean {
+    return this.search !== undefined && this.search.sat.variableCount <= MAX_VARIABLES;
   }
 
   private nameVariables(sat: SatSolver): void {

@@ -18,7 +18,7 @@ interface Searcher {
 }
 
 export function formulaSearcher(replica: Replica): Searcher {
-  const trader = new FormulaTrader(replica.names.symbols, 'worker');
+  const trader = new FormulaTrader(replica.wording.symbols, 'worker');
   const onSearch = (search: LiveSearch): void => trader.follow(search);
   const { session } = replica.assertAll();
   return {
