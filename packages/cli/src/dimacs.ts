@@ -1,3 +1,4 @@
+import { Budget, Interrupt } from '@dpllt/core';
 import { type Cnf, CnfSolver, DimacsError, parseDimacs } from '@dpllt/sat';
 import { solvingClauses } from '@dpllt/parallel/clauses';
 import { type Flags, countOf, threadsOf } from './flags.js';
@@ -15,7 +16,20 @@ const BYTES_PER_VARIABLE = 20;
 const MANY_VARIABLES = 100_000;
 
 /** Solves a DIMACS problem and answers as in the SAT competitions. Returns the exit code. */
-export async function runDimacs(
+export async function runDimacs(...args: Parameters<typeof readAndSolve>): Promise<number> {
+  try {
+    return await readAndSolve(...args);
+  } catch (error) {
+    if (!(error instanceof Interrupt)) throw error;
+    const [, , flags, , proof] = args;
+    proof?.open();
+    proof?.closeDrat(false);
+    return giveUp(error.message, flags);
+  }
+}
+
+/** Throws an `Interrupt` if a limit is reached before the search starts. */
+async function readAndSolve(
   text: string,
   name: string,
   flags: Flags,
@@ -24,7 +38,9 @@ export async function runDimacs(
 ): Promise<number> {
   const misplaced = SCRIPT_FLAGS.find((flag) => flags[flag]);
   if (misplaced) throw notAScript(`--${misplaced}`, name);
-  const cnf = readCnf(text, name);
+  const budget = new Budget(supervisor.commandLimits());
+  const poll = (): void => budget.enforce();
+  const cnf = readCnf(text, name, poll);
   if (!flags.quiet) for (const warning of cnf.warnings) writeDiagnostic(`c warning: ${warning}\n`);
   const seed = countOf(flags, 'seed') ?? 0;
   const threads = threadsOf(flags);
@@ -34,7 +50,7 @@ export async function runDimacs(
   const maxSteps = countOf(flags, 'steps', 1);
   proof?.open();
   const solver = new CnfSolver({ seed, proof: proof?.write });
-  solver.addCnf(cnf);
+  solver.addCnf(cnf, { poll });
   supervisor.statistics = () => solver.statistics;
   const team = threads > 1 && (await import('./threads.js'));
   const limits = { ...supervisor.checkLimits(), maxSteps };
@@ -48,11 +64,7 @@ export async function runDimacs(
     const counts = Object.entries({ ...solver.statistics, ...resourcesUsed() });
     writeDiagnostic(counts.map(([counter, count]) => `c ${counter} ${count}\n`).join(''));
   }
-  if (answer.status === 'unknown') {
-    if (!flags.quiet) writeDiagnostic(`c ${answer.reason}\n`);
-    writeOutput('s UNKNOWN\n');
-    return EXIT.success;
-  }
+  if (answer.status === 'unknown') return giveUp(answer.reason, flags);
   if (answer.status === 'unsat') {
     writeOutput('s UNSATISFIABLE\n');
     return EXIT.unsatisfiable;
@@ -63,10 +75,16 @@ export async function runDimacs(
   return EXIT.satisfiable;
 }
 
-export function readCnf(text: string, name: string): Cnf {
+function giveUp(reason: string, flags: Flags): number {
+  if (!flags.quiet) writeDiagnostic(`c ${reason}\n`);
+  writeOutput('s UNKNOWN\n');
+  return EXIT.success;
+}
+
+export function readCnf(text: string, name: string, poll?: () => void): Cnf {
   if (!/\S/.test(text)) throw new Failure(`${name} is empty`);
   try {
-    return parseDimacs(text);
+    return parseDimacs(text, { poll });
   } catch (error) {
     throw error instanceof DimacsError ? new Failure(`${name}: ${error.message}`) : error;
   }

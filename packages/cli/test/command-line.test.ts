@@ -78,6 +78,13 @@ describe('running', () => {
     });
   });
 
+  test('the deadline ends the reading of DIMACS', () => {
+    const long = file('long.cnf', `${'1 2 0\n'.repeat(50_000)} never read`);
+    const proof = join(folder, 'long.drat');
+    const reply = { status: 0, stdout: 's UNKNOWN\n', stderr: 'c timeout\n' };
+    expect(dpllt([long, '--deadline', '0.001', '--proof', proof])).toEqual(reply);
+  });
+
   test('DIMACS is known by its content', () => {
     expect(dpllt([file('a.SMT2', 'c note\np cnf 2 2\n1 0\n-1 -2 0\n'), '--check-models'])).toEqual({
       status: 10,
