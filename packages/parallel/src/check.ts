@@ -20,7 +20,7 @@ export function* checkInParallel<Label>(
   purpose: 'verdict' | 'core' = 'core',
 ): Task<Outcome<Label>> {
   const startedAt = performance.now();
-  const outcome = yield* race(forVerdict(session, assumptions), limits, team);
+  const outcome = yield* race(forVerdict(session, assumptions, team), limits, team);
   if (purpose === 'verdict' || outcome.status !== 'unsat' || !outcome.isCoarse) return outcome;
   const spent = performance.now() - startedAt;
   const patience = CORE_PATIENCE.milliseconds + CORE_PATIENCE.factor * spent;
@@ -39,7 +39,7 @@ export function checkerOn(threads: number): NonNullable<Extension['check']> {
 
 export const portfolioExtension = (threads: number): Extension => ({ check: checkerOn(threads) });
 
-function forVerdict<Label>(session: Session<Label>, assumptions: readonly Term[]): Entry<Outcome<Label>> {
+function forVerdict<Label>(session: Session<Label>, assumptions: readonly Term[], team: Team): Entry<Outcome<Label>> {
   let latest: LiveSearch | undefined;
   let trader: FormulaTrader | undefined;
   const onSearch = (search: LiveSearch): void => {
@@ -57,7 +57,7 @@ function forVerdict<Label>(session: Session<Label>, assumptions: readonly Term[]
       });
       const { written, symbols } = statement.wording;
       const problem = { ...text, order: orderOf(written, symbols) };
-      trader = new FormulaTrader(symbols, 'caller');
+      trader = new FormulaTrader(symbols, 'caller', team.threads);
       if (latest) trader.follow(latest);
       return new Foreman({ kind: 'search', problem }, trader, (verdict): Outcome<Label> | undefined => {
         if (verdict.status === 'unsat') return statement.refutation();

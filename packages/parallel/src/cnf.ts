@@ -11,7 +11,7 @@ import type { Team } from './team.js';
 export function solveInParallel(solver: CnfSolver, cnf: Cnf, limits: Limits, team: Team): Task<CnfAnswer> {
   const entry: Entry<CnfAnswer> = {
     search: (own) => solvingClauses(solver, own),
-    coordinate: () => new Foreman({ kind: 'clauses', cnf }, new ClauseTrader(solver.solver), answerOf),
+    coordinate: () => new Foreman({ kind: 'clauses', cnf }, new ClauseTrader(solver.solver, team.threads), answerOf),
   };
   return race(entry, limits, team);
 }

@@ -4,7 +4,7 @@ import type { Coordinator, Crew } from './race.js';
 import type { Trader } from './sharing/traders.js';
 
 /** A race that has gone on this long has stalled. */
-const STALL_MS = 3000;
+const STALL_MS = 5000;
 
 /**
  * Coordinates the threads of a check. At first all race on the whole problem. If that stalls, the workers turn to cubes,

@@ -50,6 +50,8 @@ export type Job = Assignment & {
   readonly settings: Settings;
   /** The worker's place in its team, from 1; 0 if it has none. */
   readonly number: number;
+  /** The size of that team, counting the caller. */
+  readonly threads: number;
   /** The URLs of modules that export plugins. */
   readonly modules: readonly string[];
 };

@@ -12,8 +12,9 @@ export { MAX_THREADS } from './team.js';
 const HEAD_START_MS = { cold: 400, warm: 30, perTerm: 0.01 };
 /** How much longer the workers wait for a search that is not ready. */
 const PATIENCE_MS = 1000;
-/** The mail is seen to at most this often. */
+/** The mail is seen to at most this often, and the search pauses for it at least this often. */
 const ROUND_MS = 10;
+const SLICE_MS = 25;
 
 /** The workers of one race, numbered from 1. */
 export interface Crew {
@@ -52,7 +53,11 @@ export function* race<Answer>(entry: Entry<Answer>, limits: Limits, team: Team):
   let nextRound = performance.now() + headStart;
   let workers: Workers<Answer> | undefined;
   let answer: Answer | void;
-  const own = entry.search({ ...limits, shouldAbort: () => (answer ? 'overtaken' : limits.shouldAbort?.()) });
+  const own = entry.search({
+    ...limits,
+    sliceMs: limits.sliceMs && Math.min(limits.sliceMs, SLICE_MS),
+    shouldAbort: () => (answer ? 'overtaken' : limits.shouldAbort?.()),
+  });
   try {
     for (;;) {
       const step = own.next();
@@ -95,7 +100,7 @@ class Workers<Answer> implements Crew {
     const modules = plugins.flatMap(({ module }) => module ?? []);
     this.threads = Array.from({ length: threads - 1 }, (_, i) => {
       const number = i + 1;
-      const job = { ...coordinator.assignment, settings: { seed: seed + number }, number, modules };
+      const job = { ...coordinator.assignment, settings: { seed: seed + number }, number, threads, modules };
       return Thread.hire(job, (mail) => this.inbox.push([mail, number]));
     });
   }

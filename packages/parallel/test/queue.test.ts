@@ -175,9 +175,10 @@ describe.skipIf(!hasRedis)('the queue', () => {
         ['q', [q]],
       ],
     });
-    expect(await conquer(PQ, sat('true'), { seed: 1 })).toBe('unknown\n');
-    expect(await conquer(PQ, sat('(('), { seed: 2 })).toBe('unknown\n');
-    expect(await conquer(`${PQ}(get-value (q))`, sat('false'), { seed: 3 })).toBe('sat\n((q false))\n');
+    for (const [seed, q] of ['true', '((', '1', 'false'].entries()) {
+      expect(await conquer(`${PQ}(get-value (q))`, sat(q), { seed })).toBe('sat\n((q false))\n');
+    }
+    expect(await conquer(`(assert false) ${PQ}`, sat('false'))).toBe('unsat\n');
   });
 
   test('jobs that vanish give unknown', async () => {

@@ -68,14 +68,14 @@ test.each(Object.keys(KINDS))('clauses about %s cross between solvers, and follo
   for (let run = 0; run < RUNS; run++) {
     const original = replicaOf(randomProblem(KINDS[kind], new Random(1000 * SEED + run + 1)), 0);
     const { statement, problem } = pose(original.session, []);
-    const sender = new FormulaTrader(statement.wording.symbols, 'caller');
+    const sender = new FormulaTrader(statement.wording.symbols, 'caller', 2);
     const { status } = original.session
       .checking([], { onSearch: (search) => sender.follow(search) }, 'step')
       .next().value;
     const replica = replicaOf(problem, 1);
     const { adopted, status: other } = receiving(
       replica,
-      new FormulaTrader(replica.wording.symbols, 'worker'),
+      new FormulaTrader(replica.wording.symbols, 'worker', 2),
       sender.offer(),
     );
     expect(other).toBe(status);
@@ -94,9 +94,9 @@ function stage(role) {
   const script = '(declare-const p Bool) (declare-const q Bool) (assert p) (assert q)';
   const replica = replicaOf({ script, theories: [] }, 0);
   const formulas = [...replica.formulas, replica.session.terms.fresh('guard', replica.formulas[0].sort)];
-  const trader = new FormulaTrader(replica.wording.symbols, role);
+  const trader = new FormulaTrader(replica.wording.symbols, role, 2);
   const start = (facts = {}) => {
-    const sat = { variableCount: 3, adopted: [], adopt: (literals) => sat.adopted.push(literals) };
+    const sat = { variableCount: 3, adopted: [], adopt: (literals) => sat.adopted.push([...literals]) };
     trader.follow({
       sat,
       premises: [],
@@ -105,7 +105,7 @@ function stage(role) {
       formulaOf: (l) => formulas[l >> 1],
       ...facts,
     });
-    const learn = (...items) => sat.onLearn?.({ items, size: items.length, toArray: () => items }, 1);
+    const learn = (...items) => sat.onLearn?.({ items, size: items.length }, 1);
     return { adopted: sat.adopted, learn };
   };
   return { trader, start };

@@ -26,7 +26,8 @@ export function split(script: string, parts: number, options: SplitOptions = {})
   return splitProblem(problemIn(script, options), parts, sessionMaker(options.theories), options.seed);
 }
 
-function problemIn(text: string, settings: SplitOptions): Problem {
+/** The one check of a script. */
+export function problemIn(text: string, settings: SplitOptions): Problem {
   let problem: Problem | undefined;
   let fault: ScriptError | undefined;
   let isRefused = false;

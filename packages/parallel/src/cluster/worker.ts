@@ -92,7 +92,7 @@ async function perform(
   const [key, id] = [recordKey(record), queued.id!];
   const [script, isWanted] = await redis.hmget(key, 'text', id);
   if (script === null || !isWanted) throw new Error('the job was withdrawn');
-  const common = { problem: { script, theories }, settings, number: 0, modules };
+  const common = { problem: { script, theories }, settings, number: 0, threads: 1, modules };
   const job: Job = cube ? { kind: 'cube', cube, ...common } : { kind: 'script', ...common };
 
   let thread: Thread | undefined;

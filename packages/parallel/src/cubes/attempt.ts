@@ -16,7 +16,7 @@ export class Attempt {
     for (const literal of replica.assertAll().literalsOf(cube)) replica.session.assert(literal);
     const onSearch = (search: LiveSearch): void => {
       this.search = search;
-      this.learned = new Learned(search.sat, false);
+      this.learned = new Learned(search.sat);
     };
     return replica.verdictOf(yield* replica.session.checking([], { ...limits, onSearch }, 'verdict'));
   }

@@ -42,7 +42,7 @@ function probe(replica: Replica, cube: Cube, count: number): string | undefined 
   const limits: Limits = {
     timeoutMs: cube.length === 0 ? TIME_MS.first : Math.max(TIME_MS.least, TIME_MS.all / count),
     onSearch(search) {
-      running = { search, learned: new Learned(search.sat, false), limit: search.sat.statistics.conflicts + conflicts };
+      running = { search, learned: new Learned(search.sat), limit: search.sat.statistics.conflicts + conflicts };
     },
     shouldAbort: () => (running && running.search.sat.statistics.conflicts > running.limit ? 'probed' : undefined),
   };

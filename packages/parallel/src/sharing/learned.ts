@@ -1,30 +1,60 @@
-import { type IntStack, type Literal, type SatSolver, grown, variableOf } from '@dpllt/sat';
+import { IntStack, type Literal, type SatSolver, grown, negate, variableOf } from '@dpllt/sat';
 
-/** A clause is worth another search's time if it is this short, or has little glue and is not long. */
-const SHORT = 8;
-const GOOD = { glue: 4, size: 40 };
+/** Every thread takes in what all others send, so the glue of a shared clause is at most this much over their number. */
+const GLUE_FOR_ALL = 24;
+const LEAST_GLUE_LIMIT = 3;
+const SIZE_PER_GLUE = 12;
 
-export interface Clause {
-  readonly literals: readonly Literal[];
-  readonly glue: number;
+/** Clauses one after another, each as its size, its glue and its literals. */
+export type Clauses = Int32Array;
+
+/** `visit` gets each clause in an array that it may change, but not keep. */
+export function forEachClause(clauses: Clauses, visit: (literals: Literal[], glue: number) => void): void {
+  const literals: Literal[] = [];
+  for (let at = 0; at < clauses.length; at += 2 + clauses[at]) {
+    literals.length = 0;
+    for (let i = 0; i < clauses[at]; i++) literals.push(clauses[at + 2 + i]);
+    visit(literals, clauses[at + 1]);
+  }
+}
+
+export class ClauseWriter {
+  private readonly words = new IntStack();
+
+  add(literals: ArrayLike<Literal>, size: number, glue: number): void {
+    this.words.push(size);
+    this.words.push(glue);
+    for (let i = 0; i < size; i++) this.words.push(literals[i]);
+  }
+
+  /** The clauses since the last call. */
+  take(): Clauses {
+    const clauses = this.words.items.slice(0, this.words.size);
+    this.words.size = 0;
+    return clauses;
+  }
 }
 
 /** Clauses for other threads. If their literals are a `Lexicon`'s codes, its new entries come with them. */
 export interface Packet {
   readonly entries: readonly (readonly [id: number, label: string, args: readonly number[]])[];
-  readonly clauses: readonly Clause[];
+  readonly clauses: Clauses;
 }
 
 /** Listens to a search, for the clauses to pass on and for the variables to split on. */
 export class Learned {
-  private clauses: Clause[] = [];
+  /** Those that are worth another thread's time. */
+  readonly clauses = new ClauseWriter();
+  private readonly maxGlue: number;
   /** By variable: its share of each clause so far. */
   private weights = new Float64Array(0);
 
+  /** A search that has no other `threads` beside it keeps no clauses. */
   constructor(
     private readonly sat: SatSolver,
-    private readonly keepsClauses = true,
+    threads = 1,
   ) {
+    this.maxGlue = threads > 1 ? Math.max(LEAST_GLUE_LIMIT, GLUE_FOR_ALL / threads) : -1;
     sat.onLearn = (clause, glue) => this.note(clause, glue);
   }
 
@@ -34,12 +64,8 @@ export class Learned {
 
   /** After `unsat` under assumptions: keeps the clause that rules those out. */
   noteRefutation(): void {
-    this.clauses.push({ literals: this.sat.failedAssumptions().map((literal) => literal ^ 1), glue: 1 });
-  }
-
-  /** The good clauses since the last call. */
-  take(): Clause[] {
-    return this.clauses.splice(0);
+    const clause = this.sat.failedAssumptions().map(negate);
+    this.clauses.add(clause, clause.length, 1);
   }
 
   /** The open variables that the conflicts have been about, the weightiest first. */
@@ -57,7 +83,6 @@ export class Learned {
     const { items, size } = clause;
     if (this.weights.length < this.sat.variableCount) this.weights = grown(this.weights, this.sat.variableCount);
     for (let i = 0; i < size; i++) this.weights[variableOf(items[i])] += 1 / size;
-    const isGood = size <= SHORT || (glue <= GOOD.glue && size <= GOOD.size);
-    if (isGood && this.keepsClauses) this.clauses.push({ literals: clause.toArray(), glue });
+    if (glue <= this.maxGlue && size <= SIZE_PER_GLUE * this.maxGlue) this.clauses.add(items, size, glue);
   }
 }

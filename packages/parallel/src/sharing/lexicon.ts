@@ -21,12 +21,13 @@ interface Entry {
  */
 export class Lexicon {
   private readonly entries: Entry[] = [];
+  private readonly unsent: number[] = [];
   private readonly idByKey = new Map<string, number>();
   private readonly codeByTerm = new TermMap<number>();
   private readonly labels = new Map<Operator, string | undefined>();
   private readonly takenLabels = new Set<string>();
   /** For each other thread, by its id: the id here. */
-  private readonly translations = new Map<number, Map<number, number>>();
+  private readonly translations = new Map<number, number[]>();
 
   /** `symbols` has the names under which the threads know the declared symbols. */
   constructor(private readonly symbols: ReadonlyMap<Operator, string>) {}
@@ -36,11 +37,16 @@ export class Lexicon {
     return this.codeByTerm.get(term)!;
   }
 
-  /** What other threads have yet to be told in order to read these codes. */
-  spell(codes: readonly number[]): Packet['entries'] {
+  /** Notes that a code is about to be sent. */
+  mention(code: number): void {
+    if (!this.entries[code >> 1].isSent) this.unsent.push(code);
+  }
+
+  /** What other threads have yet to be told in order to read the codes that have been mentioned. */
+  spell(): Packet['entries'] {
     const { entries } = this;
     const fresh: number[] = [];
-    for (const pending = codes.slice(); pending.length > 0;) {
+    for (const pending = this.unsent; pending.length > 0;) {
       const id = pending.pop()! >> 1;
       if (entries[id].isSent) continue;
       entries[id].isSent = true;
@@ -52,12 +58,13 @@ export class Lexicon {
 
   /** Takes in what a thread has spelled, and returns what turns its codes into those here. */
   read(thread: number, spelled: Packet['entries']): (code: number) => number {
-    const ids = this.translations.get(thread) ?? new Map<number, number>();
+    const ids = this.translations.get(thread) ?? [];
     this.translations.set(thread, ids);
-    const translate = (code: number): number => (ids.has(code >> 1) ? 2 * ids.get(code >> 1)! + (code & 1) : PRIVATE);
+    const translate = (code: number): number => (ids[code >> 1] >= 0 ? 2 * ids[code >> 1] + (code & 1) : PRIVATE);
     for (const [id, label, args] of spelled) {
       const code = this.intern(label, args.map(translate));
-      if (code !== PRIVATE) ids.set(id, code >> 1);
+      while (ids.length <= id) ids.push(PRIVATE);
+      ids[id] = code >> 1;
     }
     return translate;
   }

@@ -1,6 +1,6 @@
 import type { LiveSearch, Operator } from '@dpllt/core';
 import { type Literal, type SatSolver, literalOf, negate, variableOf } from '@dpllt/sat';
-import { type Clause, Learned, type Packet } from './learned.js';
+import { ClauseWriter, Learned, type Packet, forEachClause } from './learned.js';
 import { Lexicon, PRIVATE } from './lexicon.js';
 
 /** Each clause that comes in is lengthened by the guards, so there may not be many. */
@@ -9,6 +9,9 @@ const MAX_GUARDS = 8;
 const MAX_VARIABLES = 150_000;
 /** The time that one packet may spend on naming variables. */
 const NAMING_MS = 4;
+
+/** In a table of codes or of literals: none so far. */
+const UNKNOWN = -2;
 
 /** One thread's part in the sharing of clauses. Use it while its search is paused. */
 export interface Trader {
@@ -22,17 +25,20 @@ export interface Trader {
 export class ClauseTrader implements Trader {
   readonly learned: Learned;
 
-  constructor(private readonly sat: SatSolver) {
-    this.learned = new Learned(sat);
+  constructor(
+    private readonly sat: SatSolver,
+    threads: number,
+  ) {
+    this.learned = new Learned(sat, threads);
   }
 
   offer(): Packet | undefined {
-    const clauses = this.learned.take();
+    const clauses = this.learned.clauses.take();
     return clauses.length > 0 ? { entries: [], clauses } : undefined;
   }
 
   accept({ clauses }: Packet): void {
-    for (const { literals, glue } of clauses) this.sat.adopt(literals, glue);
+    forEachClause(clauses, (literals, glue) => this.sat.adopt(literals, glue));
   }
 }
 
@@ -50,9 +56,10 @@ export class FormulaTrader implements Trader {
 
   private readonly lexicon: Lexicon;
   private hasCommitted = false;
-  /** By variable: the code of its formula, once it is needed. By code: the literal, for the first `namedCount`. */
-  private codes = new Map<number, number>();
-  private literals = new Map<number, Literal>();
+  private readonly outgoing = new ClauseWriter();
+  /** By variable: the code of its formula, once that is needed. By code: the literal, for the first `namedCount`. */
+  private codes: number[] = [];
+  private literals: Literal[] = [];
   private namedCount = 0;
   /** The negated premises that the other threads hold as facts. */
   private escapes = new Set<Literal>();
@@ -61,6 +68,7 @@ export class FormulaTrader implements Trader {
   constructor(
     symbols: ReadonlyMap<Operator, string>,
     private readonly role: 'caller' | 'worker',
+    private readonly threads: number,
   ) {
     this.lexicon = new Lexicon(symbols);
   }
@@ -71,8 +79,8 @@ export class FormulaTrader implements Trader {
       this.close();
       if (this.hasCommitted || (search.isCommitted && this.role === 'worker')) return;
       this.hasCommitted = search.isCommitted;
-      this.learned = new Learned(search.sat);
-      [this.codes, this.literals, this.namedCount] = [new Map(), new Map(), 0];
+      this.learned = new Learned(search.sat, this.threads);
+      [this.codes, this.literals, this.namedCount] = [[], [], 0];
     }
     this.search = search;
     this.escapes = new Set(this.role === 'caller' ? search.premises.map(negate) : []);
@@ -84,14 +92,20 @@ export class FormulaTrader implements Trader {
   }
 
   offer(): Packet | undefined {
-    const clauses: Clause[] = [];
-    const learned = this.learned?.take() ?? [];
-    for (const { literals, glue } of this.isTrading ? learned : []) {
-      const codes = literals.filter((literal) => !this.escapes.has(literal)).map((literal) => this.codeOf(literal));
-      if (!codes.includes(PRIVATE)) clauses.push({ literals: codes, glue });
-    }
-    if (clauses.length === 0) return undefined;
-    return { entries: this.lexicon.spell(clauses.flatMap(({ literals }) => literals)), clauses };
+    const { escapes, lexicon, outgoing } = this;
+    const learned = this.learned?.clauses.take();
+    if (!learned || !this.isTrading) return undefined;
+    forEachClause(learned, (literals, glue) => {
+      let size = 0;
+      for (const literal of literals) {
+        if (escapes.size > 0 && escapes.has(literal)) continue;
+        if ((literals[size++] = this.codeOf(literal)) === PRIVATE) return;
+      }
+      for (let i = 0; i < size; i++) lexicon.mention(literals[i]);
+      outgoing.add(literals, size, glue);
+    });
+    const clauses = outgoing.take();
+    return clauses.length > 0 ? { entries: lexicon.spell(), clauses } : undefined;
   }
 
   accept({ entries, clauses }: Packet, from: number): void {
@@ -100,10 +114,15 @@ export class FormulaTrader implements Trader {
     // A clause that needs every premise would spoil the core.
     if (!search || !this.isTrading || (this.role === 'caller' && search.wantsCore) || escapes.size > MAX_GUARDS) return;
     this.nameVariables(search.sat);
-    for (const { literals: codes, glue } of clauses) {
-      const literals = codes.map((code) => this.literals.get(translate(code)));
-      if (!literals.includes(undefined)) search.sat.adopt([...(literals as Literal[]), ...escapes], glue);
-    }
+    forEachClause(clauses, (literals, glue) => {
+      for (let i = 0; i < literals.length; i++) {
+        const code = translate(literals[i]);
+        literals[i] = code === PRIVATE || code >= this.literals.length ? UNKNOWN : this.literals[code];
+        if (literals[i] === UNKNOWN) return;
+      }
+      for (const escape of escapes) literals.push(escape);
+      search.sat.adopt(literals, glue);
+    });
   }
 
   private get isTrading(): boolean {
@@ -118,14 +137,19 @@ export class FormulaTrader implements Trader {
   }
 
   private codeOf(literal: Literal): number {
+    const { codes } = this;
     const variable = variableOf(literal);
-    let code = this.codes.get(variable);
-    if (code === undefined) {
-      const positive = literalOf(variable);
-      this.codes.set(variable, (code = this.lexicon.codeOf(this.search!.formulaOf(positive))));
-      if (code !== PRIVATE && !this.literals.has(code))
-        this.literals.set(code, positive).set(code ^ 1, negate(positive));
-    }
-    return code === PRIVATE ? PRIVATE : code ^ (literal & 1);
+    while (codes.length <= variable) codes.push(UNKNOWN);
+    if (codes[variable] === UNKNOWN) codes[variable] = this.name(literalOf(variable));
+    return codes[variable] === PRIVATE ? PRIVATE : codes[variable] ^ (literal & 1);
+  }
+
+  private name(literal: Literal): number {
+    const { literals } = this;
+    const code = this.lexicon.codeOf(this.search!.formulaOf(literal));
+    while (literals.length <= (code | 1)) literals.push(UNKNOWN);
+    if (code !== PRIVATE && literals[code] === UNKNOWN)
+      [literals[code], literals[code ^ 1]] = [literal, negate(literal)];
+    return code;
   }
 }

@@ -18,8 +18,8 @@ export type Assembly = (plugins: readonly Plugin[]) => {
 
 /** How the workers of a team differ from the caller's search, besides their seeds. They take these in turn. */
 const VARIATIONS: readonly Partial<SatOptions>[] = [
+  { restarts: 'moving-average', decay: 0.92 },
   { restarts: 'luby', initialPhase: true },
-  { restarts: 'moving-average', decay: 0.9 },
   { restarts: 'geometric', randomDecisions: 0.02 },
   { restarts: 'alternating', decay: 0.99 },
 ];
@@ -32,7 +32,7 @@ export function work(assembly: Assembly): void {
 async function perform(job: Job, line: Line, assembly: Assembly): Promise<void> {
   const { number, settings } = job;
   const { seed, timeoutMs, maxSteps } = settings;
-  if (job.kind === 'clauses') return search(clauseSearcher(job.cnf, seed, number % 4 !== 2), number, line);
+  if (job.kind === 'clauses') return search(clauseSearcher(job.cnf, job), number, line);
 
   const { script, theories } = job.problem;
   const plugins = (await pluginsIn(job.modules)).filter(({ name }) => theories.includes(name));
@@ -43,7 +43,7 @@ async function perform(job: Job, line: Line, assembly: Assembly): Promise<void> 
   const conclude = (verdict: Verdict): void => line.send({ kind: 'verdict', node: 0, verdict });
   switch (job.kind) {
     case 'search':
-      return search(formulaSearcher(read()), number, line);
+      return search(formulaSearcher(read(), job), number, line);
     case 'core': {
       const replica = read().assertAll(job.tracked);
       return conclude(replica.verdictOf(await line.run(replica.session.checking([], line.limits, 'step'))));

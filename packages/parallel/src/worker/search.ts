@@ -4,7 +4,7 @@ import { type Cnf, CnfSolver } from '@dpllt/sat';
 import { solvingClauses } from '../clauses.js';
 import { proposer } from '../cubes/attempt.js';
 import { ATOMS_PER_SPLIT, type Cube } from '../cubes/tree.js';
-import type { Mail, Verdict } from '../messages.js';
+import type { Job, Mail, Verdict } from '../messages.js';
 import type { Replica } from '../replica.js';
 import { ClauseTrader, FormulaTrader, type Trader } from '../sharing/traders.js';
 import type { Line } from './line.js';
@@ -17,8 +17,8 @@ interface Searcher {
   atomsOf(variables: readonly number[]): string[];
 }
 
-export function formulaSearcher(replica: Replica): Searcher {
-  const trader = new FormulaTrader(replica.wording.symbols, 'worker');
+export function formulaSearcher(replica: Replica, { threads }: Job): Searcher {
+  const trader = new FormulaTrader(replica.wording.symbols, 'worker', threads);
   const onSearch = (search: LiveSearch): void => trader.follow(search);
   const { session } = replica.assertAll();
   return {
@@ -31,13 +31,13 @@ export function formulaSearcher(replica: Replica): Searcher {
   };
 }
 
-export function clauseSearcher(cnf: Cnf, seed: number | undefined, preprocess: boolean): Searcher {
-  const solver = new CnfSolver({ seed, preprocess });
+export function clauseSearcher(cnf: Cnf, { settings, number, threads }: Job): Searcher {
+  const solver = new CnfSolver({ seed: settings.seed, preprocess: number % 4 !== 2 });
   solver.addCnf(cnf);
   // The solver numbers the variables that occur, in order.
   const names = Int32Array.from(new Set(cnf.literals.map(Math.abs))).sort();
   return {
-    trader: new ClauseTrader(solver.solver),
+    trader: new ClauseTrader(solver.solver, threads),
     *solving(cube, limits) {
       const assumptions = cube.map(([atom, isTrue]) => (isTrue ? Number(atom) : -Number(atom)));
       const answer = yield* solvingClauses(solver, limits, assumptions);
