@@ -37,8 +37,6 @@ export function checkerOn(threads: number): NonNullable<Extension['check']> {
   };
 }
 
-export const portfolioExtension = (threads: number): Extension => ({ check: checkerOn(threads) });
-
 function forVerdict<Label>(session: Session<Label>, assumptions: readonly Term[], team: Team): Entry<Outcome<Label>> {
   let latest: LiveSearch | undefined;
   let trader: FormulaTrader | undefined;

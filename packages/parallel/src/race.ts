@@ -3,8 +3,6 @@ import type { Assignment, Mail } from './messages.js';
 import type { Team } from './team.js';
 import { Thread, hasWarmThread } from './threads.js';
 
-export { MAX_THREADS } from './team.js';
-
 /**
  * The caller searches alone for this long, so that an easy problem pays nothing for threads. A new worker is dear: it
  * takes the core on which the caller's code is still being compiled. Writing the problem down takes time for each term.

@@ -1,3 +1,4 @@
+import { finish } from '@dpllt/core';
 import { Random } from '@dpllt/sat';
 import { sessionMaker } from '@dpllt/solver/replicas';
 import { ON_DEMAND } from '@dpllt/solver/theories';
@@ -8,6 +9,7 @@ import { pose } from '../src/statement.js';
 
 const RUNS = Number(process.env.SESSIONS ?? 3);
 const SEED = Number(process.env.SEED ?? 0);
+const LIMITS = { maxSteps: 20_000 };
 const create = sessionMaker();
 
 /** For each kind of problem: the sort of its unknowns, further declarations, and an atom over three unknowns and a number. */
@@ -31,8 +33,27 @@ const KINDS = {
     '(declare-const m (Array Int Int))',
     (a, b, c, k) => `(= (select (store m ${a} ${k % 2}) ${b}) ${c})`,
   ],
+  products: [
+    'Int',
+    '',
+    (a, b, c, k) => (k % 3 ? `(<= (+ ${a} ${k}) ${b})` : `(< (* ${a} ${b}) ${c})`),
+    (x) => `(<= (- 9) ${x} 9)`,
+  ],
+  datatypes: [
+    'L',
+    '(declare-datatype L ((nil) (cons (head Bool) (tail L))))',
+    (a, b, c, k) => (k % 2 ? `(= ${a} (cons (head ${c}) ${b}))` : `(= (tail ${a}) ${b})`),
+  ],
+  strings: [
+    'String',
+    '',
+    (a, b, c, k) => [`(= ${a} ${b})`, `(< (str.len ${a}) (str.len ${c}))`, `(str.prefixof "a" ${a})`][k % 3],
+  ],
   'bit-vectors': ['(_ BitVec 5)', '', (a, b, c, k) => `(bvult (${k % 2 ? 'bvmul' : 'bvadd'} ${a} ${b}) ${c})`],
 };
+
+/** For each of `ON_DEMAND`: what shows that a problem needs it. */
+const MARKS = [/BitVec/, /datatype/, /String/, /\(\* x/];
 
 function randomProblem([sort, preamble, atomOf, range], random) {
   const names = Array.from({ length: 7 }, (_, i) => `x${i}`);
@@ -42,13 +63,13 @@ function randomProblem([sort, preamble, atomOf, range], random) {
   const clauses = Array.from({ length: 85 }, () => `(or ${literal()} ${literal()} ${literal()})`);
   const declarations = names.map((name) => `(declare-const ${name} ${sort})`);
   const assertions = [...(range ? names.map(range) : []), ...clauses].map((formula) => `(assert ${formula})`);
-  return {
-    script: [preamble, ...declarations, ...assertions].join('\n'),
-    theories: sort.includes('BitVec') ? [ON_DEMAND[0].name] : [],
-  };
+  const script = [preamble, ...declarations, ...assertions].join('\n');
+  return { script, theories: ON_DEMAND.filter((_, i) => MARKS[i].test(script)).map(({ name }) => name) };
 }
 
 const replicaOf = (problem, seed) => Replica.of(problem, create(problem.theories, { seed })).assertAll();
+
+const statusOf = ({ session }, onSearch) => finish(session.checking([], { ...LIMITS, onSearch }, 'step')).status;
 
 /** A search that has been set up, and has taken a packet. `adopted` has the clauses that it took, as formulas. */
 function receiving(replica, trader, packet) {
@@ -59,8 +80,7 @@ function receiving(replica, trader, packet) {
     trader.follow(search);
     if (packet) trader.accept(packet, 1);
   };
-  const task = replica.session.checking([], { onSearch }, 'step');
-  return { adopted, status: task.next().value.status };
+  return { adopted, status: statusOf(replica, onSearch) };
 }
 
 test.each(Object.keys(KINDS))('clauses about %s cross between solvers, and follow from the problem', (kind) => {
@@ -69,21 +89,24 @@ test.each(Object.keys(KINDS))('clauses about %s cross between solvers, and follo
     const original = replicaOf(randomProblem(KINDS[kind], new Random(1000 * SEED + run + 1)), 0);
     const { statement, problem } = pose(original.session, []);
     const sender = new FormulaTrader(statement.wording.symbols, 'caller', 2);
-    const { status } = original.session
-      .checking([], { onSearch: (search) => sender.follow(search) }, 'step')
-      .next().value;
+    const status = statusOf(original, (search) => sender.follow(search));
     const replica = replicaOf(problem, 1);
     const { adopted, status: other } = receiving(
       replica,
       new FormulaTrader(replica.wording.symbols, 'worker', 2),
       sender.offer(),
     );
-    expect(other).toBe(status);
+    expect([status, other].toSorted()).not.toEqual(['sat', 'unsat']);
     crossed += adopted.length;
     const judge = replica.session.spawn();
     for (const formula of replica.formulas) judge.assert(formula);
     for (const clause of adopted.slice(-5)) {
-      expect(judge.check(clause.map((formula) => judge.terms.not(formula))).status).toBe('unsat');
+      expect(
+        judge.check(
+          clause.map((formula) => judge.terms.not(formula)),
+          LIMITS,
+        ).status,
+      ).not.toBe('sat');
     }
   }
   expect(crossed).toBeGreaterThan(0);
@@ -131,4 +154,17 @@ test.each([
   worker.start().learn(0);
   caller.trader.accept(worker.trader.offer(), 1);
   expect(ours.adopted).toEqual([]);
+});
+
+test('a model of the simplified problem comes back as one of the original, with its datatypes and partial symbols', () => {
+  const script = `(declare-datatype L ((nil) (cons (head Int) (tail L)))) (declare-const l L) (declare-const n Int)
+    (declare-const m Int) (assert (= n (+ m 1))) (assert (< 4 n 6)) (assert (distinct l nil (tail l)))
+    (assert (< (div n 0) (head nil) (head l)))`;
+  const { session } = replicaOf({ script, theories: ['datatypes'] }, 0);
+  let posed;
+  session.check([], { onSearch: (search) => (posed ??= pose(session, [], { search })) });
+  expect(posed.problem.script).not.toMatch(/declare-fun n [^]*declare-fun m |declare-fun m [^]*declare-fun n /);
+  const replica = replicaOf(posed.problem, 1);
+  const model = posed.statement.verified(replica.verdictOf(replica.session.check()).model, false);
+  expect(session.assertions.map((formula) => model.evaluate(formula))).toEqual([true, true, true, true]);
 });

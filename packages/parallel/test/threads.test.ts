@@ -118,6 +118,19 @@ test('a timeout stops the workers, which have shared clauses and serve the next 
   having('sat', solver.check());
 });
 
+test('the worker of a race that stalls refutes cubes', async () => {
+  const now = performance.now.bind(performance);
+  const clock = vi.spyOn(performance, 'now').mockImplementation(() => now() + (hasSent('atoms') ? 60_000 : 0));
+  onTestFinished(() => clock.mockRestore());
+  const solver = new Solver();
+  solver.addSmtLib(crowded(9, 8));
+  const controller = new AbortController();
+  const isCubeRefuted = ({ node, verdict }) => node > 0 && verdict?.status === 'unsat';
+  const onProgress = () => mail.some(isCubeRefuted) && controller.abort();
+  const { status } = await leftToWorkers(solver, { threads: 2, signal: controller.signal, onProgress });
+  expect([status === 'sat', mail.some(isCubeRefuted)]).toEqual([false, true]);
+});
+
 test('a warm worker does not keep the process alive', () => {
   const program = `
     import { Solver } from './dist/main.js';
