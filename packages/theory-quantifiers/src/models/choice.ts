@@ -1,4 +1,4 @@
-import { EQ, DISTINCT, ITE, type Model, Rational, type Term, type TermStore, subterms } from '@dpllt/core';
+import { BOOL, DISTINCT, EQ, ITE, type Model, Rational, type Term, type TermStore, subterms } from '@dpllt/core';
 import {
   DIV,
   INT,
@@ -35,7 +35,7 @@ export function termsFor(variables: readonly Term[], formula: Term, model: Model
 
 function termFor(variable: Term, formula: Term, model: Model, terms: TermStore): Term {
   const { sort } = variable;
-  if (!isNumeric(sort)) return terms.value(model.evaluate(variable), sort);
+  if (!isNumeric(sort)) return sort === BOOL ? terms.value(model.evaluate(variable), sort) : variable;
   const valueOf = (term: Term): Rational => model.evaluate(term) as Rational;
   const value = valueOf(variable);
   const distanceTo = (point: LinearSum): Rational => value.sub(point.evaluate(valueOf));

@@ -136,7 +136,9 @@ export class Instantiation {
 
   statistics(): Record<string, number> {
     const { lemmas, counts } = this;
-    const busiest = lemmas.mostInstantiated().map(({ name, count }) => [`instances of ${name()}`, count]);
+    // A script prints the name of a counter as a keyword.
+    const wordsOf = (name: string): string => name.replace(/[^\w.!?+*<=>-]+/g, ' ').trim();
+    const busiest = lemmas.mostInstantiated().map(({ name, count }) => [`instances of ${wordsOf(name())}`, count]);
     const own = { quantifierLemmas: lemmas.count, quantifierInstances: lemmas.instanceCount };
     return {
       ...own,

@@ -14,7 +14,7 @@ import { bodyAt, variablesOf } from '../language/binders.js';
 import { guardCalls } from '../language/recursion.js';
 import { Axiom, type Tally } from '../matching/axiom.js';
 import { remember, skolemsOf } from '../proof/origins.js';
-import { conjunctsAt, labelOf, rulesOf } from '../rules/rule.js';
+import { type Rule, conjunctsAt, labelOf, rulesOf } from '../rules/rule.js';
 import type { Ages } from './ages.js';
 
 /** An atom ∃x. φ of the search. */
@@ -90,7 +90,7 @@ export class Lemmas {
       const [first] = variablesOf(formula);
       const recursive = axiom.recursion?.operator;
       if (recursive) this.unfoldings.set(recursive, axiom);
-      const name = (): string => labelOf(rule) ?? recursive?.name ?? this.describe(formula);
+      const name = (): string => labelOf(rule) ?? recursive?.name ?? this.describe(rule);
       if (!tallies.has(first)) tallies.set(first, { name, count: 0 });
       axiom.tally = tallies.get(first)!;
       axiom.generation = this.ages.generationOf(formula);
@@ -117,7 +117,7 @@ export class Lemmas {
     const quantifier = this.quantifiers.get(rule.quantifier)!;
     host.budget.enforce();
     axiom.bindings.push(binding);
-    const instance = host.simplify(terms.or(conjunctsAt(rule, binding, terms).map((conjunct) => terms.not(conjunct))));
+    const instance = host.simplify(this.clauseOf(conjunctsAt(rule, binding, terms)));
     if (!instances.has(quantifier)) instances.set(quantifier, new Set([terms.true]));
     if (instances.get(quantifier)!.has(instance)) return undefined;
     instances.get(quantifier)!.add(instance);
@@ -164,10 +164,13 @@ export class Lemmas {
     return isClause ? conjunctsOf([terms.not(formula)], terms).map((conjunct) => terms.not(conjunct)) : [formula];
   }
 
-  private describe(formula: Term): string {
-    const { terms } = this.host;
-    const variables = variablesOf(formula);
-    const text = `forall ${variables.join(' ')}. ${terms.not(bodyAt(formula, variables, terms))}`;
+  private describe(rule: Rule): string {
+    const text = `forall ${rule.variables.join(' ')}. ${this.clauseOf(rule.conjuncts)}`;
     return text.length > MAX_NAME_LENGTH ? `${text.slice(0, MAX_NAME_LENGTH)}...` : text;
+  }
+
+  private clauseOf(conjuncts: readonly Term[]): Term {
+    const { terms } = this.host;
+    return terms.or(conjuncts.map((conjunct) => terms.not(conjunct)));
   }
 }
