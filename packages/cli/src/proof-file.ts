@@ -56,7 +56,7 @@ export class ProofFile {
     try {
       return action();
     } catch (error) {
-      throw usageError(`cannot write ${this.path}: ${describeError(error)}`);
+      throw error instanceof Failure ? error : usageError(`cannot write ${this.path}: ${describeError(error)}`);
     }
   }
 }
