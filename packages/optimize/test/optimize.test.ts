@@ -209,6 +209,6 @@ describe('in SMT-LIB', () => {
     ['(assert-soft true :weight x)', 'a weight must be a number'],
     ['(assert-soft true :size 1)', 'takes :weight and :id'],
     ['(check-sat) (minimize x) (get-objectives)', 'have changed'],
-    ['(minimize (* x x)) (check-sat)', /non-linear.* unknown$/],
+    ['(minimize (^ x 300)) (check-sat)', /past the limit.* unknown$/],
   ])('refuses %s', (text, message) => expect(run(text)).toMatch(message));
 });
