@@ -1,5 +1,28 @@
-import { type Operator, type Rational, type Task, type Term, resuming } from '@dpllt/core';
-import { DeltaRational, INT, type Monomial, REAL, Simplex, minimize, sideOf, sum, toReal } from '@dpllt/theory-arith';
+import {
+  EQ,
+  NOT,
+  type Operator,
+  type Rational,
+  type Task,
+  type Term,
+  conjunctsOf,
+  isUnknown,
+  resuming,
+} from '@dpllt/core';
+import {
+  DeltaRational,
+  INT,
+  LE,
+  LinearSum,
+  type Monomial,
+  REAL,
+  Simplex,
+  isNumeric,
+  minimize,
+  sideOf,
+  sum,
+  toReal,
+} from '@dpllt/theory-arith';
 import { Region } from './region.js';
 import type { Search } from './search.js';
 
@@ -13,6 +36,18 @@ export interface Descent {
   readonly sure: DeltaRational;
   /** Whether all of the problem's regions, of which there are finitely many, could be explored in this way. */
   readonly isComplete: boolean;
+}
+
+/** What the asserted comparisons of unknowns say of an objective's least value, whatever else holds. */
+export function* relaxedFloor(search: Search, objective: Term): Task<Rational | undefined> {
+  const isOverUnknowns = (term: Term): boolean =>
+    isNumeric(term.sort) && [...LinearSum.of(term).coefficients.keys()].every(isUnknown);
+  if (!isOverUnknowns(objective)) return undefined;
+  const comparisons = conjunctsOf(search.formulas, search.terms).filter((formula) => {
+    const { operator, args } = formula.operator === NOT ? formula.args[0] : formula;
+    return (operator === LE || formula.operator === EQ) && args.every(isOverUnknowns);
+  });
+  return (yield* descend(search, comparisons, objective)).relaxed?.real;
 }
 
 /**

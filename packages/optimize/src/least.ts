@@ -1,7 +1,7 @@
 import { Interrupt, Rational, type Task, type Term } from '@dpllt/core';
 import { DeltaRational, INT, LinearSum, REAL } from '@dpllt/theory-arith';
 import { Cost, type Ending, type NoOptimum } from './cost.js';
-import { type Descent, descend } from './descent.js';
+import { type Descent, descend, relaxedFloor } from './descent.js';
 import { pursueInside } from './inside.js';
 import { withoutQuantifiers } from './quantified.js';
 import type { Search } from './search.js';
@@ -53,6 +53,8 @@ export function* findLeast(
     return undefined;
   }
   if (ending === 'unsuited') {
+    const floor = yield* relaxedFloor(search, cost.term);
+    if (floor) report(isWhole ? floor.ceil() : floor);
     const minimiser = new Minimiser(search, cost, yield* withoutQuantifiers(search, objective));
     ending = yield* isWhole ? minimiser.overIntegers() : minimiser.overReals();
   }

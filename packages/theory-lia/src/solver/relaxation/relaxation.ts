@@ -25,6 +25,8 @@ export class Relaxation {
   readonly lp = new LinearProgram();
   /** By column: its positive side. */
   readonly sides: Side[] = [];
+  /** By column, for the first ones: its coefficient in the objective. */
+  readonly costs: readonly number[] = [];
   readonly pool: RowPool;
   /** Whether the program's solution is optimal for the present bounds. */
   isSolved = false;
@@ -57,6 +59,7 @@ export class Relaxation {
     if (objective !== undefined) {
       const { sides, coefficients, constant } = new Draft(constraints).addForm(objective, 1).parts();
       this.lp.setObjective(sides.map(this.columnFor), coefficients);
+      this.costs = coefficients;
       this.offset = constant;
     }
     this.pool = new RowPool(this.lp, rows, this.columnFor);

@@ -14,12 +14,17 @@ export type Step = Literal | 'again' | Core | undefined;
 const REBUILD_SHARE = 0.3;
 /** Cuts may take this much work, and this share of all that the relaxation takes. */
 const CUT_WORK = { fixed: 5e6, share: 0.1 };
+/** So may probing. */
 const PROBE_WORK = { fixed: 5e5, share: 0.3 };
 /** Cutting stops after this many rounds that hardly raise the bound. */
-const MAX_STALLS = 3;
+const MAX_STALLS = 2;
 const LEAST_PROGRESS = 0.05;
 /** For each coefficient. */
 const BUILDING_WORK = 100;
+const SEPARATING_WORK = 300;
+/** With this share of columns that are not binary, cuts come in the first turn. */
+const QUANTITY_SHARE = 0.25;
+/** The solves that the first dive may take before there are cuts. */
 const DIVE_SOLVES = 200;
 const PURGE_INTERVAL = 100;
 
@@ -85,13 +90,13 @@ export class BranchAndCut {
   }
 
   /** At the root: builds, solves and cuts, one step at a time. Returns nothing once that is done. */
-  prepare(): Step {
+  prepare(isEarly: boolean): Step {
     const { relaxation } = this;
     if (!relaxation || this.isStale(relaxation)) return this.build();
     return this.accounting(relaxation, () => {
       const step = this.solve(relaxation, true);
       if (step !== undefined || relaxation.isStopped) return step ?? 'again';
-      this.isCutting = relaxation.isSolved && this.cut(relaxation);
+      this.isCutting = relaxation.isSolved && (!isEarly || this.hasQuantities(relaxation)) && this.cut(relaxation);
       if (!this.isCutting && relaxation.isSolved) this.rootSolution = relaxation.snapshot();
       return this.isCutting ? 'again' : undefined;
     });
@@ -108,10 +113,9 @@ export class BranchAndCut {
         this.nextPurge = relaxation.solves + PURGE_INTERVAL;
         relaxation.pool.purge();
       }
+      if (!this.incumbent()) return this.brancher.dive(relaxation);
       const { work } = relaxation;
-      const mayProbe =
-        this.incumbent() !== undefined && this.probeWork < PROBE_WORK.fixed + PROBE_WORK.share * this.work;
-      const branch = this.brancher.choose(relaxation, this.incumbent() ? mayProbe : 'dive');
+      const branch = this.brancher.choose(relaxation, this.probeWork < PROBE_WORK.fixed + PROBE_WORK.share * this.work);
       this.probeWork += relaxation.work - work;
       return branch;
     });
@@ -156,11 +160,17 @@ export class BranchAndCut {
     this.boundBeforeCuts = bound;
     relaxation.noteRoot();
     const count = relaxation.addCuts();
-    const work = 300 * lp.rows.reduce((sum, { columns }) => sum + columns.length, 0);
+    const work = SEPARATING_WORK * lp.rows.reduce((sum, { columns }) => sum + columns.length, 0);
     this.constraints.network.trail.work += work;
     this.counts.cuts += count;
     if (count === 0) this.stalls = MAX_STALLS;
     return count > 0;
+  }
+
+  /** Where switches open quantities, the bound is poor without cuts. Pure choices are often settled by branching alone. */
+  private hasQuantities({ sides }: Relaxation): boolean {
+    const { trail } = this.constraints.network;
+    return sides.filter((side) => trail.most(side) - trail.least[side] > 1).length >= QUANTITY_SHARE * sides.length;
   }
 
   private isStale({ sides }: Relaxation): boolean {
@@ -179,15 +189,17 @@ export class BranchAndCut {
       return row ? [{ ...row, premises: undefined }] : [];
     };
     const cuts = this.relaxation?.pool.cuts.flatMap(restated) ?? [];
+    const solves = this.relaxation?.solves ?? 0;
     const { rows } = new Lineariser(constraints, this.objective, this.clauseCount!);
     this.relaxation = new Relaxation(constraints, rows, cuts, this.objective);
+    this.relaxation.solves = solves + 1;
     const { trail } = constraints.network;
     this.hadIncumbent = this.incumbent() !== undefined;
     this.wasUnbounded = constraints.variables.leaves.some(
       ({ scaled: { side } }) => trail.most(side) - trail.least[side] === Infinity,
     );
     this.rootSolution = undefined;
-    this.nextPurge = PURGE_INTERVAL;
+    this.nextPurge = solves + PURGE_INTERVAL;
     trail.work += BUILDING_WORK * rows.reduce((sum, { sides }) => sum + sides.length, 0);
     return 'again';
   }

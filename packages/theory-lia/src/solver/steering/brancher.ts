@@ -2,6 +2,7 @@ import type { Literal } from '@dpllt/core';
 import type { Constraints } from '../domains/constraints.js';
 import type { Side } from '../domains/trail.js';
 import { type Relaxation, TOLERANCE } from '../relaxation/relaxation.js';
+import { isNarrow } from './neighbourhood.js';
 
 /** A side's cost is trusted after this many observations. Until then, it is probed. */
 const RELIABLE = 2;
@@ -9,6 +10,9 @@ const MAX_PROBES = 8;
 const PROBE_ITERATIONS = 25;
 /** The least that a branch counts as costing, so that the other branch still tells two variables apart. */
 const LEAST_COST = 1e-6;
+
+/** Making a choice settles more than ruling one out, so the search leans that way. */
+const LEAST_TO_ROUND_UP = 0.3;
 
 interface Candidate {
   readonly column: number;
@@ -32,6 +36,9 @@ export class Brancher {
   /** The branch whose outcome has yet to be seen. */
   private last: { side: Side; distance: number; bound: number } | undefined = undefined;
 
+  /** The last solve that was whole, and how far it has been followed. */
+  private whole = { solves: -1, column: 0 };
+
   constructor(private readonly constraints: Constraints) {}
 
   /** Call it when the last branch has been solved, or has failed. */
@@ -44,16 +51,21 @@ export class Brancher {
     this.record(last.side, (reached - last.bound) / last.distance);
   }
 
-  /** Undefined if the solution is whole. */
-  choose(relaxation: Relaxation, mayProbe: boolean | 'dive'): Literal | undefined {
+  /** Heads for a first model: rounds up what is nearly there, and costs little. */
+  dive(relaxation: Relaxation): Literal | undefined {
     const candidates = this.candidates(relaxation);
-    if (candidates.length === 0) return undefined;
-    if (mayProbe === 'dive') {
-      const { column, value } = candidates.reduce((best, other) =>
-        other.value - Math.floor(other.value) > best.value - Math.floor(best.value) ? other : best,
-      );
-      return this.constraints.atoms.atLeast(relaxation.sides[column], Math.ceil(value) + 0);
-    }
+    if (candidates.length === 0) return this.follow(relaxation);
+    const { costs, sides } = relaxation;
+    const mean = candidates.reduce((sum, { column }) => sum + Math.abs(costs[column] ?? 0), 0) / candidates.length || 1;
+    const priceOf = ({ column, value }: Candidate): number =>
+      (Math.ceil(value) - value) * (1 + Math.max(0, costs[column] ?? 0) / mean);
+    const { column, value } = candidates.reduce((best, other) => (priceOf(other) < priceOf(best) ? other : best));
+    return this.constraints.atoms.atLeast(sides[column], Math.ceil(value) + 0);
+  }
+
+  choose(relaxation: Relaxation, mayProbe: boolean): Literal | undefined {
+    const candidates = this.candidates(relaxation);
+    if (candidates.length === 0) return this.follow(relaxation);
     if (mayProbe && relaxation.objective !== undefined) this.probe(relaxation, candidates);
     const { column, value, up, down } = candidates.reduce((best, other) =>
       scoreOf(other) > scoreOf(best) ? other : best,
@@ -61,7 +73,7 @@ export class Brancher {
     const side = relaxation.sides[column];
     const fraction = value - Math.floor(value);
     // A branch that is known to fail goes first: the search learns the other from it.
-    const isUp = up + down === Infinity ? up === Infinity : fraction >= 0.3;
+    const isUp = up + down === Infinity ? up === Infinity : fraction >= LEAST_TO_ROUND_UP;
     this.last = {
       side: isUp ? side : side ^ 1,
       distance: isUp ? 1 - fraction : fraction,
@@ -70,7 +82,23 @@ export class Brancher {
     return this.constraints.atoms.atLeast(side, Math.ceil(value) + 0) ^ Number(!isUp);
   }
 
-  private candidates({ lp, sides }: Relaxation): Candidate[] {
+  /** Takes the next value of a whole solution. The SAT core would start with formulas of which the relaxation knows nothing. */
+  private follow({ lp, sides, solves }: Relaxation): Literal | undefined {
+    const { atoms, network } = this.constraints;
+    const { trail } = network;
+    if (this.whole.solves !== solves) this.whole = { solves, column: 0 };
+    for (const { whole } = this; whole.column < sides.length; whole.column++) {
+      const side = sides[whole.column];
+      if (!isNarrow(side, trail)) continue;
+      const value = Math.round(lp.value(whole.column));
+      if (value < trail.least[side] || value > trail.most(side)) continue;
+      return value > trail.least[side] ? atoms.atLeast(side, value + 0) : atoms.atLeast(side ^ 1, 0 - value);
+    }
+    return undefined;
+  }
+
+  private candidates({ lp, sides, solves }: Relaxation): Candidate[] {
+    if (this.whole.solves === solves) return [];
     const { trail } = this.constraints.network;
     const candidates: Candidate[] = [];
     for (let column = 0; column < sides.length; column++) {

@@ -1,6 +1,6 @@
 import { type Literal, Random, negate } from '@dpllt/core';
 import type { Constraints } from '../domains/constraints.js';
-import type { Side } from '../domains/trail.js';
+import type { Side, Trail } from '../domains/trail.js';
 import type { BranchAndCut } from './branch-and-cut.js';
 import type { Incumbent } from './incumbent.js';
 
@@ -13,6 +13,11 @@ const FREEDOM = { first: 0.2, step: 1.15 };
 
 /** Where to leave room: where the relaxation differs from the best model, in random rows, or in rows that are connected. */
 const KINDS = ['relaxed', 'scattered', 'connected'] as const;
+
+/** Whether a side is an integer that has a few values left. */
+export function isNarrow(side: Side, trail: Trail): boolean {
+  return !trail.isReal[side >> 1] && !trail.isFixed(side) && trail.most(side) - trail.least[side] <= MAX_RANGE;
+}
 
 /**
  * Large neighbourhood search (Shaw; Danna, Rothberg and Le Pape). Most variables take their values from the best model, as
@@ -47,9 +52,7 @@ export class Neighbourhoods {
       this.kind = (this.kind + 1) % KINDS.length;
     }
     const { trail } = this.constraints.network;
-    const candidates = relaxation.sides.filter(
-      (side) => !trail.isReal[side >> 1] && !trail.isFixed(side) && trail.most(side) - trail.least[side] <= MAX_RANGE,
-    );
+    const candidates = relaxation.sides.filter((side) => isNarrow(side, trail));
     const free = this.chooseFree(new Set(candidates), incumbent, tree);
     const fixed = candidates.filter((side) => !free.has(side));
     this.fixings = fixed.flatMap((side) => this.fix(side, incumbent.valueOf(side)));

@@ -1,6 +1,7 @@
 import { type Literal, negate } from '@dpllt/core';
 import type { Constraints } from '../domains/constraints.js';
 import type { Cause, Side } from '../domains/trail.js';
+import { TOLERANCE } from '../relaxation/relaxation.js';
 import { BranchAndCut, type Step } from './branch-and-cut.js';
 import type { Incumbent } from './incumbent.js';
 import { Neighbourhoods } from './neighbourhood.js';
@@ -79,7 +80,7 @@ export class Pursuit {
     const { isRelaxed, opening } = this.method;
     const isAtRoot = depth === 0;
     const isPrepared = opening === 'neighbourhood' && tree.relaxation && tree.rootSolution && !tree.isCutting;
-    const preparation = isRelaxed && isAtRoot && !isPrepared ? tree.prepare() : undefined;
+    const preparation = isRelaxed && isAtRoot && !isPrepared ? tree.prepare(this.schedule.round === 0) : undefined;
     if (preparation !== undefined) return preparation;
     if (isAtRoot && opening === 'neighbourhood') this.neighbourhoods.update(this.incumbent!, tree);
     const literal =
@@ -93,10 +94,18 @@ export class Pursuit {
   }
 
   choosePhase(preferred: Literal): Literal {
-    const meanings = this.constraints.network.thresholds.meaningsOf(preferred);
+    const { thresholds, trail } = this.constraints.network;
+    const meanings = thresholds.meaningsOf(preferred);
     for (let i = 0; i < meanings.length; i += 2) {
-      const value = this.relaxedValue(meanings[i]);
-      if (value !== undefined) return value < meanings[i + 1] - 0.5 ? negate(preferred) : preferred;
+      const [side, least] = [meanings[i], meanings[i + 1]];
+      const value = this.relaxedValue(side);
+      if (value === undefined) continue;
+      const margin = !trail.isReal[side >> 1]
+        ? 0.5
+        : thresholds.find(side, least) === preferred
+          ? TOLERANCE
+          : -TOLERANCE;
+      return value < least - margin ? negate(preferred) : preferred;
     }
     return (this.method.opening === 'hope' ? undefined : this.incumbent?.phaseOf(preferred)) ?? preferred;
   }

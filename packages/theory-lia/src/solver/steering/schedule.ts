@@ -11,10 +11,10 @@ export interface Method {
 }
 
 const OPTIMISING: readonly Method[] = [
-  { isRelaxed: true, weights: [1, 3, 5] },
-  { isRelaxed: true, opening: 'hope', weights: [0.4, 2, 3] },
+  { isRelaxed: true, weights: [1, 1, 5] },
   { isRelaxed: true, opening: 'neighbourhood', weights: [0.3, 1, 4] },
-  { isRelaxed: false, weights: [0.2, 0.3, 6] },
+  { isRelaxed: false, weights: [0.3, 1, 6] },
+  { isRelaxed: true, opening: 'hope', weights: [0.3, 1.5, 3] },
   { isRelaxed: false, opening: 'hope', weights: [0.1, 0.3, 3] },
 ];
 const SATISFYING: readonly Method[] = [
@@ -24,11 +24,13 @@ const SATISFYING: readonly Method[] = [
 
 /** How much longer the turns of each round are than those of the one before. */
 const GROWTH = 1.3;
+/** How much longer the turns that find models are, if those are favoured. */
 const FAVOUR = 8;
 
 /** Whose turn it is. Turns are measured in work, so that a run can be repeated. */
 export class Schedule {
   favoursModels = false;
+  round = 0;
   private readonly methods: readonly Method[];
   private readonly weights: number[];
   /** By method: the work that it has been granted and has not used. One solve of the relaxation can overdraw that. */
@@ -39,7 +41,7 @@ export class Schedule {
   constructor(
     private readonly trail: Trail,
     isOptimising: boolean,
-    private length: number,
+    private readonly length: number,
   ) {
     this.methods = isOptimising ? OPTIMISING : SATISFYING;
     this.weights = this.methods.map(({ weights }) => weights[1]);
@@ -67,12 +69,13 @@ export class Schedule {
     weights[this.turn] = hasSucceeded
       ? Math.min(most, 2 * weights[this.turn])
       : Math.max(least, weights[this.turn] / 2);
+    // The first method has no debts, since its first solve and its cuts serve the others too.
     credits[this.turn] = Math.max(this.end - trail.work, this.method === OPTIMISING[0] ? 0 : -Infinity);
     for (let price = Infinity; credits[this.turn] <= price;) {
       this.turn = (this.turn + 1) % this.methods.length;
-      if (this.turn === 0) this.length *= GROWTH;
+      if (this.turn === 0) this.round++;
       price = priceOf(this.method);
-      if (price < Infinity) credits[this.turn] += this.length * weights[this.turn] * this.favour;
+      if (price < Infinity) credits[this.turn] += this.length * GROWTH ** this.round * weights[this.turn] * this.favour;
     }
     this.end = trail.work + credits[this.turn];
   }
