@@ -1,6 +1,7 @@
-import { Interrupt, Rational, type Task, type Term } from '@dpllt/core';
-import { DeltaRational, INT, LinearSum, REAL } from '@dpllt/theory-arith';
+import { Interrupt, Rational, type Task, type Term, subterms } from '@dpllt/core';
+import { DeltaRational, INT, Irrational, LinearSum, REAL, isNonlinear, isNumeric } from '@dpllt/theory-arith';
 import { Cost, type Ending, type NoOptimum } from './cost.js';
+import { bisect } from './curved.js';
 import { type Descent, descend, relaxedFloor } from './descent.js';
 import { pursueInside } from './inside.js';
 import { withoutQuantifiers } from './quantified.js';
@@ -53,10 +54,8 @@ export function* findLeast(
     return undefined;
   }
   if (ending === 'unsuited') {
-    const floor = yield* relaxedFloor(search, cost.term);
-    if (floor) report(isWhole ? floor.ceil() : floor);
     const minimiser = new Minimiser(search, cost, yield* withoutQuantifiers(search, objective));
-    ending = yield* isWhole ? minimiser.overIntegers() : minimiser.overReals();
+    ending = yield* minimiser.run();
   }
   if (ending?.status === 'not-attained') return { ...ending, bound: ending.bound.add(linear.constant) };
   if (ending?.status === 'unbounded') return ending;
@@ -66,19 +65,32 @@ export function* findLeast(
 
 class Minimiser {
   private blindSteps = 0;
+  /** The numbers in a non-linear problem, whose values may be irrational. A linear one lists none. */
+  private readonly numbers: readonly Term[];
 
   constructor(
     private readonly search: Search,
     private readonly cost: Cost,
     /** The problem without its quantifiers; undefined if they would not go. */
     private readonly formulas: readonly Term[] | undefined,
-  ) {}
+  ) {
+    const all = [...subterms([cost.term, ...(formulas ?? search.formulas)])];
+    this.numbers = all.some(isNonlinear) ? all.filter(({ sort }) => isNumeric(sort)) : [];
+  }
+
+  *run(): Task<Ending | undefined> {
+    const { search, cost } = this;
+    const isWhole = cost.term.sort === INT;
+    const floor = this.numbers.length === 0 ? yield* relaxedFloor(search, cost.term) : undefined;
+    if (floor) cost.report(isWhole ? floor.ceil() : floor);
+    return yield* isWhole ? this.overIntegers() : this.overReals();
+  }
 
   /**
    * Gallops down, and bisects once there is a floor. A bold guess near the optimum can be as hard as the final proof,
    * so only a step of one may take as long as it needs: that keeps the models coming.
    */
-  *overIntegers(): Task<NoOptimum | undefined> {
+  private *overIntegers(): Task<NoOptimum | undefined> {
     const { search } = this;
     let floor: Rational | undefined;
     let stride = Rational.ONE;
@@ -122,8 +134,9 @@ class Minimiser {
    * Goes to the bottom of one region after another (Sebastiani and Tomasi, "Optimization in SMT with LA(Q) Cost
    * Functions"). Where integers make the regions thin, guesses halfway to a floor take larger steps.
    */
-  *overReals(): Task<NoOptimum | undefined> {
+  private *overReals(): Task<Ending | undefined> {
     const { search } = this;
+    if (this.numbers.length > 0) return { status: yield* bisect(search, this.cost, () => this.isBottomless()) };
     let floor: Rational | undefined;
     for (let stride = Rational.ONE; ; stride = stride.mul(TWO)) {
       const { current } = this.cost;
@@ -149,9 +162,16 @@ class Minimiser {
   }
 
   private *descend(): Task<Descent> {
-    if (this.formulas) return yield* descend(this.search, this.formulas, this.cost.term);
+    const { search, formulas } = this;
+    const isIrrational = (term: Term): boolean => search.best.evaluate(term) instanceof Irrational;
+    if (formulas && !this.numbers.some(isIrrational)) return yield* descend(search, formulas, this.cost.term);
     const here = new DeltaRational(this.cost.current);
     return { relaxed: here, sure: here, isComplete: false };
+  }
+
+  private *isBottomless(): Task<boolean> {
+    this.countBlindStep();
+    return !(yield* this.descend()).relaxed;
   }
 
   private countBlindStep(): void {

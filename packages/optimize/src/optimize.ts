@@ -8,7 +8,9 @@ import {
   type Term,
   Undetermined,
 } from '@dpllt/core';
+import { REAL } from '@dpllt/theory-arith';
 import { type Goal, costOf, criterionOf, oriented, worthOf } from './criterion.js';
+import { FractionSeries } from './curved.js';
 import { followHints } from './hint.js';
 import { firstCheck } from './inside.js';
 import type { NoOptimum } from './least.js';
@@ -59,6 +61,7 @@ class CloseEnough extends Error {}
 
 /** One pass over a list of goals, in a scope of its own: the session's assertions stay as they are. */
 export class Run<Label> {
+  protected readonly series: Series<Label>;
   private best: Model | undefined;
   private position = 0;
   /** On the cost of the goal at `position`. */
@@ -67,10 +70,12 @@ export class Run<Label> {
   private shortfall: { reached: number; bound: Rational | undefined } | undefined;
 
   constructor(
-    protected readonly series: Series<Label>,
+    series: Series<Label>,
     protected readonly goals: readonly Goal[],
     private readonly request: Request,
   ) {
+    const reals = goals.flatMap((goal) => (goal.kind !== 'soft' && goal.term.sort === REAL ? goal.term : []));
+    this.series = reals.length > 0 ? new FractionSeries(series, reals) : series;
     this.best = request.start;
   }
 

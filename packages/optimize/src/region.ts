@@ -14,7 +14,18 @@ import {
   isConnective,
   walk,
 } from '@dpllt/core';
-import { type Condition, DIV, Implicant, LE, MOD, TO_INT, isLeaf, isNumeric, numberOf } from '@dpllt/theory-arith';
+import {
+  type Condition,
+  DIV,
+  Implicant,
+  LE,
+  MOD,
+  TO_INT,
+  isLeaf,
+  isNonlinear,
+  isNumeric,
+  numberOf,
+} from '@dpllt/theory-arith';
 
 /**
  * A convex set of solutions around a model: any numbers that meet its linear conditions, and are whole where they must
@@ -79,7 +90,7 @@ export class Region {
     if (operator === EQ || operator === DISTINCT || operator === ITE) return;
     if (operator.spec.isParametric) {
       for (const number of [term, ...args]) this.order('parametric', number.sort, number);
-    } else if (this.isFree(operator)) {
+    } else if (this.isFree(operator) && !isNonlinear(term)) {
       args.forEach((arg, position) => this.order(operator, position, arg));
       if (!isNumeric(sort)) return;
       const table = ensured(this.applications, operator, () => new Map<unknown, Term>());

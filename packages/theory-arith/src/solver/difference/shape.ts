@@ -35,6 +35,7 @@ export function differenceOf(left: Term, right: Term): Difference | undefined {
 }
 
 /** Whether a leaf may take any value, as far as arithmetic is concerned. */
-export function isFreeLeaf({ operator }: Term): boolean {
+export function isFreeLeaf({ operator, value }: Term): boolean {
+  if (value !== undefined) return false;
   return operator !== DIV && operator !== MOD && operator !== TO_INT && operator !== DIVIDE && operator !== MUL;
 }

@@ -11,7 +11,7 @@ import {
   type Term,
   type Theory,
 } from '@dpllt/core';
-import { INT } from '@dpllt/theory-arith';
+import { INT, isNonlinear } from '@dpllt/theory-arith';
 import { definitionOf } from '../definitions.js';
 import { Pilot } from '../steering/pilot.js';
 import { isTable } from './choice.js';
@@ -63,6 +63,7 @@ export class DomainTheory implements Theory<number>, Steering {
   }
 
   register(term: Term): void {
+    if (isNonlinear(term)) throw new Outgrown(`${term} is not linear`);
     for (const fact of definitionOf(term, this.host.terms)) this.host.addLemma([this.host.literalOf(fact)]);
   }
 

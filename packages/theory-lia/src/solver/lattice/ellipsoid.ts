@@ -136,7 +136,9 @@ export class Ellipsoid {
     const { basis, roomBelow, roomAbove, margins } = this;
     const wayToCentre = (row: number): number => {
       const isLow = roomBelow[row] <= roomAbove[row];
-      const toLimit = (isLow ? this.lower : this.upper)[row]!.sub(Rational.of(basis.origin[row])).toNumber();
+      // Where doubles have overflowed, the nearer limit may seem to be one that is missing.
+      const toLimit = (isLow ? this.lower : this.upper)[row]?.sub(Rational.of(basis.origin[row])).toNumber();
+      if (toLimit === undefined) return 0;
       return toLimit + (isLow ? roomBelow[row] - margins[row] : margins[row] - roomAbove[row]);
     };
     for (let round = 0; ; round++) {
