@@ -1,13 +1,11 @@
-import type { Rational, Term, TermStore } from '@dpllt/core';
+import { Rational, type Term, type TermStore } from '@dpllt/core';
 import { Bool, type BoolLike, type Operation, apply, describe, formulas } from '@dpllt/api';
+import { INT, atMost as isAtMost, sum, weighted } from '@dpllt/theory-arith';
 import { Int } from '@dpllt/theory-arith/api';
-import { encodeAtLeast, encodeAtMost } from './simplify/cardinality.js';
 
-const AT_MOST = counting('atMost', encodeAtMost);
-const AT_LEAST = counting('atLeast', encodeAtLeast);
-const EXACTLY = counting('exactly', (inputs, count, terms) =>
-  terms.and([encodeAtMost(inputs, count, terms), encodeAtLeast(inputs, count, terms)]),
-);
+const AT_MOST = counting('atMost', isAtMost);
+const AT_LEAST = counting('atLeast', (total, count, terms) => isAtMost(count, total, terms));
+const EXACTLY = counting('exactly', (total, count, terms) => terms.eq(total, count));
 
 /** No more than `count` of the operands are true. */
 export function atMost(operands: readonly BoolLike[], count: number): Bool {
@@ -23,9 +21,14 @@ export function exactly(operands: readonly BoolLike[], count: number): Bool {
 }
 
 /** A symbol whose arguments are formulas and then a count. */
-function counting(name: string, encode: (inputs: readonly Term[], count: number, terms: TermStore) => Term): Operation {
-  const countOf = (args: readonly Term[]): number => (args.at(-1)!.value as Rational).toNumber();
-  return { name, meaning: (args, { terms }) => encode(args.slice(0, -1), countOf(args), terms) };
+function counting(name: string, compare: (total: Term, count: Term, terms: TermStore) => Term): Operation {
+  return {
+    name,
+    meaning(args, { terms }) {
+      const ones = args.slice(0, -1).map((formula) => weighted(formula, Rational.ONE, terms));
+      return compare(ones.length > 0 ? sum(ones, terms) : terms.value(Rational.ZERO, INT), args.at(-1)!, terms);
+    },
+  };
 }
 
 function cardinality(operation: Operation, operands: readonly BoolLike[], count: number): Bool {
