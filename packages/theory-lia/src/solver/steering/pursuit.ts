@@ -3,6 +3,7 @@ import type { Constraints } from '../domains/constraints.js';
 import type { Cause, Side } from '../domains/trail.js';
 import { TOLERANCE } from '../relaxation/relaxation.js';
 import { BranchAndCut, type Step } from './branch-and-cut.js';
+import { Extremes } from './extremes.js';
 import type { Incumbent } from './incumbent.js';
 import { Neighbourhoods } from './neighbourhood.js';
 import { type Method, Schedule } from './schedule.js';
@@ -20,6 +21,7 @@ export class Pursuit {
   readonly tree: BranchAndCut;
   readonly schedule: Schedule;
   private readonly neighbourhoods: Neighbourhoods;
+  private readonly extremes: Extremes;
   /** How things stood when the turn began. */
   private start = { solves: 0, fruitful: 0, gap: Infinity };
   private hope: { literal: Literal | undefined; share: number } = { literal: undefined, share: FIRST_HOPE };
@@ -36,6 +38,7 @@ export class Pursuit {
   ) {
     this.tree = new BranchAndCut(constraints, goal, () => this.incumbent);
     this.schedule = new Schedule(constraints.network.trail, goal !== undefined, firstTurn);
+    this.extremes = new Extremes(constraints);
     this.neighbourhoods = new Neighbourhoods(constraints);
   }
 
@@ -83,9 +86,7 @@ export class Pursuit {
     const preparation = isRelaxed && isAtRoot && !isPrepared ? tree.prepare(this.schedule.round === 0) : undefined;
     if (preparation !== undefined) return preparation;
     if (isAtRoot && opening === 'neighbourhood') this.neighbourhoods.update(this.incumbent!, tree);
-    const literal =
-      opening === 'neighbourhood' ? this.neighbourhoods.next() : opening && depth === 0 ? this.nextHope() : undefined;
-    return literal ?? (isRelaxed ? tree.branch() : undefined);
+    return this.open(isAtRoot) ?? (isRelaxed ? tree.branch() : undefined);
   }
 
   /** Where the relaxation is, or else where the best model is. */
@@ -108,6 +109,14 @@ export class Pursuit {
       return value < least - margin ? negate(preferred) : preferred;
     }
     return (this.method.opening === 'hope' ? undefined : this.incumbent?.phaseOf(preferred)) ?? preferred;
+  }
+
+  /** The next decision of the method's opening. */
+  private open(isAtRoot: boolean): Literal | undefined {
+    const { opening } = this.method;
+    if (opening === 'neighbourhood') return this.neighbourhoods.next();
+    if (opening === 'extremes') return this.extremes.next();
+    return opening && isAtRoot ? this.nextHope() : undefined;
   }
 
   private relaxedValue(side: Side): number | undefined {
@@ -154,10 +163,14 @@ export class Pursuit {
     if (opening === 'hope' && gap === this.start.gap) hope.share /= 2;
     hope.literal = undefined;
     this.start = { solves, fruitful, gap };
-    this.schedule.pass(hasSucceeded, (method) =>
-      method.opening && !(gap < Infinity) ? Infinity : method.isRelaxed ? tree.price : 0,
-    );
+    this.schedule.pass(hasSucceeded, (method) => this.priceOf(method));
+    if (this.method.opening === 'extremes') this.extremes.advance();
     tree.refresh();
+  }
+
+  private priceOf({ isRelaxed, opening }: Method): number {
+    const isPossible = opening === 'extremes' ? this.constraints.distincts.length > 0 : !opening || this.gap < Infinity;
+    return !isPossible ? Infinity : isRelaxed ? this.tree.price : 0;
   }
 
   private isRelaxationWeak(): boolean {

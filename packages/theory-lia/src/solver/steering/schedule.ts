@@ -4,8 +4,8 @@ import type { Trail } from '../domains/trail.js';
 export interface Method {
   /** Whether the relaxation bounds each node and chooses the branches. If not, the SAT core decides. */
   readonly isRelaxed: boolean;
-  /** The first decisions: a guess that the objective is near its lower bound, or part of the best model. */
-  readonly opening?: 'hope' | 'neighbourhood';
+  /** The first decisions: a guess that the objective is near its lower bound, part of the best model, or extreme values. */
+  readonly opening?: 'hope' | 'neighbourhood' | 'extremes';
   /** The length of its turns, compared with the others: at first, and the limits within which success moves it. */
   readonly weights: readonly [least: number, first: number, most: number];
 }
@@ -19,6 +19,7 @@ const OPTIMISING: readonly Method[] = [
 ];
 const SATISFYING: readonly Method[] = [
   { isRelaxed: false, weights: [1, 1, 1] },
+  { isRelaxed: false, opening: 'extremes', weights: [0.15, 0.6, 0.6] },
   { isRelaxed: true, weights: [0.03, 0.25, 2] },
 ];
 
