@@ -46,6 +46,9 @@ class InsideSearch {
   private readonly objective = new Objective();
   /** A value that models come as close to as they like, from above. */
   private limit: Rational | undefined = undefined;
+  private reported: Rational | undefined = undefined;
+  /** By whoever heard of a bound, as when it closes the gap. */
+  private thrown: { error: unknown } | undefined = undefined;
   private bottomlessModels = 0;
   private hasStartedAfresh = false;
 
@@ -64,7 +67,9 @@ class InsideSearch {
       const { limit } = this;
       objective.isHeard = false;
       objective.descent = undefined;
-      const answer = yield* search.solve([guidance, limit ? cost.atMost(limit) : cost.below(cost.current)], end);
+      const demand = limit ? cost.atMost(limit) : cost.below(cost.current);
+      const answer = yield* search.solve([guidance, demand], end, this.reportMeanwhile);
+      if (this.thrown) throw this.thrown.error;
       if (Array.isArray(answer)) return limit ? { status: 'not-attained', bound: limit } : { status: 'optimal' };
       if (answer) search.improve(answer);
       if (!this.review(answer !== undefined)) return 'unsuited';
@@ -72,17 +77,32 @@ class InsideSearch {
     return undefined;
   }
 
+  private report(): void {
+    const { lowerBound } = this.objective;
+    if (!lowerBound || lowerBound === this.reported) return;
+    const best = this.limit ?? this.cost.current;
+    this.reported = lowerBound;
+    this.floor = lowerBound.compare(best) < 0 ? lowerBound : best;
+    this.cost.report(this.floor);
+  }
+
+  /** During a check, through which nothing may be thrown. Returns whether to end it. */
+  private readonly reportMeanwhile = (): boolean => {
+    try {
+      this.report();
+    } catch (error) {
+      this.thrown = { error };
+    }
+    return this.thrown !== undefined;
+  };
+
   /** Reads what the check has left in the objective. Returns whether to go on. */
   private review(hasModel: boolean): boolean {
     const { isHeard, lowerBound, descent } = this.objective;
     if (descent === 'unbounded' || (hasModel && !lowerBound && ++this.bottomlessModels > MAX_BOTTOMLESS_MODELS))
       return false;
     if (hasModel) this.limit = descent;
-    if (lowerBound) {
-      const best = this.limit ?? this.cost.current;
-      this.floor = lowerBound.compare(best) < 0 ? lowerBound : best;
-      this.cost.report(this.floor);
-    }
+    this.report();
     if (isHeard || this.hasStartedAfresh) return isHeard;
     // The solver at work was chosen before there was an objective; or it has been outgrown.
     this.search.series.session.startAfresh();

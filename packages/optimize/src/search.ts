@@ -47,13 +47,13 @@ export class Search {
 
   /**
    * A model in which the demands hold, or the positions of some that cannot hold together. Undefined if `effort` reaches
-   * the limit first.
+   * the limit first, or if `isDone` says so, which is asked now and then.
    */
-  *solve(demands: readonly Term[], limit = Infinity): Task<Model | number[] | undefined> {
+  *solve(demands: readonly Term[], limit = Infinity, isDone?: () => boolean): Task<Model | number[] | undefined> {
     const { series } = this;
     const { shouldAbort } = series.remaining();
     let polls = 0;
-    const isSpent = (): boolean => ++polls % POLLS_PER_READING === 0 && this.effort > limit;
+    const isSpent = (): boolean => isDone?.() || (++polls % POLLS_PER_READING === 0 && this.effort > limit);
     const abort = limit === Infinity ? shouldAbort : () => (isSpent() ? TURN_IS_OVER : shouldAbort?.());
     try {
       const outcome = yield* series.check(this.assumptions.concat(demands), abort);

@@ -54,9 +54,17 @@ function generator(seed, terms, { ints, bools, reals = 0, width }) {
       ),
     () => terms.ite(condition(), view(), terms.ite(condition(), gap(), view())),
     () => table(pick(xs)),
+    (x = pick(xs), test = pick([atMost, below, (a, b) => terms.eq(a, b)])) =>
+      terms.ite(test(x, number(integer(-1, 1)), terms), number(0), sumOf([x], [integer(-3, 3)], integer(-5, 5))),
     () => terms.apply(pick([DIV, MOD]), [gap(), number(pick([2, 3]))]),
   ];
-  const realLeaves = [() => pick(rs), () => pick(rs), () => terms.ite(condition(), pick(rs), toReal(view(), terms))];
+  const realLeaves = [
+    () => pick(rs),
+    () => pick(rs),
+    (r = pick(rs)) =>
+      terms.ite(pick([atMost, below])(r, fraction(), terms), number(0, REAL), sumOf([r], [pick([2, -3, '5/2'])], 3)),
+    () => terms.ite(condition(), pick(rs), toReal(view(), terms)),
+  ];
   const leaf = () => pick(reals > 0 && integer(0, 1) ? realLeaves : leaves)();
   const sum = (count = integer(1, 4)) =>
     sumOf(

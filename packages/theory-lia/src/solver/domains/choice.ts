@@ -65,7 +65,7 @@ export class Choice implements Propagator, Cause {
 
   /** Undefined for reals that fall between the steps; the engine's own clauses suffice for those. */
   static of(term: Term, network: Network, variables: Variables): Choice | undefined {
-    const step = term.sort === INT ? Rational.ONE : variables.realStep;
+    const step = variables.scaledOf(term).factor;
     const result = variables.viewOf(term, step)!;
     const cases: Case[] = [];
     for (const [condition, branch] of casesOf(term, network.host.terms)) {

@@ -5,6 +5,8 @@ import { HalfSum } from './sum.js';
 import { MAX_MAGNITUDE, type Side, tooLarge } from './trail.js';
 import { View } from './view.js';
 
+const MAX_PARTS = 1000;
+
 /** A term as factor · side + offset, with a positive factor. */
 export interface Scaled {
   readonly side: Side;
@@ -41,7 +43,7 @@ export class Variables {
   constructor(
     private readonly network: Network,
     /** The unit in which real leaves are measured. Bounds that fall between its multiples are left to the residue. */
-    readonly realStep: Rational,
+    private readonly realStep: Rational,
   ) {
     this.zero = this.add(false, 0, 0);
   }
@@ -72,7 +74,7 @@ export class Variables {
     const scaled = this.follow(term);
     const { side } = scaled;
     const [factor, offset] = [side === this.zero ? Rational.ONE : scaled.factor.div(step), scaled.offset.div(step)];
-    if (!factor.isInteger() || !offset.isInteger() || (trail.isReal[side >> 1] && factor.num !== 1)) return undefined;
+    if (!factor.isInteger() || !offset.isInteger()) return undefined;
     trail.limit(side, smallNumber(factor));
     return new View(trail, side, smallNumber(factor), smallNumber(offset));
   }
@@ -137,12 +139,20 @@ export class Variables {
       scaled = this.oriented(this.booleanOf(literal & ~1), high.sub(low), low);
     } else {
       const isReal = term.sort !== INT;
-      scaled = { side: this.add(isReal), factor: isReal ? this.realStep : Rational.ONE, offset: Rational.ZERO };
+      scaled = { side: this.add(isReal), factor: isReal ? this.stepOf(term) : Rational.ONE, offset: Rational.ZERO };
       this.leaves.push({ term, scaled });
     }
     this.byTerm.set(term, scaled);
     this.origins[scaled.side >> 1] ??= term;
     return scaled;
+  }
+
+  /** An `ite` is measured finely enough for its branches to be whole multiples of their leaves. */
+  private stepOf({ operator, args }: Term): Rational {
+    const branches = operator === ITE ? args.slice(1) : [];
+    const coefficients = branches.flatMap((branch) => [...LinearSum.of(branch).coefficients.values()]);
+    const parts = coefficients.reduce((multiple: Integer, { den }) => lcm(multiple, den), 1);
+    return parts <= MAX_PARTS ? this.realStep.div(Rational.of(parts)) : this.realStep;
   }
 
   private oriented(side: Side, factor: Rational, offset: Rational): Scaled {

@@ -33,19 +33,20 @@ export class View {
   }
 
   raise(least: number, cause: Cause): boolean {
-    return this.trail.tighten(this.side, this.onSide(least), cause);
+    const bound = (least - this.offset) / this.factor;
+    return this.trail.tighten(this.side, this.isReal ? Math.floor(bound) : Math.ceil(bound), cause);
   }
 
   /** The weakest bound of the view that gives this bound of its side. */
   needFor(sideLeast: number): number {
-    return this.at(sideLeast - 1) + 1;
+    return this.isReal ? this.at(sideLeast) : this.at(sideLeast - 1) + 1;
   }
 
   cite(premises: Premises, least: number): void {
-    premises.bound(this.side, this.onSide(least));
+    premises.bound(this.side, Math.ceil((least - this.offset) / this.factor));
   }
 
-  private onSide(least: number): number {
-    return Math.ceil((least - this.offset) / this.factor);
+  private get isReal(): boolean {
+    return this.trail.isReal[this.side >> 1];
   }
 }
