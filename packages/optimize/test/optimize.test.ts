@@ -198,9 +198,10 @@ describe('in SMT-LIB', () => {
   test('the best model so far can be read after unknown', () => {
     const { housed, alone } = pigeonhole(13);
     const problem = solverOf(...alone, x.ge(0), x.gt(5).implies(and(housed))).toSmtLib();
-    const commands = '(set-option :reproducible-resource-limit 30000) (maximize x) $& (get-objectives) (get-value (x))';
+    const commands =
+      '(push) (check-sat-assuming ((= x 0))) (set-option :reproducible-resource-limit 500) (maximize x) $& (get-objectives) (get-value (x))';
     expect(runScript(problem.replace('(check-sat)', commands))).toMatch(
-      /^unknown\n\(objectives\n \(x \(interval (\d) oo\)\)\n\)\n\(\(x \1\)\)\n$/,
+      /^sat\nunknown\n\(objectives\n \(x \(interval (\d) oo\)\)\n\)\n\(\(x \1\)\)\n$/,
     );
   });
 

@@ -175,6 +175,19 @@ describe('propagation over domains', () => {
     expect(relaxations).toBeGreaterThan(optima);
   });
 
+  it('hands over when bounds creep for want of a whole solution', () => {
+    const session = domainSession(5);
+    const { terms, times, sumOf, isBetween, number } = source(0, session.terms);
+    const [x, y, z] = times(3, () => terms.fresh('x', INT));
+    const isZero = (sum) => isBetween(sum, 0, 0);
+    // z is both even and odd, which pushes all three up by one step at a time.
+    const parities = [...isZero(sumOf([z, x], [1, -2])), ...isZero(sumOf([z, y], [1, -2], 1))];
+    for (const one of [...parities, atMost(number(0), z, terms), atMost(z, number(10 ** 6), terms)])
+      session.assert(one);
+    expect(session.check().status).toBe('unsat');
+    expect(session.statistics().domainWork).toBeLessThan(2e6);
+  });
+
   it('blames only constraints that cannot hold together, when the relaxation refutes them', () => {
     let refutations = 0;
     for (const seed of seeds(RUNS / 4)) {

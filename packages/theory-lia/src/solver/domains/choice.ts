@@ -32,9 +32,9 @@ export class Case implements Cause {
 
   explain(premises: Premises, entry: number, least: number): void {
     const { result, value } = this;
-    const { subjects, previous, bounds } = this.network.trail;
+    const { subjects, details, bounds } = this.network.trail;
     if (subjects[entry] < 0) {
-      const [high, low] = previous[entry] === 0 ? [value, result] : [value.mirror, result.mirror];
+      const [high, low] = details[entry] === 0 ? [value, result] : [value.mirror, result.mirror];
       high.cite(premises, bounds[entry]);
       low.mirror.cite(premises, 1 - bounds[entry]);
       return;

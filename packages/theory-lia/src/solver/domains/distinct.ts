@@ -43,7 +43,7 @@ export class AtMostOne implements Propagator, Cause {
 
   explain(premises: Premises, entry: number): void {
     premises.literal(this.guard);
-    premises.literal(this.network.trail.previous[entry]);
+    premises.literal(this.network.trail.details[entry]);
   }
 }
 

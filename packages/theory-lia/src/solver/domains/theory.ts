@@ -23,8 +23,8 @@ import { Residue } from './residue.js';
 import type { Side } from './trail.js';
 import { isIndicator } from './variables.js';
 
-/** Propagation that has to be given up this often is the wrong method. */
-const MAX_CREEPS = 2000;
+/** Propagation that has to be given up this often is the wrong method: in all, and with no cycle to blame. */
+const MAX_CREEPS = { all: 2000, unexplained: 10 };
 
 interface DomainOptions {
   /** The unit in which reals are measured. */
@@ -49,7 +49,7 @@ export class DomainTheory implements Theory<number>, Steering {
   private pending: Core | undefined = undefined;
   /** Whether propagation has been given up, and the exact simplex has yet to look at why. */
   private isCreeping = false;
-  private creeps = 0;
+  private readonly creeps = { all: 0, unexplained: 0 };
 
   constructor(
     private readonly host: Host,
@@ -93,7 +93,7 @@ export class DomainTheory implements Theory<number>, Steering {
     const outcome = network.propagate();
     if (outcome === 'conflict') return network.explainer.conflict();
     if (outcome === 'creeping') {
-      if (++this.creeps > MAX_CREEPS) throw new Outgrown('bounds creep');
+      if (++this.creeps.all > MAX_CREEPS.all) throw new Outgrown('bounds creep');
       this.isCreeping = this.completion.mustRecheck = true;
     }
     return this.isCreeping ? this.findCycle() : undefined;
@@ -160,6 +160,7 @@ export class DomainTheory implements Theory<number>, Steering {
   private findCycle(): Core | undefined {
     const all = Array.from(this.network.trail.isReal, (_, variable) => 2 * variable);
     const core = this.residue.check(all, []);
+    if (!core && ++this.creeps.unexplained > MAX_CREEPS.unexplained) throw new Outgrown('bounds creep');
     this.isCreeping = false;
     return core;
   }

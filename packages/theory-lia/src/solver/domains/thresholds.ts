@@ -77,7 +77,7 @@ export class Thresholds implements Cause {
 
   /** A literal that a bound has implied carries the side and its rank. */
   explain(premises: Premises, entry: number): void {
-    premises.bound(this.trail.previous[entry], Math.ceil(this.trail.bounds[entry]));
+    premises.bound(this.trail.details[entry], Math.ceil(this.trail.bounds[entry]));
   }
 
   private insert(side: Side, rank: number, literal: Literal, clauses: Literal[][]): void {

@@ -60,9 +60,10 @@ export class Trail {
   /** By entry: the side that it raised, or the complement of a literal. */
   subjects = new Int32Array(64);
   bounds = new Float64Array(64);
-  /** The side's bound and entry before this one. For a literal, `bounds` and `previous` are its cause's to use. */
+  /** The side's bound before this one. */
   before = new Float64Array(64);
-  previous = new Int32Array(64);
+  /** For a literal, this and `bounds` are its cause's to use. */
+  details = new Int32Array(64);
   readonly causes: (Cause | undefined)[] = [];
   /** The entries before this one are of level 0. */
   permanentSize = Infinity;
@@ -71,6 +72,8 @@ export class Trail {
 
   /** By literal. */
   private entries = new Int32Array(0);
+  /** By side: its entries, in order. There are thousands where bounds creep, so they are searched by halves. */
+  private readonly histories: number[][] = [];
   private readonly tallies: Tally[][] = [];
   private readonly weights: number[][] = [];
   /** By variable: how large its bounds may be, and the largest so far. */
@@ -92,6 +95,7 @@ export class Trail {
   addVariable(isReal: boolean, least = -Infinity, most = Infinity): Side {
     this.least.push(least, -most);
     this.latest.push(NO_ENTRY, NO_ENTRY);
+    this.histories.push([], []);
     this.tallies.push([], []);
     this.weights.push([], []);
     this.limits.push(MAX_MAGNITUDE);
@@ -109,16 +113,29 @@ export class Trail {
 
   /** The bound that held when the trail had this size. */
   leastAt(side: Side, size: number): number {
-    let least = this.least[side];
-    for (let entry = this.latest[side]; entry >= size; entry = this.previous[entry]) least = this.before[entry];
-    return least;
+    if (this.latest[side] < size) return this.least[side];
+    const history = this.histories[side];
+    let high = history.length - 1;
+    for (let low = 0; low < high;) {
+      const middle = (low + high) >> 1;
+      if (history[middle] < size) low = middle + 1;
+      else high = middle;
+    }
+    return this.before[history[high]];
   }
 
   /** The first entry to give a bound that now holds. */
   entryFor(side: Side, least: number): number {
-    let entry = this.latest[side];
-    while (entry !== NO_ENTRY && this.before[entry] >= least) entry = this.previous[entry];
-    return entry;
+    const latest = this.latest[side];
+    if (latest === NO_ENTRY || this.before[latest] < least) return latest;
+    const history = this.histories[side];
+    let high = history.length - 1;
+    for (let low = 0; low < high;) {
+      const middle = (low + high) >> 1;
+      if (this.before[history[middle]] < least) low = middle + 1;
+      else high = middle;
+    }
+    return high === 0 ? NO_ENTRY : history[high - 1];
   }
 
   entryOf(literal: Literal): number {
@@ -164,7 +181,8 @@ export class Trail {
       if (Math.abs(least) > this.limits[side >> 1]) throw tooLarge();
       this.magnitudes[side >> 1] = Math.abs(least);
     }
-    const entry = this.push(side, least, this.latest[side], cause);
+    const entry = this.push(side, least, 0, cause);
+    this.histories[side].push(entry);
     this.before[entry] = before;
     this.least[side] = least;
     this.latest[side] = entry;
@@ -198,7 +216,9 @@ export class Trail {
       if (subject >= 0) {
         this.shift(subject, before[entry], this.least[subject], -1);
         this.least[subject] = before[entry];
-        this.latest[subject] = this.previous[entry];
+        const history = this.histories[subject];
+        history.pop();
+        this.latest[subject] = history.length > 0 ? history[history.length - 1] : NO_ENTRY;
       } else if (subject !== LEVEL_MARK) {
         this.entries[~subject] = 0;
       }
@@ -224,17 +244,17 @@ export class Trail {
     this.work += 2 + tallies.length;
   }
 
-  private push(subject: number, bound: number, previous: number, cause: Cause | undefined): number {
+  private push(subject: number, bound: number, detail: number, cause: Cause | undefined): number {
     const entry = this.size++;
     if (entry === this.subjects.length) {
       this.subjects = grown(this.subjects, 2 * entry);
       this.bounds = grown(this.bounds, 2 * entry);
       this.before = grown(this.before, 2 * entry);
-      this.previous = grown(this.previous, 2 * entry);
+      this.details = grown(this.details, 2 * entry);
     }
     this.subjects[entry] = subject;
     this.bounds[entry] = bound;
-    this.previous[entry] = previous;
+    this.details[entry] = detail;
     this.causes[entry] = cause;
     this.work += 10;
     return entry;
