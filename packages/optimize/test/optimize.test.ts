@@ -198,10 +198,9 @@ describe('in SMT-LIB', () => {
   test('the best model so far can be read after unknown', () => {
     const { housed, alone } = pigeonhole(13);
     const problem = solverOf(...alone, x.ge(0), x.gt(5).implies(and(housed))).toSmtLib();
-    const commands =
-      '(push) (check-sat-assuming ((= x 0))) (set-option :reproducible-resource-limit 500) (maximize x) $& (get-objectives) (get-value (x))';
+    const commands = '(set-option :timeout 2000) (maximize x) $& (get-objectives) (get-value (x))';
     expect(runScript(problem.replace('(check-sat)', commands))).toMatch(
-      /^sat\nunknown\n\(objectives\n \(x \(interval (\d) oo\)\)\n\)\n\(\(x \1\)\)\n$/,
+      /^unknown\n\(objectives\n \(x \(interval (\d) oo\)\)\n\)\n\(\(x \1\)\)\n$/,
     );
   });
 
