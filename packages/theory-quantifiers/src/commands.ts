@@ -1,6 +1,5 @@
 import { Interrupt } from '@dpllt/core';
 import { type Extension, printShared } from '@dpllt/smtlib';
-import { eliminateFromTerm } from './elimination/eliminate.js';
 import { readable } from './language/readable.js';
 
 /** `(get-qe formula)` prints an equivalent without quantifiers. The assertions play no part in it. */
@@ -10,7 +9,8 @@ export const quantifierCommands: Extension = {
       const formula = script.readFormula(input);
       input.end();
       try {
-        const result = yield* eliminateFromTerm(formula, script.terms, () => script.session.spawn(), script.limits());
+        const plugin = script.session.plugins.find(({ eliminateQuantifiers }) => eliminateQuantifiers)!;
+        const result = yield* plugin.eliminateQuantifiers!(formula, script.terms, script.limits());
         return printShared(readable(result, script.terms));
       } catch (error) {
         if (!(error instanceof Interrupt)) throw error;

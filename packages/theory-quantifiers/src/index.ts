@@ -1,3 +1,3 @@
 export { quantifierCommands } from './commands.js';
-export { decideQuantified } from './models/decide.js';
+export { quantifierMethods } from './methods.js';
 export { quantifierPlugin } from './plugin.js';

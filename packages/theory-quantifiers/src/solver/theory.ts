@@ -9,7 +9,8 @@ import {
   negate,
 } from '@dpllt/core';
 import { Annotation } from '../language/annotations.js';
-import { Instantiation } from './instantiation.js';
+import type { Methods } from '../methods.js';
+import type { Instantiation } from './instantiation.js';
 
 /**
  * Keeps binders honest, in the final check. Until it meets one it only takes note of the atoms and terms, so that a
@@ -19,7 +20,10 @@ export class QuantifierTheory implements Theory<void> {
   private readonly announced: Term[] = [];
   private instantiation: Instantiation | undefined = undefined;
 
-  constructor(private readonly host: Host) {}
+  constructor(
+    private readonly host: Host,
+    private readonly methods: () => Methods,
+  ) {}
 
   claim(atom: Term): boolean {
     const { operator } = atom;
@@ -32,7 +36,7 @@ export class QuantifierTheory implements Theory<void> {
 
   register(term: Term): void {
     this.announced.push(term);
-    if (term.operator.spec.isBinder) this.instantiation ??= new Instantiation(this.host, this.announced);
+    if (term.operator.spec.isBinder) this.instantiation ??= this.methods().instantiation(this.host, this.announced);
   }
 
   assert(): undefined {}
