@@ -1,5 +1,5 @@
 import type { Plugin, Term } from '@dpllt/core';
-import { ScriptError, printScript, readProblem } from '@dpllt/smtlib';
+import { PLUGIN_ADVICE, ScriptError, printScript, readProblem } from '@dpllt/smtlib';
 import { declaredSort } from './declare.js';
 import { type Bool, describe } from './expr.js';
 import type { Problem } from './problem.js';
@@ -29,8 +29,10 @@ function read(script: string, plugins: readonly Plugin[]): ReturnType<typeof rea
   try {
     return readProblem(script, plugins, undefined, declaredSort);
   } catch (error) {
-    if (!(error instanceof ScriptError) || !MAY_LACK_THEORY.test(error.reason)) throw error;
+    if (!(error instanceof ScriptError)) throw error;
+    const reason = error.reason.replace(PLUGIN_ADVICE, '');
+    if (!MAY_LACK_THEORY.test(reason)) throw error;
     const SameError = error.constructor as typeof ScriptError;
-    throw new SameError(`${error.reason} (${ADVICE})`, error.position, error.length);
+    throw new SameError(`${reason} (${ADVICE})`, error.position, error.length);
   }
 }

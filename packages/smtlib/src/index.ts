@@ -2,6 +2,7 @@ export { ScriptError } from './errors.js';
 export { definitionsOf, printModel } from './print/model.js';
 export { printScript } from './print/script.js';
 export { printShared } from './print/terms.js';
+export { PLUGIN_ADVICE } from './read/hints.js';
 export type { Lexer } from './read/lexer.js';
 export { type Extension, Interpreter, type InterpreterOptions, type ScriptOutcome } from './run/interpreter.js';
 export { type Problem, readProblem, readQueries, readTerms } from './run/problem.js';

@@ -197,6 +197,10 @@ describe('a stumble gets advice', () => {
     ['(simplify ((_ m3 7) 1))', /m3 takes 0 arguments/],
   ])('%s', (script, advice) => expect(run(script)[0]).toMatch(advice));
 
+  test.each(['Day', '(_ Mod 7)'])('the sort %s in a solver that lacks it', (sort) => {
+    expect(() => new Solver().addSmtLib(`(declare-const x ${sort})`)).toThrow(/^[^;]*new Solver\(\{ theories/);
+  });
+
   test('a wrong operand or sort in the API', () => {
     expect(() => fromSort(MOD)).toThrow('the family Mod: call its .at(n)');
     expect(() => int('i').eq(1).and(1n)).toThrow('not 1n');
