@@ -43,7 +43,10 @@ await Promise.all([
   build({ ...options, outdir: 'dist', entryPoints: { ...subpaths, ...cuts, ...programs } }),
   buildStart('packages/cli/src/start.ts', {
     ...options,
-    alias: { '@dpllt/theory-nonlinear/theories': `./${source}/lazy.ts` },
+    alias: {
+      '@dpllt/theory-nonlinear/theories': `./${source}/lazy.ts`,
+      '@dpllt/theory-quantifiers/methods': `./${source}/lazy.ts`,
+    },
   }),
 ]);
 rmSync('dist/cuts', { recursive: true });

@@ -1,5 +1,6 @@
 import type { Plugin } from '@dpllt/core';
 import type * as Nonlinear from '@dpllt/theory-nonlinear';
+import type * as Quantifiers from '@dpllt/theory-quantifiers';
 import type { Library } from './script-theories.js';
 
 /** A pattern for most of a theory's names, its module, and the plugin's name there. */
@@ -29,3 +30,7 @@ export function lazyLibrary(theories = LAZY): Library {
 /** The command line's build puts this in the place of the original, so that a linear problem does not load that. */
 export const nonlinearTheories: typeof Nonlinear.nonlinearTheories = (isAlone) =>
   (import('@dpllt/theory-nonlinear') as unknown as typeof Nonlinear).nonlinearTheories(isAlone);
+
+/** Likewise, for a problem without quantifiers. */
+export const quantifierMethods: typeof Quantifiers.quantifierMethods = () =>
+  (import('@dpllt/theory-quantifiers') as unknown as typeof Quantifiers).quantifierMethods();

@@ -18,7 +18,8 @@ import { arraysPlugin } from '@dpllt/theory-arrays';
 import { absentEufPlugin, chooseEqualityAlone, eufPlugin } from '@dpllt/theory-euf';
 import { IntegerTheory, chooseDomains, integerPlugin } from '@dpllt/theory-lia';
 import { nonlinearTheories } from '@dpllt/theory-nonlinear/theories';
-import { decideQuantified, quantifierPlugin } from '@dpllt/theory-quantifiers/plugin';
+import { quantifierMethods } from '@dpllt/theory-quantifiers/methods';
+import { quantifierPlugin } from '@dpllt/theory-quantifiers/plugin';
 import { type ProblemKind, SAT_SETTINGS, takeCensus } from './settings.js';
 
 export interface SolverSettings {
@@ -39,7 +40,7 @@ export interface SolverSettings {
 const BUILT_IN: readonly Plugin[] = [eufPlugin, integerPlugin, arraysPlugin];
 
 /** Comes after the users' theories too. */
-const QUANTIFIERS = quantifierPlugin(createSession);
+const QUANTIFIERS = quantifierPlugin(createSession, quantifierMethods);
 
 /** A session with the built-in theories, which picks their solvers and the search's settings from the problem's shape. */
 export function createSession<Label>(settings: SolverSettings = {}): Session<Label> {
@@ -58,7 +59,8 @@ export function createSession<Label>(settings: SolverSettings = {}): Session<Lab
     },
     simplify,
     observer,
-    decideQuantified: (formula, model, budget) => decideQuantified(formula, model, () => session.spawn(), budget),
+    decideQuantified: (formula, model, budget) =>
+      quantifierMethods().decide(formula, model, () => session.spawn(), budget),
   });
   if (settings.debug) session.terms.onEvaluated = (...application) => expectResult(...application, session.plugins);
   return session;
