@@ -9,8 +9,11 @@ import { LinearSum, isLeaf } from './language/linear.js';
 import { arithmeticSignature } from './language/signature.js';
 import { SimplexTheory } from './solver/simplex-theory.js';
 
-/** Linear arithmetic: its language, its simplification, and a theory for the reals. Integers need a theory on top. */
-export const arithmeticPlugin: Plugin = {
+/**
+ * Linear arithmetic: its language, its simplification, and a theory for the reals. Integers need a theory on top.
+ * A bundler takes a spread for a side effect: without the annotation, the checker's bundle would keep the simplex.
+ */
+export const arithmeticPlugin = /* @__PURE__ */ ((): Plugin => ({
   ...arithmeticSignature,
   isTransparent: true,
   rewrite: rewriteArithmetic,
@@ -25,4 +28,4 @@ export const arithmeticPlugin: Plugin = {
   solve: solveArithmetic,
   preprocess: preprocessArithmetic,
   create: (host) => new SimplexTheory(host),
-};
+}))();
