@@ -40,8 +40,11 @@ export const NONLINEAR_LOGICS = {
   aufnia: logic(['Int'], { functions: true, arrays: true, divisions: true }),
 };
 
-/** Under push, Z3 no longer turns to its complete procedure for the reals by itself. */
+/**
+ * Under push, Z3 no longer turns to its complete procedure for the reals by itself. On integers, older native builds
+ * overrun their resource limit without end.
+ */
 export function forZ3(script) {
-  const isReal = !/Int|declare-fun/.test(script);
-  return isReal ? script.replace('(check-sat)', '(check-sat-using qfnra-nlsat)') : script;
+  if (!/Int|declare-fun/.test(script)) return script.replace('(check-sat)', '(check-sat-using qfnra-nlsat)');
+  return process.env.Z3 ? `(set-option :timeout 100)${script}` : script;
 }
