@@ -56,7 +56,7 @@ function play(random, tally) {
 
   let [script, replies] = ['', ''];
   const isPausing = random.below(8) === 0;
-  const limits = () => ({ maxSteps: 3000, sliceMs: isPausing ? 0.05 : undefined });
+  const limits = () => ({ maxSteps: 1200, sliceMs: isPausing ? 0.05 : undefined });
   const interpreter = createInterpreter(
     { write: (reply) => (replies += reply), limits, library: () => ON_DEMAND },
     { simplify: random.below(4) > 0 },

@@ -65,6 +65,11 @@ describe('the solver', () => {
     ['containment that is not transitive', '(str.contains x y)', '(str.contains y z)', '(not (str.contains x z))'],
     ['a cycle in the order', '(str.< x y z)', '(str.<= z x)'],
     ['a dash among digits', '(str.in_re x (re.+ (re.range "0" "9")))', '(= (str.at x i) "-")'],
+    [
+      'a substring that no word has',
+      `(str.in_re x (re.+ (re.union ${re('ab')} ${re('c')})))`,
+      `(str.in_re (str.substr x i 9) (re.++ ${re('a')} (re.+ ${re('c')})))`,
+    ],
     ['a second first occurrence', '(str.contains (str.substr x 0 (str.indexof x "ab" 0)) "ab")'],
     ['a bracket after escaping', '(str.contains (str.replace_all x "<" "&lt;") "<")'],
     [

@@ -8,6 +8,7 @@ import {
   Sort,
   type Value,
   fold,
+  walk,
 } from '@dpllt/core';
 import { canonicalText } from '../regex/canonical.js';
 import { Automata } from '../regex/derivatives.js';
@@ -40,8 +41,28 @@ export class Pattern implements Element {
   }
 }
 
-export function compile(pattern: Pattern, automata: Automata, memo?: Map<Pattern, Regex>): Regex {
-  return fold<Regex, Pattern>(pattern, (each, args) => each.meaning(automata, args, each), memo);
+export function compile(root: Pattern, automata: Automata, memo = new Map<Pattern, Regex>()): Regex {
+  const visit = (pattern: Pattern): void => {
+    const operands = operandsOf(pattern).map((operand) => memo.get(operand)!);
+    memo.set(pattern, pattern.meaning(automata, operands, pattern));
+  };
+  walk(root, (pattern) => memo.has(pattern), visit, operandsOf);
+  return memo.get(root)!;
+}
+
+/** A chain of one associative symbol is taken at once. Link by link, it would take quadratic time. */
+function operandsOf({ symbol, args }: Pattern): readonly Pattern[] {
+  if (symbol !== RE.concat.name && symbol !== RE.union.name) return args;
+  const operands: Pattern[] = [];
+  // A shared part is opened only once, or its size could double at each level.
+  const opened = new Set<Pattern>();
+  for (const pending = args.toReversed(); pending.length > 0;) {
+    const next = pending.pop()!;
+    if (next.symbol !== symbol || opened.has(next)) operands.push(next);
+    else for (const arg of next.args.toReversed()) pending.push(arg);
+    opened.add(next);
+  }
+  return operands;
 }
 
 function format(root: Value): string {

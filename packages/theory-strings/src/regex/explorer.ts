@@ -44,7 +44,8 @@ const STATES_PER_POLL = 32;
 export class Explorer {
   private readonly searches = new Map<Regex, WordSearch | Visit | 'empty'>();
   private readonly layers = new Map<Regex, Layers>();
-  private visits = 0;
+  /** How many states the searches have expanded. */
+  visits = 0;
 
   constructor(
     private readonly automata: Automata,

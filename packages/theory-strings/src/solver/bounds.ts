@@ -3,6 +3,8 @@ import { total } from '../language/builder.js';
 import type { Context } from './context.js';
 
 const FIRST_BOUND = 16;
+/** Most problems are solved in fewer rounds, and are bounded only if their strings get longer than this. */
+const [FREE_ROUNDS, FREE_LENGTH] = [24, 4096];
 /** In backtracks. Each turn is half as long again as the last. */
 const FIRST_TURN = 300;
 
@@ -40,11 +42,12 @@ export class LengthBounds implements Steering {
   }
 
   /** Makes the next bound if the lengths are beyond all that have failed, and returns whether it did. */
-  extend(unknowns: readonly Term[], limit: number): boolean {
+  extend(unknowns: readonly Term[], rounds: number, limit: number): boolean {
     const { c } = this;
     const sum = total(unknowns.map((unknown) => c.w.length(unknown)));
     const literals: Literal[] = [];
-    for (let bound = FIRST_BOUND, now = Math.min(c.valueOf(sum), 2 * limit); bound < now; bound *= 2) {
+    const now = Math.min(c.valueOf(sum), 2 * limit);
+    for (let bound = rounds < FREE_ROUNDS ? FREE_LENGTH : FIRST_BOUND; bound < now; bound *= 2) {
       const isShort = c.w.atMost(sum, bound);
       if (isShort.value !== undefined) continue;
       literals.push(c.host.literalOf(isShort));

@@ -65,10 +65,12 @@ export class Cells {
       rows.set(term, row);
       for (let k = 0; k < length; k++) rowOf.push(row);
     }
+    let end = 0;
     for (const link of links) {
       const [inner, outer] = [rows.get(link.inner)!, rows.get(link.outer)!];
+      const offset = link.isAfterPrevious ? end : c.valueOf(link.offset);
+      end = offset + inner.length;
       if (inner.length === 0) continue;
-      const offset = c.valueOf(link.offset);
       inner.moves.push({ link, isInward: false, target: outer, shift: offset });
       outer.moves.push({ link, isInward: true, target: inner, shift: -offset });
     }

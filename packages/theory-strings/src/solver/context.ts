@@ -1,4 +1,4 @@
-import { BOOL, type Host, type Literal, NOT, Operator, type Rational, type Term, negate } from '@dpllt/core';
+import { BOOL, type Host, type Literal, NOT, Operator, Random, type Rational, type Term, negate } from '@dpllt/core';
 import { type Amount, Builder, sumOf } from '../language/builder.js';
 import { charsIn, isString } from '../language/word.js';
 import { Automata } from '../regex/derivatives.js';
@@ -20,6 +20,7 @@ export class Context {
   readonly w: Builder;
   readonly automata = new Automata();
   readonly explorer: Explorer;
+  readonly random = new Random(1);
   lemmaCount = 0;
 
   private readonly proxies = new Map<Term, Literal>();

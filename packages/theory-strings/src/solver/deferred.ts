@@ -1,7 +1,7 @@
 // What the strings are not built to satisfy: differences, absent substrings, recursive operations and regular expressions
 // with unknowns in them. These are evaluated on the strings that were found, and get a lemma only if they come out wrong.
 import { DISTINCT, EQ, ITE, NOT, type Rational, type Term, type Value, fold, sameValue } from '@dpllt/core';
-import { minus } from '../language/builder.js';
+import { minus, total } from '../language/builder.js';
 import { STR } from '../language/operators.js';
 import { RE, isRegex, isRegexSymbol } from '../language/patterns.js';
 import { indexOf } from '../language/semantics.js';
@@ -79,6 +79,7 @@ export class Deferred {
     const [first, second] = atom.args;
     if (atom.operator === STR.contains) return this.instantiate(formula, first, second, values);
     if (atom.operator !== DISTINCT) return this.substitute(formula, values);
+    c.imply([formula], c.w.atMost(atom.args.length - 1, total(atom.args.map((arg) => c.w.length(arg)))));
     const seen = new Map<string, Term>();
     for (const arg of atom.args) {
       const { text } = values.of(arg) as Word;

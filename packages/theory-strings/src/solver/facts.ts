@@ -1,7 +1,7 @@
 // What an asserted literal says: that one string lies within another, or that a string is in a regular language.
 import { DISTINCT, EQ, NOT, type Term, subterms } from '@dpllt/core';
 import type { LinearSum } from '@dpllt/theory-arith';
-import { type Amount, isConcat, minus, plus, sumOf } from '../language/builder.js';
+import { type Amount, isConcat, minus, plus, sumOf, total } from '../language/builder.js';
 import { STR } from '../language/operators.js';
 import { type Pattern, compile, isRegex, isRegexSymbol } from '../language/patterns.js';
 import { alphabetSize, constantOf, isString } from '../language/word.js';
@@ -16,6 +16,8 @@ export interface Link {
   readonly offset: LinearSum;
   /** The literal that says so; `true` for the parts of a concatenation, and for a substring. */
   readonly premise: Term;
+  /** It begins where the link before it in their list ends. */
+  readonly isAfterPrevious?: boolean;
 }
 
 export interface Membership {
@@ -51,12 +53,16 @@ export function linksOf(c: Context, term: Term): Link[] {
   const premise = c.w.terms.true;
   if (term.operator === STR.substring) return [{ inner: term, outer: args[0], offset: sumOf(args[1]), premise }];
   if (!isConcat(term)) return [];
-  let end = sumOf(0);
-  return args.map((inner) => {
-    const offset = end;
-    end = plus(offset, c.w.length(inner));
-    return { inner, outer: term, offset, premise };
-  });
+  // The offsets of a long concatenation are long sums, and few of them ever get into a lemma.
+  return args.map((inner, index) => ({
+    inner,
+    outer: term,
+    premise,
+    isAfterPrevious: index > 0,
+    get offset(): LinearSum {
+      return total(args.slice(0, index).map((part) => c.w.length(part)));
+    },
+  }));
 }
 
 /** The subterms of a regular expression that keep it from being constant. */
@@ -69,6 +75,8 @@ export function unknownsIn(regex: Term): Term[] {
 export class FactReader {
   private readonly patterns = new Map<Term, Pattern>();
   private readonly compiled = new Map<Pattern, Regex>();
+  /** By text: where the part ends that was last said to be in it. */
+  private readonly lastEnds = new Map<Term, LinearSum>();
   private readonly commonPrefixes = new Map<string, Term>();
 
   constructor(private readonly c: Context) {}
@@ -147,6 +155,7 @@ export class FactReader {
       const offset: Amount = isAtStart ? 0 : isAtEnd ? room : w.position();
       c.imply([formula], w.atMost(0, offset));
       c.imply([formula], w.atMost(offset, room));
+      if (!isAtStart && !isAtEnd) this.keepApart(text, offset, part);
       return { ...fact, link: { inner: part, outer: text, offset: sumOf(offset), premise: formula } };
     }
     if (language) return fact;
@@ -154,6 +163,13 @@ export class FactReader {
     if (!isAtStart && !isAtEnd) return { formula, isDeferred: true };
     c.imply([formula], w.not(w.same(w.substring(text, isAtStart ? 0 : room, w.length(part)), part)));
     return fact;
+  }
+
+  /** Left to itself, arithmetic would try many ways to lay the parts of one text on top of each other. */
+  private keepApart(text: Term, offset: Amount, part: Term): void {
+    const { c, lastEnds } = this;
+    if (lastEnds.has(text)) c.suggest(c.w.atMost(lastEnds.get(text)!, offset));
+    lastEnds.set(text, plus(offset, c.w.length(part)));
   }
 
   /** The order is decided where the common prefix ends. There a string that has ended has the code -1. */

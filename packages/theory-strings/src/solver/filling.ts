@@ -3,7 +3,7 @@
 // is a walk through the product of the automata wherever the memberships agree on the order of the cells.
 import { type Cuts, intervalAround, mergeCuts, representatives } from '../regex/char-set.js';
 import type { Regex } from '../regex/regex.js';
-import { UNKNOWN } from './cells.js';
+import { type Cells, UNKNOWN } from './cells.js';
 import { append } from './classes.js';
 import type { Context } from './context.js';
 
@@ -31,6 +31,9 @@ const STEPS_PER_POLL = 64;
 
 /** Models are easier to read with these, in this order. */
 const READABLE = ['az', 'AZ', '09', '!~', '  '].map((ends) => [ends.charCodeAt(0), ends.charCodeAt(1)]);
+
+/** A long run of letters beyond those: the ideographs. */
+const [FIRST_SPARE, SPARES] = [0x4e00, 0x5000];
 
 /** Groups demands so that no two groups share a free cell. */
 export function independentGroups<D extends Demand>(demands: readonly D[], chars: Int32Array): D[][] {
@@ -64,7 +67,7 @@ export function fill(
   lastChar: number,
   effort: number,
 ): boolean | undefined {
-  const { automata } = c;
+  const { automata, random: salts } = c;
   const order = orderOf(demands, chars);
   const readers = demands.map(({ regex, cells }) => ({
     regex,
@@ -98,7 +101,7 @@ export function fill(
     const depth = choices.length;
     const involved = readersOf[depth];
     const hasFailed = failures.get(depth)?.has(readers.map(keyOf).join());
-    const options = hasFailed ? [] : optionsIn(involved.map(cutsOf).reduce(mergeCuts), lastChar, order[depth]);
+    const options = hasFailed ? [] : optionsIn(involved.map(cutsOf).reduce(mergeCuts), lastChar, salts.below(1 << 16));
     const { run, position } = involved[0];
     const keepsToRun = (char: number): boolean =>
       automata.alternativesOf(automata.derive(run![position], char)).includes(run![position + 1]);
@@ -184,14 +187,16 @@ function optionsIn(cuts: Cuts, lastChar: number, salt: number): number[] {
     .map(([, char]) => char);
 }
 
-/** Gives the cells that are still free letters that occur nowhere else, as long as those last. */
-export function fillRest(roots: Iterable<number>, chars: Int32Array): void {
+/** Gives the cells that are still free letters that occur nowhere else. Only the `initials` get others when those run out. */
+export function fillRest(initials: readonly number[], { roots, chars }: Cells): void {
   const taken = new Set(chars);
   const letters = READABLE.slice(0, 3).flatMap(([from, to]) =>
     Array.from({ length: to - from + 1 }, (_, i) => from + i),
   );
   const unused = letters.filter((letter) => !taken.has(letter));
-  const pool = unused.length > 1 ? unused : letters;
   let count = 0;
+  for (const cell of initials)
+    if (chars[cell] === UNKNOWN) chars[cell] = unused[count++] ?? FIRST_SPARE + (count % SPARES);
+  const pool = unused.length > 1 ? unused : letters;
   for (const cell of roots) if (chars[cell] === UNKNOWN) chars[cell] = pool[count++ % pool.length];
 }

@@ -19,6 +19,7 @@ export const FULL_EFFORT = 150_000;
 /** A class takes the languages of its parts from at most this many levels down. */
 const MAX_LEVELS = 12;
 const LEMMAS_PER_ROUND = 8;
+const CREDIT_PER_ROUND = 100;
 
 /** A reason why a class lies in some language: a membership, or else how the term is built. */
 interface Source {
@@ -37,6 +38,15 @@ interface Node {
   readonly hasMemberships: boolean;
 }
 
+/** What lasts from one round to the next. */
+export class LanguageMemory {
+  readonly words = new Map<Term, Regex>();
+  /** The languages of concatenations are only looked at while fewer states have been visited. Success earns more. */
+  credit = 2 * SMALL_EFFORT;
+  /** Whose turn it is. */
+  turn = 0;
+}
+
 export class Languages {
   private readonly nodes = new Map<Class, Node>();
   private readonly memberships = new Map<Class, Membership[]>();
@@ -46,27 +56,30 @@ export class Languages {
     private readonly c: Context,
     private readonly classes: Classes,
     memberships: readonly Membership[],
-    private readonly words: Map<Term, Regex>,
+    private readonly memory: LanguageMemory,
   ) {
     for (const membership of memberships) append(this.memberships, classes.of(membership.term), membership);
   }
 
   /** Adds lemmas for classes of these terms. Unless `isThorough`, it leaves plain word equations to the cells. */
   check(terms: Iterable<Term>, isThorough: boolean): void {
-    const { c } = this;
+    const { c, memory } = this;
     const roots = [...new Set([...terms].map((term) => this.classes.of(term)))].filter((members) => {
       return this.memberships.has(members) || members.filter((term) => isConcat(term) || constantOf(term)).length > 1;
     });
     const limit = c.lemmaCount + LEMMAS_PER_ROUND;
-    for (const node of roots.map((members) => this.grow(members))) {
-      if (c.lemmaCount >= limit) return;
-      if (!node.hasMemberships && !isThorough) continue;
-      const own = new Set(node.sources.filter(({ membership }) => membership && !membership.isLinked));
-      const isOwn = (source: Source): boolean => own.has(source);
-      if (this.refute(node, isOwn, SMALL_EFFORT, SMALL_EFFORT)) continue;
+
+    const nodes = roots.map((members) => this.grow(members));
+    for (const node of nodes) if (c.lemmaCount < limit) this.refute(node, isOwn, SMALL_EFFORT, SMALL_EFFORT);
+    if (c.lemmaCount > limit - LEMMAS_PER_ROUND) return;
+
+    const compound = nodes.filter((node) => (node.hasMemberships || isThorough) && !node.sources.every(isOwn));
+    memory.credit += CREDIT_PER_ROUND;
+    for (let i = 0; i < compound.length && c.explorer.visits < memory.credit && c.lemmaCount < limit; i++) {
+      const node = compound[memory.turn++ % compound.length];
       // Without a membership, the cells find out about the lengths sooner.
       const lengthEffort = node.hasMemberships && !node.members.some(constantOf) ? SMALL_EFFORT : 0;
-      if (own.size < node.sources.length) this.refute(node, undefined, SMALL_EFFORT, lengthEffort);
+      if (this.refute(node, undefined, SMALL_EFFORT, lengthEffort)) memory.credit += SMALL_EFFORT;
       c.host.budget.enforce(10);
     }
   }
@@ -74,12 +87,7 @@ export class Languages {
   /** Tries hard to refute the memberships of a term's class, outright or at its length. */
   insist(term: Term, question: 'emptiness' | 'length'): boolean {
     const [effort, lengthEffort] = question === 'length' ? [0, FULL_EFFORT] : [FULL_EFFORT, 0];
-    return this.refute(
-      this.grow(this.classes.of(term)),
-      ({ membership }) => membership?.isLinked === false,
-      effort,
-      lengthEffort,
-    );
+    return this.refute(this.grow(this.classes.of(term)), isOwn, effort, lengthEffort);
   }
 
   private refute(
@@ -184,8 +192,9 @@ export class Languages {
   }
 
   private wordOf(constant: Term): Regex {
-    if (!this.words.has(constant)) this.words.set(constant, this.c.automata.word(constantOf(constant)!));
-    return this.words.get(constant)!;
+    const { words } = this.memory;
+    if (!words.has(constant)) words.set(constant, this.c.automata.word(constantOf(constant)!));
+    return words.get(constant)!;
   }
 
   private sourcesBelow(root: Node, isUsed: (source: Source) => boolean = () => true): Source[] {
@@ -207,6 +216,11 @@ export class Languages {
     }
     return premises;
   }
+}
+
+/** Whether it is a membership that the cells must be filled for. */
+function isOwn({ membership }: Source): boolean {
+  return membership?.isLinked === false;
 }
 
 /** The strings that a term takes its characters from. */

@@ -1,6 +1,6 @@
 // Satisfies the memberships at the present lengths, or says why that is impossible.
 import { BOOL, type Term } from '@dpllt/core';
-import { isConcat } from '../language/builder.js';
+import { isConcat, plus } from '../language/builder.js';
 import { STR } from '../language/operators.js';
 import { alphabetSize, constantOf } from '../language/word.js';
 import { intervalAround, mergeCuts } from '../regex/char-set.js';
@@ -146,9 +146,22 @@ export class Memberships {
     const strikes = (this.strikes.get(membership) ?? 0) + weight;
     this.strikes.set(membership, strikes);
     if (strikes < MAX_STRIKES) return;
+    for (const member of classes.of(membership.term)) this.cutOut(member);
     for (const whole of classes.of(membership.term).filter(isConcat)) {
       const premises = [membership.premise, ...classes.explain(membership.term, whole)];
       if (this.isFirst(whole, premises)) this.split(whole, membership.regex, premises);
+    }
+  }
+
+  /** Makes a substring a part of a concatenation, so that the memberships of its text can be split at its ends. */
+  private cutOut(term: Term): void {
+    const { w } = this.c;
+    for (let part = term; part.operator === STR.substring && this.isFirst(part, []); part = part.args[0]) {
+      const [text, start] = part.args;
+      const [before, after] = [w.substring(text, 0, start), w.rest(text, plus(start, w.length(part)))];
+      // The margins stay as they are, or they would be cut out in their turn.
+      for (const margin of [before, after]) this.isFirst(margin, []);
+      this.c.imply([], w.isEmpty(part), w.same(text, w.concat([before, part, after])));
     }
   }
 

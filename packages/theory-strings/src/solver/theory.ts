@@ -4,7 +4,7 @@ import { isConcat } from '../language/builder.js';
 import { STR, STRING_OPERATORS } from '../language/operators.js';
 import { isRegex, isRegexSymbol } from '../language/patterns.js';
 import { MAX_LENGTH, isString } from '../language/word.js';
-import type { Regex } from '../regex/regex.js';
+
 import { TooLarge } from '../regex/regexes.js';
 import { addAxioms } from './axioms.js';
 import { LengthBounds } from './bounds.js';
@@ -14,7 +14,7 @@ import { Context } from './context.js';
 import { Deferred, Valuation } from './deferred.js';
 import { type Fact, FactReader, type Link, isStringAtom, linksOf } from './facts.js';
 import { fillRest } from './filling.js';
-import { Languages } from './languages.js';
+import { LanguageMemory, Languages } from './languages.js';
 import { Memberships } from './memberships.js';
 import { isUnsolvable } from './nielsen.js';
 import { UNFOLDINGS } from './unfolding.js';
@@ -51,7 +51,7 @@ export class StringTheory implements Theory<number> {
   private readonly regexUnknowns: Term[] = [];
   private readonly applications: Term[] = [];
   private readonly links: Link[] = [];
-  private readonly words = new Map<Term, Regex>();
+  private readonly memory = new LanguageMemory();
   private values: Valuation | undefined = undefined;
   /** The running check, by its list of assumptions, and its final checks so far. */
   private question: readonly Literal[] | undefined = undefined;
@@ -156,7 +156,7 @@ export class StringTheory implements Theory<number> {
     const deferred = facts.filter(({ isDeferred }) => isDeferred).map(({ formula }) => formula);
     const links = facts.flatMap(({ link }) => link ?? []);
     const classes = new Classes(equations);
-    const languages = new Languages(c, classes, memberships, this.words);
+    const languages = new Languages(c, classes, memberships, this.memory);
     const isThorough = this.rounds % PATIENCE === PATIENCE - 1;
     languages.check(strings, isThorough);
     if (hasObjected()) return;
@@ -164,7 +164,7 @@ export class StringTheory implements Theory<number> {
 
     if (isThorough) this.refuteEquations(links);
     const unknowns = strings.filter(({ operator, value }) => !value && !STRING_OPERATORS.includes(operator));
-    if (hasObjected() || this.steering.extend(unknowns, MAX_CELLS)) return;
+    if (hasObjected() || this.steering.extend(unknowns, this.rounds, MAX_CELLS)) return;
 
     if (this.rounds >= MAX_ROUNDS)
       throw new TooLarge(`the string constraints are undecided after ${MAX_ROUNDS} rounds`);
@@ -178,7 +178,10 @@ export class StringTheory implements Theory<number> {
     cells.refuteClashes();
     if (!hasObjected() || isThorough) this.memberships.satisfy(memberships, { classes, languages, cells });
     if (hasObjected() && !isThorough) return;
-    fillRest(cells.roots, cells.chars);
+    fillRest(
+      unknowns.flatMap((unknown) => cells.rootsOf(unknown).at(0) ?? []),
+      cells,
+    );
 
     const values = (this.values = new Valuation(c, cells, classes, this.reader));
     const wrongFormulas = deferred.filter((formula) => !this.deferred.checkFormula(formula, values));

@@ -1,8 +1,8 @@
 import { Bool, Tightness, apply, describe, fit } from '@dpllt/api';
 import type { Notation } from '@dpllt/core';
-import { Str, type StrLike } from '../api.js';
-import { STR } from '../language/operators.js';
-import { languageOf } from './regexp.js';
+import { Str, type StrLike } from './api.js';
+import { STR } from './language/operators.js';
+import { languageOf } from './javascript/regexp.js';
 
 /**
  * That `regexp.test(text)` is true. Throws `Unsupported` for a back-reference, and for whatever else has no exact
