@@ -27,6 +27,9 @@ function withNewDatatypes(script) {
   return script.replace(/\b(B|box|unbox)\b/g, `$1_${++questionCount}`);
 }
 
+/** A model may define the symbol of a pattern as its argument, which Z3 then refuses. */
+const withoutPatterns = (text) => text.replace(/:pattern \(\(\w+ \w+\)\)/g, ':qid q');
+
 /** A native Z3 crashes on a few of these problems. It then has no opinion, and is started again. */
 async function openJudge() {
   let z3 = await openZ3(process.env.Z3);
@@ -67,7 +70,7 @@ async function play(random, z3, tally) {
   };
   const confirm = async (answer, preamble) => {
     const verdict = await z3.answer(
-      withNewDatatypes(`${preamble}\n${asserted.join('\n')}\n(check-sat-assuming ())`),
+      withNewDatatypes(`${preamble}\n${withoutPatterns(asserted.join('\n'))}\n(check-sat-assuming ())`),
       answer === 'unsat',
     );
     if (verdict === answer) tally.confirmedByZ3++;

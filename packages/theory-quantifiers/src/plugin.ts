@@ -1,12 +1,12 @@
 import type { Plugin } from '@dpllt/core';
 import type { SessionFactory } from './elimination/context.js';
 import { quantifierSignature } from './language/signature.js';
-import { type Methods, quantifierMethods } from './methods.js';
+import type { Methods } from './methods.js';
 import { rewriteLambdas, skolemiseAssertions } from './simplify.js';
 import { QuantifierTheory } from './solver/theory.js';
 
 /** Quantifiers over every sort, recursive functions and lambdas. `createSession` serves elimination outside a check. */
-export function quantifierPlugin(createSession: SessionFactory, methods: () => Methods = quantifierMethods): Plugin {
+export function quantifierPlugin(createSession: SessionFactory, methods: () => Methods): Plugin {
   return {
     ...quantifierSignature,
     isLast: true,
@@ -17,5 +17,3 @@ export function quantifierPlugin(createSession: SessionFactory, methods: () => M
     eliminateQuantifiers: (formula, terms, limits) => methods().eliminate(formula, terms, createSession, limits),
   };
 }
-
-export { decideQuantified } from './models/decide.js';

@@ -105,6 +105,12 @@ describe('sat, with a model that shows it', () => {
     );
   });
 
+  test('a printed model mentions no Skolem constant', () => {
+    const model = run(['(exists ((c Int)) (and (> c 6) (< c 8) (forall ((x Int)) (= (f x) (+ x c)))))'], '(get-model)');
+    expect(model).toContain('(define-fun f ((x!0 Int)) Int (+ ');
+    expect(model).not.toMatch(/c!/);
+  });
+
   test('the model lists the members of a finite sort', () => {
     const model = run(['(forall ((x U)) (or (= x u) (= x v)))', '(distinct u v)'], '(get-model)');
     expect(/universe for U:(.*?) \(define/.exec(model)[1].match(/@U_\d/g)).toHaveLength(2);

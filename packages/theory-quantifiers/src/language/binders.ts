@@ -79,8 +79,12 @@ export function boundIn(terms: readonly Term[]): Set<Term> {
   return new Set(terms.flatMap((term) => (term.operator.spec.isBinder ? variablesOf(term) : [])));
 }
 
-/** Whether a binder in `body` has a variable that occurs in the terms, and would take it for its own. */
+/** Whether a binder in `body` has a variable that is free in the terms, and would take it for its own. */
 export function captures(body: Term, values: readonly Term[]): boolean {
   const bound = boundIn([...subterms([body])]);
-  return bound.size > 0 && [...subterms(values)].some((term) => bound.has(term));
+  const freeIn = (term: Term, args: Term[][]): Term[] => {
+    const free = bound.has(term) ? [term] : [...new Set(args.flat())];
+    return term.operator.spec.isBinder ? free.filter((variable) => !variablesOf(term).includes(variable)) : free;
+  };
+  return bound.size > 0 && values.some((value) => fold(value, freeIn).length > 0);
 }

@@ -86,9 +86,11 @@ export class Classes {
     const imply = (array: Term, index: Term, element: Term): void => {
       if (implied.size >= MAX_IMPLIED_READS) return;
       const twin = known.find(SELECT, [this.rootOf(array).id, this.rootOf(index).id]);
-      const read = twin ?? known.add(select(terms, array, index));
+      const read = twin ?? select(terms, array, index);
       this.merge(read, element);
-      if (twin) return;
+      // A read of a value at a value is folded.
+      if (twin || read.value !== undefined) return;
+      known.add(read);
       implied.set(read, implied.get(element) ?? element);
       members.push(read);
       reads.push(read);

@@ -9,10 +9,12 @@ import {
   type Value,
   argumentsKey,
   isConnective,
+  isUnknown,
+  subterms,
   valueKey,
 } from '@dpllt/core';
 import { type ArrayValue, SELECT, isArraySort } from '@dpllt/theory-arrays';
-import { binding } from '../language/binders.js';
+import { Skolem, binding } from '../language/binders.js';
 import type { Axiom } from '../matching/axiom.js';
 import { type Assignment, append } from '../matching/classes.js';
 import type { Definition } from '../rules/definitions.js';
@@ -67,6 +69,19 @@ function modelOf(sketch: Sketch, refilled: ReadonlyMap<Term, Value>, terms: Term
     if (!absorbed.has(operator)) for (const { args, value } of rowsOf(operator)) model.set(operator, args, value);
   }
   return model;
+}
+
+/** A body is printed with its model, so it must not mention the constants that the solver has made. */
+export function closeBodies(model: Model, functions: readonly Operator[], terms: TermStore): void {
+  const isMade = (term: Term): boolean =>
+    isUnknown(term) && (term.operator instanceof Skolem || term.operator.spec.isFresh === true);
+  for (const operator of new Set(functions)) {
+    const { parameters, body } = model.bodyOf(operator) ?? {};
+    if (!parameters || !body) continue;
+    const made = [...subterms([body])].filter(isMade);
+    const values = made.map((constant) => terms.value(model.evaluate(constant), constant.sort));
+    model.defineFunction(operator, { parameters, body: binding(made, values, terms)(body) });
+  }
 }
 
 function universesOf({ assignment, axioms, finiteSorts }: Sketch, valueOf: (term: Term) => Value): Map<Sort, Value[]> {

@@ -7,6 +7,7 @@ import {
   type Proof,
   type Task,
   type Term,
+  Undetermined,
   Unsupported,
   subterms,
 } from '@dpllt/core';
@@ -41,7 +42,7 @@ export function* openingsFor(
       clause,
     );
   } catch (error) {
-    if (!(error instanceof Interrupt || error instanceof Unsupported)) throw error;
+    if (!(error instanceof Interrupt || error instanceof Unsupported || error instanceof Undetermined)) throw error;
     budget.enforce();
     return undefined;
   }

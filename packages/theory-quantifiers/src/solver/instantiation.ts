@@ -112,11 +112,12 @@ export class Instantiation {
     if (survey.axioms.length === 0) return undefined;
     const { count } = lemmas;
     if (course.modelChecks < MAX_MODEL_CHECKS && !this.isSpent) {
+      this.counts.modelChecks++;
+      course.modelChecks++;
       // Some guesses are made only in every other try.
       for (let tries = 0, effort = EFFORT; tries < 2 || (modelCheck.lacksEffort && lemmas.count === count); tries++) {
         const model = modelCheck.run(survey, effort);
         if (model) return model;
-        if (tries === 0) (this.counts.modelChecks++, course.modelChecks++);
         if (tries === 0 && small instanceof SmallModels) this.match(true);
         if (lemmas.count > count) return undefined;
         if (tries > 0) effort *= 4;

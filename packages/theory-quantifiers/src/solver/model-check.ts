@@ -3,7 +3,7 @@ import { LAMBDA } from '../language/lambda.js';
 import { partsOf } from '../language/sorts.js';
 import type { Axiom } from '../matching/axiom.js';
 import { Checker, type Finding } from '../models/checker.js';
-import { complete } from '../models/completion.js';
+import { closeBodies, complete } from '../models/completion.js';
 import { generalize } from '../models/generalize.js';
 import { Macros, functionsIn } from '../models/macros.js';
 import { Oracle } from '../models/oracle.js';
@@ -79,11 +79,13 @@ export class ModelCheck {
       survey,
     );
     this.rounds++;
-    const owned = functionsIn(axioms.flatMap(({ rule }) => rule.conjuncts)).find((operator) => !host.isFree(operator));
+    const functions = functionsIn(axioms.flatMap(({ rule }) => rule.conjuncts));
+    const owned = functions.find((operator) => !host.isFree(operator));
     if (owned) this.doubt = `no model was found for quantifiers over ${owned}, which is a theory's symbol`;
     else if (doubtful?.recursion) this.doubt = `the recursion of ${doubtful.recursion.operator} was not shown to end`;
     else if (doubtful) this.doubt = `no model was found that satisfies ${doubtful.tally.name()}`;
     if (owned || doubtful) return undefined;
+    closeBodies(model, functions, host.terms);
     model.forget();
     model.decide = decide;
     const broken = host.assertions().find((formula) => model.evaluate(formula) !== true);
