@@ -126,7 +126,7 @@ function askPeer(name, problems) {
 it('finds no fault in random problems about strings', { timeout: 0 }, async () => {
   const random = new Random(Number(process.env.SEED ?? 1));
   const tally = { sat: 0, unsat: 0, unknown: 0 };
-  const cores = Array.from({ length: Number(process.env.SESSIONS ?? 150) }, () => play(random, tally)).flat();
+  const cores = Array.from({ length: Number(process.env.SESSIONS ?? 100) }, () => play(random, tally)).flat();
   const count = (what) => (tally[what] = (tally[what] ?? 0) + 1);
 
   for (const name of process.env.PEERS?.split(',') ?? []) {

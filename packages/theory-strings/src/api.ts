@@ -1,6 +1,6 @@
 import { Bool, type Display, Expr, type Operand, type Piece, type SortOf, Tightness } from '@dpllt/api';
 import { apply, constant, defineSort, fit, fromSort, infix } from '@dpllt/api';
-import { type Notation, type Sort, Unsupported } from '@dpllt/core';
+import { type Notation, type Sort, Unsupported, type Value } from '@dpllt/core';
 import { Int } from '@dpllt/theory-arith/api';
 import { METHODS } from './javascript/methods.js';
 import { Builder } from './language/builder.js';
@@ -148,7 +148,7 @@ function whole(position: Position): Position {
 }
 
 function defineStrings(sort: Sort, charsOf: (text: string) => number[], expr?: typeof Str): void {
-  const toPlain = (value: Parameters<typeof charsIn>[0]): string =>
+  const toPlain = (value: Value): string =>
     charsIn(value)
       .map((char) => String.fromCodePoint(char))
       .join('');

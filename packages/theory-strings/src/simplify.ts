@@ -1,5 +1,6 @@
-import { EQ, ITE, type Term, type TermStore } from '@dpllt/core';
-import { Builder, isConcat, minus, numberIn, plus, sumOf } from './language/builder.js';
+import { EQ, ITE, type Operator, type Term, type TermStore } from '@dpllt/core';
+import type { LinearSum } from '@dpllt/theory-arith';
+import { Builder, isConcat, minus, numberIn, plus } from './language/builder.js';
 import { STR } from './language/operators.js';
 import { RE } from './language/patterns.js';
 import { indexOf, piecesOf } from './language/semantics.js';
@@ -14,7 +15,7 @@ const piecesIn = (term: Term): readonly Term[] => (isConcat(term) ? term.args : 
 const isEmpty = (term: Term): boolean => constantOf(term)?.length === 0;
 
 /** Whether a sum is at least 0 because lengths are. */
-function isNonNegative({ constant, coefficients }: ReturnType<typeof sumOf>): boolean {
+function isNonNegative({ constant, coefficients }: LinearSum): boolean {
   return constant.sign() >= 0 && [...coefficients].every(([leaf, k]) => leaf.operator === STR.length && k.sign() > 0);
 }
 
@@ -57,7 +58,7 @@ function restAfter(w: Builder, text: Term, part: Term): Term | undefined {
   return cancel(w, rest, unmatched, false) && unmatched.length === 0 ? w.concat(rest, text.sort) : undefined;
 }
 
-function affix(operator: Term['operator'], isAtEnd: boolean): Rule {
+function affix(operator: Operator, isAtEnd: boolean): Rule {
   return cancelling([isAtEnd], (w, part, text) =>
     isEmpty(part) ? w.terms.true : isEmpty(text) ? w.isEmpty(part) : w.apply(operator, part, text),
   );
@@ -67,7 +68,7 @@ const simplifyEquality = cancelling([false, true], (w, left, right) =>
   isEmpty(left) || isEmpty(right) ? w.isEmpty(isEmpty(left) ? right : left) : w.same(left, right),
 );
 
-const RULES = new Map<Term['operator'], Rule>([
+const RULES = new Map<Operator, Rule>([
   [STR.length, (w, text) => (isConcat(text) ? w.integer(w.length(text)) : undefined)],
   [STR.isPrefix, affix(STR.isPrefix, false)],
   [STR.isSuffix, affix(STR.isSuffix, true)],

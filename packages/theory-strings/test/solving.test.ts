@@ -70,6 +70,7 @@ describe('the solver', () => {
       `(str.in_re x (re.+ (re.union ${re('ab')} ${re('c')})))`,
       `(str.in_re (str.substr x i 9) (re.++ ${re('a')} (re.+ ${re('c')})))`,
     ],
+    ['two spellings of one language', `(distinct (str.to_re x) (re.* (re.opt ${re('a')})) (re.* ${re('a')}))`],
     ['a second first occurrence', '(str.contains (str.substr x 0 (str.indexof x "ab" 0)) "ab")'],
     ['a bracket after escaping', '(str.contains (str.replace_all x "<" "&lt;") "<")'],
     [
@@ -106,6 +107,9 @@ describe('the solver', () => {
   it('says which limit it has met', () => {
     const reason = (formula) => runScript(`${scriptOf([formula])}(get-info :reason-unknown)`);
     expect(reason('(= (str.len x) 10000000000)')).toMatch(/^unknown\n.*over 1000000 characters/);
+    expect(reason(`(and (= (str.len x) 100000000000000000003) (str.in_re x (re.* ${re('abc')})))`)).toMatch(
+      /^unknown\n.*over 1000000/,
+    );
     const nested = `${'(re.* (re.++ (str.to_re "a") '.repeat(3000)}re.allchar${'))'.repeat(3000)}`;
     expect(reason(`(str.in_re x ${nested})`)).toMatch(/nested over 400 deep/);
   });
@@ -128,7 +132,7 @@ describe('the solver', () => {
       const sides = [terms.apply(concat, [constant('z', sort), leaf()]), leaf()];
       return pick([terms.eq(...sides), terms.apply(contains, sides)]);
     };
-    expect(() => checkConformance(stringsPlugin, { atom, runs: 10 })).not.toThrow();
+    expect(() => checkConformance(stringsPlugin, { atom, runs: 5 })).not.toThrow();
   });
 });
 

@@ -82,6 +82,7 @@ export class Explorer {
   gapAround(regex: Regex, length: number, effort: number): LengthGap | undefined {
     if (length < regex.minLength) return { first: 0, last: regex.minLength - 1 };
     if (length > regex.maxLength) return { first: regex.maxLength + 1, last: Infinity };
+    if (!Number.isSafeInteger(length)) return undefined;
     const layers = this.layers.get(regex) ?? this.beginLayers(regex);
     const { isAccepting } = layers;
     while (layers.cycleStart === undefined && layers.work < effort && !isAccepting[length]) this.addLayer(layers);

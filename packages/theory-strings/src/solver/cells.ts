@@ -24,10 +24,14 @@ interface Row {
   readonly moves: Move[];
 }
 
-/** A link, taken in one direction, with its offset as it is now. */
-interface Move {
+/** A link, taken in one direction. */
+interface Step {
   readonly link: Link;
   readonly isInward: boolean;
+}
+
+/** A step, with its offset as it is now. */
+interface Move extends Step {
   readonly target: Row;
   readonly shift: number;
 }
@@ -161,13 +165,13 @@ export class Cells {
     }
   }
 
-  private pathTo(cell: number): Pick<Move, 'link' | 'isInward'>[] {
+  private pathTo(cell: number): Step[] {
     const path: Move[] = [];
     for (; this.arrivals[cell]; cell = this.parents[cell]) path.push(this.arrivals[cell]!);
     return path.reverse();
   }
 
-  private follow(root: number, path: readonly Pick<Move, 'link' | 'isInward'>[]): Trace {
+  private follow(root: number, path: readonly Step[]): Trace {
     const { w } = this.c;
     const code = this.codes.get(root);
     const conditions = code ? [w.atMost(0, code)] : [];
@@ -184,7 +188,7 @@ export class Cells {
   private refute(cell: number, move: Move, next: number): void {
     const { c, roots, chars } = this;
     const { w } = c;
-    const reverse = ({ link, isInward }: Pick<Move, 'link' | 'isInward'>): Pick<Move, 'link' | 'isInward'> => ({
+    const reverse = ({ link, isInward }: Step): Step => ({
       link,
       isInward: !isInward,
     });

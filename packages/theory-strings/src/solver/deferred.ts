@@ -79,7 +79,9 @@ export class Deferred {
     const [first, second] = atom.args;
     if (atom.operator === STR.contains) return this.instantiate(formula, first, second, values);
     if (atom.operator !== DISTINCT) return this.substitute(formula, values);
-    c.imply([formula], c.w.atMost(atom.args.length - 1, total(atom.args.map((arg) => c.w.length(arg)))));
+    // At most one of them is empty.
+    if (isString(first.sort))
+      c.imply([formula], c.w.atMost(atom.args.length - 1, total(atom.args.map((arg) => c.w.length(arg)))));
     const seen = new Map<string, Term>();
     for (const arg of atom.args) {
       const { text } = values.of(arg) as Word;
@@ -179,7 +181,7 @@ export class Deferred {
       const value = isString(unknown.sort) ? terms.value(values.of(unknown), unknown.sort) : values.bindingOf(unknown);
       if (!value) return;
       replacements.set(unknown, value);
-      // A premise must be honoured both ways here, so that it is no mere twin.
+      // The string must really change when the equation is false.
       if (isString(unknown.sort)) c.split(terms.eq(unknown, value));
       premises.push(...(isString(unknown.sort) ? [terms.eq(unknown, value)] : values.classes.explain(unknown, value)));
     }

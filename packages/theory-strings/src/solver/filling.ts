@@ -67,7 +67,7 @@ export function fill(
   lastChar: number,
   effort: number,
 ): boolean | undefined {
-  const { automata, random: salts } = c;
+  const { automata, random } = c;
   const order = orderOf(demands, chars);
   const readers = demands.map(({ regex, cells }) => ({
     regex,
@@ -101,7 +101,9 @@ export function fill(
     const depth = choices.length;
     const involved = readersOf[depth];
     const hasFailed = failures.get(depth)?.has(readers.map(keyOf).join());
-    const options = hasFailed ? [] : optionsIn(involved.map(cutsOf).reduce(mergeCuts), lastChar, salts.below(1 << 16));
+    const options = hasFailed
+      ? []
+      : optionsIn(involved.map(cutsOf).reduce(mergeCuts), lastChar, random.below(lastChar));
     const { run, position } = involved[0];
     const keepsToRun = (char: number): boolean =>
       automata.alternativesOf(automata.derive(run![position], char)).includes(run![position + 1]);

@@ -67,11 +67,11 @@ export class Languages {
     const roots = [...new Set([...terms].map((term) => this.classes.of(term)))].filter((members) => {
       return this.memberships.has(members) || members.filter((term) => isConcat(term) || constantOf(term)).length > 1;
     });
-    const limit = c.lemmaCount + LEMMAS_PER_ROUND;
+    const [start, limit] = [c.lemmaCount, c.lemmaCount + LEMMAS_PER_ROUND];
 
     const nodes = roots.map((members) => this.grow(members));
     for (const node of nodes) if (c.lemmaCount < limit) this.refute(node, isOwn, SMALL_EFFORT, SMALL_EFFORT);
-    if (c.lemmaCount > limit - LEMMAS_PER_ROUND) return;
+    if (c.lemmaCount > start) return;
 
     const compound = nodes.filter((node) => (node.hasMemberships || isThorough) && !node.sources.every(isOwn));
     memory.credit += CREDIT_PER_ROUND;

@@ -1,4 +1,4 @@
-import { EQ, type Host, type Literal, type Solution, type Term, type Theory, Trail } from '@dpllt/core';
+import { EQ, type Host, type Literal, type Operator, type Solution, type Term, type Theory, Trail } from '@dpllt/core';
 import { Unsupported, type Value, negate, onDemand } from '@dpllt/core';
 import { isConcat } from '../language/builder.js';
 import { STR, STRING_OPERATORS } from '../language/operators.js';
@@ -190,7 +190,7 @@ export class StringTheory implements Theory<number> {
     if (wrong && !hasObjected()) throw new Unsupported(`no way to satisfy ${wrong} was found`);
   }
 
-  private applicationsOf(...operators: Term['operator'][]): Term[] {
+  private applicationsOf(...operators: Operator[]): Term[] {
     return this.applications.filter(({ operator }) => operators.includes(operator));
   }
 
