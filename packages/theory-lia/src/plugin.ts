@@ -1,5 +1,5 @@
 import type { Plugin } from '@dpllt/core';
-import { INT, arithmeticPlugin } from '@dpllt/theory-arith';
+import { arithmeticPlugin } from '@dpllt/theory-arith';
 import { searchLocally } from './solver/local/search.js';
 import { encodeCounts } from './simplify/counts.js';
 import { splitDigits } from './simplify/digits.js';

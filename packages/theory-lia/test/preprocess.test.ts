@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { BOOL, Budget, ITE, Model, Rational, TermStore, finish, subterms } from '@dpllt/core';
+import { Budget, ITE, Model, Rational, TermStore, finish, subterms } from '@dpllt/core';
 import { INT, below } from '@dpllt/theory-arith';
 import { createSession } from '../../solver/src/strategy.js';
 import { recoverItes } from '../src/simplify/ites.js';

@@ -1,6 +1,6 @@
 import { EQ, NOT, OR, type Rational, type Term, type TermStore } from '@dpllt/core';
 import { ADD, LE, LinearSum, MUL, chooseDifferenceLogic, numberOf } from '@dpllt/theory-arith';
-import { chooseDomains, isPlainArithmetic } from '../solver/domains/choose.js';
+import { hasFewValues, takeCensus } from '../solver/domains/census.js';
 import { isIndicator } from '../solver/domains/variables.js';
 import { encodeAtLeast, encodeAtMost } from './cardinality.js';
 
@@ -13,7 +13,7 @@ const MAX_FORMULAS = 2000;
  */
 export function encodeCounts(assertions: readonly Term[], terms: TermStore): readonly Term[] {
   const mayCount = (formula: Term): boolean => literalsOf(formula).some((literal) => isCandidate(atomOf(literal)));
-  if (!assertions.some(mayCount) || chooseDomains(assertions)) return assertions;
+  if (!assertions.some(mayCount) || hasFewValues(assertions)) return assertions;
   const encode = (literal: Term): Term => {
     const atom = atomOf(literal);
     const circuit = isCandidate(atom) ? circuitFor(atom, terms) : undefined;
@@ -22,7 +22,7 @@ export function encodeCounts(assertions: readonly Term[], terms: TermStore): rea
   const encoded = assertions.map((formula) =>
     mayCount(formula) ? terms.or(literalsOf(formula).map(encode)) : formula,
   );
-  return !isPlainArithmetic(assertions) || chooseDifferenceLogic(encoded) ? encoded : assertions;
+  return !takeCensus(assertions) || chooseDifferenceLogic(encoded) ? encoded : assertions;
 }
 
 function literalsOf(formula: Term): readonly Term[] {

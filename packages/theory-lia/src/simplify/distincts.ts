@@ -1,6 +1,6 @@
 import { DISTINCT, EQ, ITE, NOT, Rational, type Term, type TermStore } from '@dpllt/core';
 import { INT, LE, LinearSum, isZero } from '@dpllt/theory-arith';
-import { chooseDomains } from '../solver/domains/choose.js';
+import { hasFewValues } from '../solver/domains/census.js';
 
 /** Fewer terms than this are kept apart just as well in pairs. */
 const MIN_MEMBERS = 5;
@@ -24,7 +24,7 @@ interface Rival extends Member {
  */
 export function gatherDistincts(assertions: readonly Term[], terms: TermStore): readonly Term[] {
   const count = assertions.filter(isDisequality).length;
-  if (2 * count < MIN_MEMBERS * (MIN_MEMBERS - 1) || !chooseDomains(assertions)) return assertions;
+  if (2 * count < MIN_MEMBERS * (MIN_MEMBERS - 1) || !hasFewValues(assertions)) return assertions;
   const split = assertions.flatMap((formula) => (isDisequality(formula) && splitAtKink(formula, terms)) || formula);
   const graph = new RivalGraph(split.filter(isDisequality));
   const distincts = graph.cliques(WORK_PER_PAIR * count).map((clique) => {
