@@ -31,15 +31,16 @@ const products: Rule = (clause, evidence) => {
       return first && second && areOpposed(first, second) ? times(first.polynomial, expanded(factor)) : undefined;
     }
     const weight = evidence.number();
-    if (weight.sign() <= 0) return undefined;
+    const weighted = (summand: Polynomial | undefined): Polynomial | undefined =>
+      weight.sign() > 0 ? summand?.times(weight) : undefined;
     if (kind.equals(SQUARE)) {
       const base = expanded(evidence.term());
-      return times(base, base)?.times(weight);
+      return weighted(times(base, base));
     }
     const [first, second] = [assumed(evidence.formula()), assumed(evidence.formula())];
     if (!kind.equals(PRODUCT) || !first || !second) return undefined;
     isStrict ||= first.isStrict && second.isStrict;
-    return times(first.polynomial, second.polynomial)?.times(weight);
+    return weighted(times(first.polynomial, second.polynomial));
   });
   if (summands.includes(undefined)) return false;
   const total = Polynomial.of(summands.flatMap((summand) => summand!.summands)).constant;

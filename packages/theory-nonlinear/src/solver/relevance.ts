@@ -93,8 +93,12 @@ export class Relevance {
         leaves.add(leaf);
         for (const inner of this.leavesBelow(leaf)) pendingLeaves.push(inner);
         if (!isJustification) continue;
-        // Then it is an application of a function, which lemmas keep consistent with the others.
-        if (this.dividesByZero(leaf)) return this.demands(false);
+        if (DIVISIONS.has(leaf.operator)) {
+          const byZero = host.terms.eq(leaf.args[1], host.terms.value(Rational.ZERO, leaf.sort));
+          // Then it is an application of a function, which lemmas keep consistent with the others.
+          if (host.valueOf(byZero)) return this.demands(false);
+          formulas.push(byZero);
+        }
         formulas.push(...this.definitionOf(leaf));
         continue;
       }
@@ -111,11 +115,6 @@ export class Relevance {
 
   private isFreeUnknown(term: Term): boolean {
     return isUnknown(term) && this.host.isFree(term.operator);
-  }
-
-  private dividesByZero({ operator, args, sort }: Term): boolean {
-    const { terms } = this.host;
-    return DIVISIONS.has(operator) && this.host.valueOf(terms.eq(args[1], terms.value(Rational.ZERO, sort))) === true;
   }
 
   private asTrue(literal: Literal): Literal {
