@@ -19,6 +19,16 @@ test('the checker has no search, no simplification and no prover in it', async (
   expect(files.filter((file) => search.test(file))).toEqual([]);
 });
 
+test("nor has a user's bundle of the built checker, whose chunks hold more than it needs", async () => {
+  const settings = { bundle: true, write: false, format: 'esm', logLevel: 'silent' };
+  const [{ text }] = (await build({ ...settings, entryPoints: ['dist/checker.js'] })).outputFiles;
+  const classes = [...text.matchAll(/^var (\w+) = class\b/gm)].map(([, name]) => name);
+  expect(classes).toContain('Refutation');
+  expect(classes.filter((name) => /^(Series|Session|Engine|Interpreter|Rewriter)$|Solver|Theory/.test(name))).toEqual(
+    [],
+  );
+});
+
 test('a program that asks for no certificates has neither provers nor rules in it', async () => {
   expect(
     (await filesOf('main')).filter((file) => /packages\/(proof|checker)\/|proof\/(prover|rules)/.test(file)),
