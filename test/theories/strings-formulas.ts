@@ -11,10 +11,19 @@ export function print(tree) {
 
 const upTo = (last) => Array.from({ length: Math.max(last + 1, 0) }, (_, k) => k);
 const concat = (left, right) => (s) => upTo(s.length).some((k) => left(s.slice(0, k)) && right(s.slice(k)));
-const loop = (body, least, most) => (s) => {
-  if (s === '') return least <= 0 || body('');
-  return most > 0 && concat((head) => head !== '' && body(head), loop(body, least - 1, most - 1))(s);
-};
+/** Without this, nested repetitions would take exponential time. */
+function remembering(language) {
+  const answers = new Map();
+  return (s) => answers.get(s) ?? answers.set(s, language(s)).get(s);
+}
+
+function loop(body, least, most) {
+  const self = remembering((s) =>
+    s === '' ? least <= 0 || body('') : most > 0 && concat((head) => head !== '' && body(head), rest)(s),
+  );
+  const rest = most === 0 || (least <= 0 && most === Infinity) ? self : loop(body, least - 1, most - 1);
+  return self;
+}
 
 function replaceMatches(s, language, by, isGlobal) {
   for (const start of upTo(s.length)) {
@@ -89,7 +98,8 @@ export function evaluate(tree, values) {
   if (typeof tree === 'number') return BigInt(tree);
   if (!Array.isArray(tree)) return tree.word;
   const [symbol, ...args] = tree;
-  return values[symbol] ?? SYMBOLS[symbol][3](...args.map((arg) => evaluate(arg, values)));
+  const meaning = values[symbol] ?? SYMBOLS[symbol][3](...args.map((arg) => evaluate(arg, values)));
+  return typeof meaning === 'function' ? remembering(meaning) : meaning;
 }
 
 export class StringMaker {

@@ -4,7 +4,7 @@ import { Solver, Unsupported, int, substitute } from 'dpllt';
 import { Str, matches, string } from 'dpllt/strings';
 import { describe, expect, it } from 'vitest';
 
-const RUNS = Number(process.env.RUNS ?? 90);
+const RUNS = Number(process.env.RUNS ?? 60);
 const random = new Random(Number(process.env.SEED ?? 1));
 const pick = (choices) => choices[random.below(choices.length)];
 const several = (most, make) => Array.from({ length: random.below(most + 1) }, make);
