@@ -18,7 +18,7 @@ export type Values = Map<Term, RealValue>;
 export type Verdict = { readonly values: Values } | { readonly core: Literal[] };
 
 /** Polynomials nest as deeply as they have variables. */
-export const MAX_VARIABLES = 1000;
+const MAX_VARIABLES = 1000;
 /** A definition that is not linear is substituted only while degrees stay this low. */
 const MAX_SUBSTITUTED_DEGREE = 8;
 /** The effort of handling one summand. */
