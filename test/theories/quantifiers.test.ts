@@ -21,10 +21,10 @@ function definitionsFor(model, datatypes) {
     (assert (distinct ${members.join(' ')}))${datatypes}${definitions}`;
 }
 
-/** Z3 does not quite forget a datatype that has been popped, so each question has names of its own. */
+/** Z3 does not quite forget a datatype or a recursive function that has been popped, so each question has names of its own. */
 let questionCount = 0;
-function withNewDatatypes(script) {
-  return script.replace(/\b(B|box|unbox)\b/g, `$1_${++questionCount}`);
+function withNewNames(script) {
+  return script.replace(/(?<![\w-])(B|box|unbox|rec)\b/g, `$1_${++questionCount}`);
 }
 
 /** A model may define the symbol of a pattern as its argument, which Z3 then refuses. */
@@ -70,7 +70,7 @@ async function play(random, z3, tally) {
   };
   const confirm = async (answer, preamble) => {
     const verdict = await z3.answer(
-      withNewDatatypes(`${preamble}\n${withoutPatterns(asserted.join('\n'))}\n(check-sat-assuming ())`),
+      withNewNames(`${preamble}\n${withoutPatterns(asserted.join('\n'))}\n(check-sat-assuming ())`),
       answer === 'unsat',
     );
     if (verdict === answer) tally.confirmedByZ3++;
