@@ -50,7 +50,9 @@ export class Completion {
     if (core) return core;
 
     const start = trail.openLevel();
+    network.isOnTrial = true;
     const culprit = this.tryValues();
+    network.isOnTrial = false;
     const isSolution = culprit === undefined && this.constraints.differences.areMet();
     const values = new Map(variables.leaves.map(({ scaled: { side } }) => [side >> 1, trail.least[side]]));
     network.backtrack(start);

@@ -20,6 +20,8 @@ export class Network {
   readonly trail = new Trail();
   readonly thresholds = new Thresholds(this.trail);
   readonly explainer = new Explainer(this.trail, this.thresholds);
+  /** While it is set, what follows is about to be undone, so the SAT core must not hear of it. */
+  isOnTrial = false;
 
   private readonly sideWatchers: (Propagator[] | undefined)[] = [];
   private readonly literalWatchers: (Propagator[] | undefined)[] = [];
@@ -76,6 +78,7 @@ export class Network {
   imply(literal: Literal, cause: Cause, detail = 0, bound = 0): boolean {
     if (this.trail.isTrue(literal)) return true;
     if (!this.trail.assign(literal, cause, detail, bound)) return false;
+    if (this.isOnTrial) return this.host.truthOf(literal) !== false;
     this.host.propagate(literal);
     this.hasImplied = true;
     return true;
