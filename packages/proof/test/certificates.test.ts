@@ -93,10 +93,10 @@ describe('writing', () => {
     expect(verdictOn(script).status).toBe('verified');
   });
 
-  test('a lemma that counts the indices of a finite sort is trusted', () => {
+  test('a lemma that counts the indices of a finite sort is verified', () => {
     const filled = (element) => `((as const (Array Bool Int)) ${element})`;
     const script = `(declare-const p Bool) (assert (= (store ${filled(0)} p 1) ${filled(1)})) (check-sat)`;
-    expect(verdictOn(script)).toMatchObject({ status: 'trusted', trusted: new Map([['arrays', 1]]) });
+    expect(verdictOn(script)).toMatchObject({ status: 'verified' });
   });
 
   test('a search that restarts and forgets clauses leaves no gap', () => {
