@@ -107,7 +107,7 @@ test("a worker's core comes back whole", async () => {
 test('a timeout stops the workers, which have shared clauses and serve the next check too', async () => {
   const solver = new Solver();
   solver.push();
-  solver.assert(pigeons(14, 13));
+  solver.addSmtLib(crowded(16, 15));
   const onProgress = () => hasSent('learned') && controller.abort();
   const controller = new AbortController();
   expect((await solver.checkAsync({ threads: 2, signal: controller.signal, onProgress })).reason).toBe('aborted');
