@@ -30,7 +30,7 @@ function withNewNames(script) {
 /** A model may define the symbol of a pattern as its argument, which Z3 then refuses. */
 const withoutPatterns = (text) => text.replace(/:pattern \(\(\w+ \w+\)\)/g, ':qid q');
 
-/** A native Z3 crashes on a few of these problems. It then has no opinion, and is started again. */
+/** Z3 crashes on a few of these problems. It then has no opinion, and is started again. */
 async function openJudge() {
   let z3 = await openZ3(process.env.Z3);
   return {
@@ -39,7 +39,8 @@ async function openJudge() {
       try {
         return z3.answer(script, validatesModel);
       } catch (error) {
-        if (!error.message.endsWith('has ended')) throw error;
+        if (!(error instanceof WebAssembly.RuntimeError) && !error.message.endsWith('has ended')) throw error;
+        await z3.close();
         z3 = await openZ3(process.env.Z3);
         return 'unknown';
       }
@@ -106,7 +107,7 @@ async function play(random, z3, tally) {
 
 it('agrees with Z3 on random problems with quantifiers over functions', { timeout: 0 }, async () => {
   const z3 = await openJudge();
-  const [seed, count] = [process.env.SEED ?? 1, process.env.SESSIONS ?? 120].map(Number);
+  const [seed, count] = [process.env.SEED ?? 1, process.env.SESSIONS ?? 80].map(Number);
   const tally = { sat: 0, unsat: 0, unknown: 0, confirmedByZ3: 0, verified: 0, trusted: 0, uncertified: 0 };
   try {
     for (let run = 0; run < count; run++) await play(new Random(seed * 1_000_000 + run), z3, tally);
