@@ -31,7 +31,10 @@ class Pair {
   asserted: Inequality[] = [];
   marks: [number, number][] = [[0, 0]];
 
-  constructor(readonly width: number, readonly simplex = new Simplex()) {
+  constructor(
+    readonly width: number,
+    readonly simplex = new Simplex(),
+  ) {
     for (let i = 0; i < width; i++) {
       this.simplex.addVariable();
       this.sums.push(Array.from({ length: width }, (_, j) => Rational.from(i === j ? 1 : 0)));
@@ -155,32 +158,35 @@ describe('Simplex', () => {
     });
   }
 
-  it.each([false, true])('justifies its answers on linear programs that take many pivots (scouted: %s)', (isScouted) => {
-    const [width, height] = [24, 36];
-    const row = fc.array(fc.tuple(fc.nat(width - 1), whole(small)), { minLength: 6, maxLength: 6 });
-    const rows = fc.array(fc.tuple(row, fractions(small), fc.boolean()), { minLength: height, maxLength: height });
-    const answers = new Set<boolean>();
-    const property = fc.property(rows, (program) => {
-      const pair = new Pair(width, isScouted ? impatient() : undefined);
-      for (let i = 0; i < width; i += 2) {
-        pair.assert(i, false, Rational.MINUS_ONE, false);
-        pair.assert(i, true, Rational.from(i % 3), false);
-      }
-      for (const [sum] of program) pair.addRow(sum);
-      pair.marks.push([pair.simplex.checkpoint(), pair.asserted.length]);
-      for (const isUpper of [true, false]) {
-        program.forEach(([, bound, isStrict], i) => pair.assert(width + i, isUpper, bound, isStrict));
-        const core = pair.simplex.check();
-        answers.add(!core);
-        if (core) pair.expectRefutation(core);
-        else pair.expectSolution();
-        pair.backtrack(0);
-      }
-      if (isScouted) expect(pair.simplex.pivots).toBeLessThan(10);
-    });
-    fc.assert(property, { seed: 6, numRuns: 40 });
-    expect(answers.size).toBe(2);
-  });
+  it.each([false, true])(
+    'justifies its answers on linear programs that take many pivots (scouted: %s)',
+    (isScouted) => {
+      const [width, height] = [24, 36];
+      const row = fc.array(fc.tuple(fc.nat(width - 1), whole(small)), { minLength: 6, maxLength: 6 });
+      const rows = fc.array(fc.tuple(row, fractions(small), fc.boolean()), { minLength: height, maxLength: height });
+      const answers = new Set<boolean>();
+      const property = fc.property(rows, (program) => {
+        const pair = new Pair(width, isScouted ? impatient() : undefined);
+        for (let i = 0; i < width; i += 2) {
+          pair.assert(i, false, Rational.MINUS_ONE, false);
+          pair.assert(i, true, Rational.from(i % 3), false);
+        }
+        for (const [sum] of program) pair.addRow(sum);
+        pair.marks.push([pair.simplex.checkpoint(), pair.asserted.length]);
+        for (const isUpper of [true, false]) {
+          program.forEach(([, bound, isStrict], i) => pair.assert(width + i, isUpper, bound, isStrict));
+          const core = pair.simplex.check();
+          answers.add(!core);
+          if (core) pair.expectRefutation(core);
+          else pair.expectSolution();
+          pair.backtrack(0);
+        }
+        if (isScouted) expect(pair.simplex.pivots).toBeLessThan(10);
+      });
+      fc.assert(property, { seed: 6, numRuns: 40 });
+      expect(answers.size).toBe(2);
+    },
+  );
 
   it('starts a long band of violated rows with hardly a pivot', () => {
     const width = 250;

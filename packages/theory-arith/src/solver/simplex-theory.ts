@@ -188,7 +188,8 @@ export class SimplexTheory implements Theory<number> {
 
   private shelveIfUnused(variable: number): void {
     if (this.variables.termOf(variable)) return;
-    if (!this.atoms.inequalitiesOf(variable).some(({ literal }) => this.isInUse(literal))) this.simplex.shelve(variable);
+    if (!this.atoms.inequalitiesOf(variable).some(({ literal }) => this.isInUse(literal)))
+      this.simplex.shelve(variable);
   }
 
   private isInUse(literal: Literal): boolean {

@@ -20,7 +20,7 @@ export function solveSystem(equations: LinearEquation[], budget?: Budget): Map<n
   }
   const open = new Set(equations);
   const steps: [unknown: number, equation: LinearEquation][] = [];
-  for (let step; (step = choosePivot(open, having)); ) {
+  for (let step; (step = choosePivot(open, having));) {
     const [unknown, pivot] = step;
     steps.push(step);
     open.delete(pivot);
@@ -47,7 +47,8 @@ export function solveSystem(equations: LinearEquation[], budget?: Budget): Map<n
   const values = new Map<number, DeltaRational>();
   for (const [unknown, { coefficients, constant }] of steps.reverse()) {
     let rest = constant;
-    for (const [other, factor] of coefficients) if (other !== unknown) rest = rest.sub(values.get(other)!.times(factor));
+    for (const [other, factor] of coefficients)
+      if (other !== unknown) rest = rest.sub(values.get(other)!.times(factor));
     values.set(unknown, rest.times(coefficients.get(unknown)!.inverse()));
     budget?.enforce(coefficients.size);
   }

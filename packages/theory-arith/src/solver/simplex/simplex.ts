@@ -58,7 +58,10 @@ export class Simplex {
   private scout: Scout | undefined;
 
   /** Rows of up to `keptRowSize` entries are never dropped, for bound propagation. Without `patience` there is no scout. */
-  constructor(keptRowSize = 0, private readonly patience?: Patience) {
+  constructor(
+    keptRowSize = 0,
+    private readonly patience?: Patience,
+  ) {
     this.basis = new Basis(this.tableau, this.assignment, keptRowSize);
   }
 
@@ -397,7 +400,9 @@ export class Simplex {
   private restartAt(point: ReadonlyMap<number, DeltaRational>): void {
     const { basis, bounds } = this;
     const variables = [...new Array(this.variableCount).keys()];
-    const values = variables.map((plain) => (basis.definitions[plain] ? undefined : (point.get(plain) ?? this.value(plain))));
+    const values = variables.map((plain) =>
+      basis.definitions[plain] ? undefined : (point.get(plain) ?? this.value(plain)),
+    );
     this.takeSuspects();
     this.resetRule();
     basis.reset(this.variableCount);
