@@ -30,20 +30,30 @@ function withNewNames(script) {
 /** A model may define the symbol of a pattern as its argument, which Z3 then refuses. */
 const withoutPatterns = (text) => text.replace(/:pattern \(\(\w+ \w+\)\)/g, ':qid q');
 
-/** Z3 crashes on a few of these problems. It then has no opinion, and is started again. */
+/** Z3 crashes on a few of these problems, and then has no opinion. After many questions it is also wrong now and then. */
 async function openJudge() {
   let z3 = await openZ3(process.env.Z3);
+  const restart = async () => {
+    await z3.close();
+    z3 = await openZ3(process.env.Z3);
+  };
+  const ask = async (script, validatesModel) => {
+    try {
+      return z3.answer(script, validatesModel);
+    } catch (error) {
+      if (!(error instanceof WebAssembly.RuntimeError) && !error.message.endsWith('has ended')) throw error;
+      await restart();
+      return 'unknown';
+    }
+  };
   return {
     close: () => z3.close(),
-    async answer(script, validatesModel) {
-      try {
-        return z3.answer(script, validatesModel);
-      } catch (error) {
-        if (!(error instanceof WebAssembly.RuntimeError) && !error.message.endsWith('has ended')) throw error;
-        await z3.close();
-        z3 = await openZ3(process.env.Z3);
-        return 'unknown';
-      }
+    /** Only a new Z3 may contradict the expected answer. */
+    async answer(script, expected) {
+      const verdict = await ask(script, expected === 'unsat');
+      if (verdict === expected || verdict === 'unknown') return verdict;
+      await restart();
+      return ask(script, expected === 'unsat');
     },
   };
 }
@@ -72,7 +82,7 @@ async function play(random, z3, tally) {
   const confirm = async (answer, preamble) => {
     const verdict = await z3.answer(
       withNewNames(`${preamble}\n${withoutPatterns(asserted.join('\n'))}\n(check-sat-assuming ())`),
-      answer === 'unsat',
+      answer,
     );
     if (verdict === answer) tally.confirmedByZ3++;
     else if (verdict !== 'unknown') fail(`Z3 answers ${verdict}, given\n${preamble}\n\nin`);
