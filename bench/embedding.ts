@@ -20,7 +20,14 @@ const kilobytes = (bytes: number): string => `${Math.round(bytes / 1000).toLocal
 
 function sizes(): string[] {
   const entryPoints = [fileURLToPath(new URL('../dist/main.js', import.meta.url))];
-  const [bundle] = buildSync({ entryPoints, bundle: true, minify: true, format: 'esm', write: false }).outputFiles;
+  const [bundle] = buildSync({
+    entryPoints,
+    bundle: true,
+    logLevel: 'error',
+    minify: true,
+    format: 'esm',
+    write: false,
+  }).outputFiles;
   const wasm = readFileSync(createRequire(import.meta.url).resolve('z3-solver/build/z3-built.wasm'));
   return [
     'main entry, minified and gzipped',

@@ -92,8 +92,11 @@ export class Planner<Label> {
     if (isPlain || this.options.simplify === false || this.options.observer) {
       return (yield* this.solveLasting(query, isPlain, budget))!;
     }
+    // Encoding with guards pays if a core is wanted, or more checks are likely to build on it.
+    const wantsGuards = labels.length > 0 ? purpose === 'core' : novelty !== 'scoped';
     const easy =
-      (isTracked || novelty !== 'scoped') && (yield* this.solveLasting(query, false, budget, { patience: PATIENCE }));
+      (wantsGuards || assumptions.length > 0) &&
+      (yield* this.solveLasting(query, false, budget, { patience: PATIENCE }));
     if (easy) return easy;
     const outcome = yield* this.solveFlat(query, budget);
     if (outcome.status !== 'unsat' || !isTracked) return outcome;
