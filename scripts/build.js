@@ -22,6 +22,8 @@ const CUTS = [
   'packages/core/src/numbers/rational.ts',
   'packages/core/src/theory/undo.ts',
   `${source}/run-script.ts`,
+  `${source}/theories.ts`,
+  `${source}/unbundled.ts`,
   ...readdirSync('packages').flatMap((name) =>
     ['index.ts', 'api.ts', 'api/index.ts', 'plugin.ts'].map((file) => `packages/${name}/src/${file}`),
   ),

@@ -1,5 +1,6 @@
 // Random sessions, as data that fast-check can shrink.
 import fc from 'fast-check';
+import { ClauseSimplifier } from '@dpllt/sat';
 
 const seed = fc.noShrink(fc.noBias(fc.nat()));
 const command = (kind, fields = {}) =>
@@ -26,7 +27,7 @@ const satSettings = fc.record(
     randomDecisions: fc.constant(0.3),
     initialPhase: fc.constant(true),
     driverClauseSize: fc.constantFrom(0, 100),
-    preprocess: fc.constant(true),
+    simplifier: fc.constant(ClauseSimplifier),
     preprocessInterval: fc.constant(1),
   },
   { requiredKeys: [], noNullPrototype: true },

@@ -1,5 +1,5 @@
 export { type Literal, type SatOptions, isNegated, literalOf, negate, variableOf } from '@dpllt/sat';
-export { VariableHeap } from '@dpllt/sat';
+export { ClauseSimplifier, VariableHeap } from '@dpllt/sat';
 export { IntStack, Random, grown } from '@dpllt/sat';
 export * from './budget.js';
 export type * from './engine/live-search.js';

@@ -1,4 +1,5 @@
 // The pool of workers. One that has done a job keeps its compiled code for the next, and never keeps a process alive.
+import { warnOfMissingWorker } from './link.js';
 import type { Envelope, Job, Mail } from './messages.js';
 
 /** A worker that takes longer than this to stop is ended, and so is one that has had no job for this long. */
@@ -16,15 +17,9 @@ function workerUrl(base = import.meta.url): URL {
 }
 
 let createWebWorker = (): Worker => new Worker(workerUrl(), { type: 'module' });
-let hasWarned = false;
 
 export function startWebWorkersWith(create: () => Worker): void {
   createWebWorker = create;
-}
-
-function warnOfMissingWorker(): void {
-  if (!hasWarned) console.warn("dpllt: a worker did not start. In a bundled application, add: import 'dpllt/threads'");
-  hasWarned = true;
 }
 
 interface Port {

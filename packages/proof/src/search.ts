@@ -59,7 +59,7 @@ export class RecordedSearch {
     };
     const adapt = (plugin: Plugin): Plugin =>
       silenced.includes(plugin.name) ? { ...plugin, create: () => SILENT } : plugin;
-    this.session = createSession({ simplify: false, sat: { preprocess: false }, observer, adapt });
+    this.session = createSession({ simplify: false, sat: { simplifier: undefined }, observer, adapt });
     this.terms = this.session.terms;
   }
 

@@ -8,7 +8,7 @@
  */
 export type RestartPolicy = 'moving-average' | 'alternating' | 'luby' | 'geometric';
 
-export interface SatOptions {
+export interface SearchSettings {
   /** Shuffles the first order of decisions, unless it is 0, and seeds every other random choice. */
   seed: number;
   restarts: RestartPolicy;
@@ -32,16 +32,11 @@ export interface SatOptions {
   reduceInterval: number;
   /** The driver's conflicts and explanations of up to this size are kept like learned clauses, as in Yices. */
   driverClauseSize: number;
-  /**
-   * Simplify the clauses between stretches of search. A driver must then `freeze` every variable that it reads:
-   * others may be eliminated, and get their values only once the search has answered `sat`.
-   */
-  preprocess: boolean;
-  /** The conflicts before the first round of that, so that easy problems never pay for it; later intervals grow. */
+  /** The conflicts before a simplifier's first round, so that easy problems never pay for it; later intervals grow. */
   preprocessInterval: number;
 }
 
-export const DEFAULT_SAT_OPTIONS: Readonly<SatOptions> = {
+export const DEFAULT_SETTINGS: Readonly<SearchSettings> = {
   seed: 0,
   restarts: 'alternating',
   restartInterval: 100,
@@ -54,6 +49,5 @@ export const DEFAULT_SAT_OPTIONS: Readonly<SatOptions> = {
   targetPhases: true,
   reduceInterval: 500,
   driverClauseSize: 8,
-  preprocess: false,
   preprocessInterval: 500,
 };

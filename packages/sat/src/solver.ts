@@ -7,15 +7,16 @@ import type { Driver, SatObserver } from './driver.js';
 import { Explainer } from './explain.js';
 import { ClauseQueue, install } from './integrate.js';
 import { isNegated, type Literal, NO_LITERAL, variableOf } from './literal.js';
-import { DEFAULT_SAT_OPTIONS, type SatOptions } from './options.js';
+import { DEFAULT_SETTINGS, type SearchSettings } from './options.js';
 import { propagate } from './propagate.js';
 import { reduce } from './reduce.js';
 import { RestartSchedule } from './restart.js';
 import { ELIMINATED, FROZEN } from './roles.js';
 import { EliminatedClauses } from './simplify/eliminated.js';
-import { Simplifier } from './simplify/simplifier.js';
+import type { ClauseSimplifier } from './simplify/simplifier.js';
 import { type SatStatistics, State, UNEXPLAINED } from './state.js';
 import type { IntStack } from './storage.js';
+import { Sweeper } from './sweep.js';
 import { refute, traceLearned, tracePropagations } from './trace.js';
 
 /** About a millisecond of work, and a guess at what one call of the driver costs. */
@@ -23,6 +24,14 @@ const POLL_TICKS = 30_000;
 const DRIVER_TICKS = 200;
 /** Explanations may waste this many words, and as many again as are in use, before they are collected. */
 const TOLERATED_WASTE = 1 << 18;
+
+export interface SatOptions extends SearchSettings {
+  /**
+   * Simplifies the clauses between stretches of search. A driver must then `freeze` every variable that it reads:
+   * others may be eliminated, and get their values only once the search has answered `sat`.
+   */
+  simplifier: typeof ClauseSimplifier | undefined;
+}
 
 /** What one decision level assumes: no literal with its negation. Many literals on one level cost one checkpoint, and add one to a clause's glue. */
 export type Assumption = Literal | readonly Literal[];
@@ -40,7 +49,8 @@ export class SatSolver {
   private readonly restarts: RestartSchedule;
   private readonly eliminated: EliminatedClauses;
   private readonly queue: ClauseQueue;
-  private readonly simplifier: Simplifier;
+  private readonly sweeper: Sweeper;
+  private readonly simplifier: ClauseSimplifier | undefined;
   /** Level n + 1 belongs to assumption n, and is empty if that was true already. */
   private readonly assumptions: Assumption[] = [];
   private failed: Literal[] = [];
@@ -50,7 +60,7 @@ export class SatSolver {
   private nextReduction: number;
 
   constructor(options: Partial<SatOptions> = {}, driver?: Driver, observer?: SatObserver) {
-    this.state = new State({ ...DEFAULT_SAT_OPTIONS, ...options }, driver, observer);
+    this.state = new State({ ...DEFAULT_SETTINGS, ...options }, driver, observer);
     this.decider = new Decider(this.state);
     this.cases = new Cases(this.state);
     this.restarts = new RestartSchedule(this.state);
@@ -58,7 +68,10 @@ export class SatSolver {
     this.queue = new ClauseQueue(this.state, this.eliminated);
     this.explainer = new Explainer(this.state, this.queue);
     this.analyzer = new Analyzer(this.state, this.decider, this.explainer);
-    this.simplifier = new Simplifier(this.state, this.analyzer, this.decider, this.eliminated);
+    this.sweeper = new Sweeper(this.state);
+    this.simplifier =
+      options.simplifier &&
+      new options.simplifier(this.state, this.sweeper, this.analyzer, this.decider, this.eliminated);
     this.nextReduction = this.state.options.reduceInterval;
   }
 
@@ -99,7 +112,7 @@ export class SatSolver {
   }
 
   newVariable(): number {
-    this.simplifier.endRound();
+    this.simplifier?.endRound();
     return this.state.newVariable();
   }
 
@@ -179,7 +192,7 @@ export class SatSolver {
   /** Ends a search, and goes back to a level at or below its last assumption. */
   cancel(level = 0): void {
     this.driverInterrupted = false;
-    this.simplifier.endRound();
+    this.simplifier?.endRound();
     this.eliminated.retractModel();
     this.state.backtrack(level, 'restart');
   }
@@ -206,13 +219,13 @@ export class SatSolver {
           if (shouldStop()) return 'paused';
           nextPoll = statistics.ticks + POLL_TICKS;
         }
-        if (simplifier.step() || !this.propagateClauses() || !this.propagateDriver()) continue;
+        if (simplifier?.step() || !this.propagateClauses() || !this.propagateDriver()) continue;
 
         const isRestartDue = this.restarts.due;
         if (state.driver?.wantsRestart?.(isRestartDue) ?? isRestartDue) this.restart(isRestartDue);
         else if (this.cases.isTurnOver) this.passTurn();
-        else if (simplifier.roundIsDue) simplifier.prepareRound();
-        else if (simplifier.sweepIsDue) simplifier.sweep();
+        else if (simplifier?.roundIsDue) simplifier.prepareRound();
+        else if (this.sweeper.isDue) this.sweeper.sweep();
         else if (statistics.conflicts >= this.nextReduction) this.reduce();
         else if (state.arena.wasted > TOLERATED_WASTE + state.arena.end / 2) collectGarbage(state);
         else if (state.level < this.assumptions.length) this.assume(this.assumptions[state.level]);

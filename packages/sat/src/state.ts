@@ -3,7 +3,7 @@ import type { Driver, SatObserver } from './driver.js';
 import { Goals } from './goals.js';
 import { VariableHeap } from './heap.js';
 import type { Literal } from './literal.js';
-import type { SatOptions } from './options.js';
+import type { SearchSettings } from './options.js';
 import { Random } from './random.js';
 import { ELIMINATED } from './roles.js';
 import { grown, IntStack } from './storage.js';
@@ -80,7 +80,7 @@ export class State {
   readonly clause = new IntStack();
 
   constructor(
-    readonly options: SatOptions,
+    readonly options: SearchSettings,
     readonly driver: Driver | undefined,
     readonly observer: SatObserver | undefined,
   ) {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { SatSolver } from '../src/index.js';
+import { ClauseSimplifier, SatSolver } from '../src/index.js';
 import { luby } from '../src/restart.js';
 import {
   bruteForce,
@@ -87,7 +87,13 @@ test('in incremental sessions with eager preprocessing, every model, core and pr
     const [inputs, gates] = [20 + random.below(30), random.below(40)];
     const variables = inputs + gates;
     const checker = new RupChecker();
-    const solver = solverFor(variables, [], { ...randomOptions(random), preprocess: true }, undefined, checker);
+    const solver = solverFor(
+      variables,
+      [],
+      { ...randomOptions(random), simplifier: ClauseSimplifier },
+      undefined,
+      checker,
+    );
     const clauses = [];
     let batch = randomCircuit(random, inputs, gates, 3 * inputs);
     for (let round = 0; round < 12 && !checker.refuted; round++) {
@@ -115,7 +121,9 @@ test('in incremental sessions with eager preprocessing, every model, core and pr
 test('pausing does not change the search', () => {
   const random = new Random(1);
   const clauses = Array.from({ length: 640 }, () => randomClause(random, 150, 3));
-  const [straight, paused] = [0, 1].map(() => solverFor(150, clauses, { preprocess: true, preprocessInterval: 20 }));
+  const [straight, paused] = [0, 1].map(() =>
+    solverFor(150, clauses, { simplifier: ClauseSimplifier, preprocessInterval: 20 }),
+  );
   expect(stepwise(paused)).toBe(straight.search(never));
   expect(paused.statistics).toEqual(straight.statistics);
   expect(paused.statistics.conflicts).toBeGreaterThan(200);
@@ -158,7 +166,7 @@ test('an eliminated variable breaks no clause for the sake of one that dormant v
     [a, b ^ 1],
     [a ^ 1, b],
   ];
-  const solver = solverFor(6, clauses, { preprocess: true, preprocessInterval: 1 });
+  const solver = solverFor(6, clauses, { simplifier: ClauseSimplifier, preprocessInterval: 1 });
   for (const literal of [first, second]) {
     solver.freeze(literal >> 1);
     solver.setDormant(literal >> 1, true);

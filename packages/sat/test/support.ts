@@ -1,4 +1,4 @@
-import { Random } from '../src/random.js';
+import { ClauseSimplifier, Random } from '../src/index.js';
 
 export { Random };
 
@@ -79,7 +79,7 @@ export function randomOptions(random) {
     goalThreshold: random.below(3),
     leastCases: 2 + random.below(4),
     driverClauseSize: random.below(4),
-    preprocess: random.below(2) === 0,
+    simplifier: random.below(2) === 0 ? ClauseSimplifier : undefined,
     preprocessInterval: 1 + random.below(2),
   };
 }

@@ -32,5 +32,8 @@ export const nonlinearTheories: typeof Nonlinear.nonlinearTheories = (isAlone) =
   (import('@dpllt/theory-nonlinear') as unknown as typeof Nonlinear).nonlinearTheories(isAlone);
 
 /** Likewise, for a problem without quantifiers. */
-export const quantifierMethods: typeof Quantifiers.quantifierMethods = () =>
-  (import('@dpllt/theory-quantifiers') as unknown as typeof Quantifiers).quantifierMethods();
+export const quantifierMethods: typeof Quantifiers.quantifierMethods = () => {
+  const quantifiers = import('@dpllt/theory-quantifiers') as unknown as typeof Quantifiers;
+  quantifiers.linkInstantiation();
+  return quantifiers.quantifierMethods();
+};

@@ -1,4 +1,4 @@
-import type { Plugin } from '@dpllt/core';
+import { ClauseSimplifier, type Plugin } from '@dpllt/core';
 import { bitVectorSignature } from './language/index.js';
 import { ordering } from './ordering.js';
 import { aimAtWords } from './search/aim.js';
@@ -20,6 +20,6 @@ export const bvPlugin: Plugin = {
   preprocess,
 
   create: (host) => new BitVectorTheory(host),
-  sat: { preprocess: true },
+  sat: { simplifier: ClauseSimplifier },
   ordering,
 };

@@ -23,9 +23,12 @@ import {
 } from '@dpllt/api';
 import { type ArrayExpr, arraySort } from '@dpllt/theory-arrays/api';
 import { eliminateFromTerm } from './elimination/eliminate.js';
+import { linkInstantiation } from './general.js';
 import { type Annotation, Label, PATTERN } from './language/annotations.js';
 import { LAMBDA } from './language/lambda.js';
 import { readable } from './language/readable.js';
+
+linkInstantiation();
 
 const EXISTENTIAL = binding('exists', EXISTS);
 const UNIVERSAL = binding('forall', (args, { terms }) => terms.forall(args.slice(0, -1), args.at(-1)!));

@@ -1,19 +1,26 @@
 import type { Host, Term } from '@dpllt/core';
+import { decideLinear } from './elimination/decide.js';
 import { eliminateFromTerm } from './elimination/eliminate.js';
-import { decideQuantified } from './models/decide.js';
-import { Instantiation } from './solver/instantiation.js';
+import { LinearRefiner, type Refiner } from './solver/refiner.js';
 
 /** All that only a problem with a binder needs. The plugin is handed these, so that a host may load them late. */
 export interface Methods {
-  readonly instantiation: (host: Host, announced: readonly Term[]) => Instantiation;
-  readonly decide: typeof decideQuantified;
+  readonly refiner: (host: Host, announced: readonly Term[]) => Refiner;
+  readonly decide: typeof decideLinear;
   readonly eliminate: typeof eliminateFromTerm;
 }
 
+let methods: Methods = {
+  refiner: (host, announced) => new LinearRefiner(host, announced),
+  decide: decideLinear,
+  eliminate: eliminateFromTerm,
+};
+
+/** Those for linear arithmetic, unless the program has `general.ts`. Only a bundle can lack that. */
 export function quantifierMethods(): Methods {
-  return {
-    instantiation: (host, announced) => new Instantiation(host, announced),
-    decide: decideQuantified,
-    eliminate: eliminateFromTerm,
-  };
+  return methods;
+}
+
+export function replaceMethods(better: Partial<Methods>): void {
+  methods = { ...methods, ...better };
 }

@@ -1,5 +1,6 @@
 import type { SatObserver } from '../driver.js';
 import { isNegated, type Literal, literalOf, variableOf } from '../literal.js';
+import { ClauseSimplifier } from '../simplify/simplifier.js';
 import { SatSolver } from '../solver.js';
 import { grown } from '../storage.js';
 import { type Cnf, LITERALS_PER_POLL, MAX_VARIABLES, type Polling } from './dimacs.js';
@@ -46,7 +47,8 @@ export class CnfSolver {
 
   constructor({ seed = 0, preprocess = true, proof }: CnfSolverOptions = {}) {
     if (!Number.isInteger(seed)) throw new RangeError(`seed must be an integer, not ${seed}`);
-    this.solver = new SatSolver({ seed, preprocess }, undefined, proof && this.dratWriter(proof));
+    const simplifier = preprocess ? ClauseSimplifier : undefined;
+    this.solver = new SatSolver({ seed, simplifier }, undefined, proof && this.dratWriter(proof));
   }
 
   /** Counts over all calls so far, among them `decisions`, `propagations`, `conflicts` and `restarts`. */

@@ -1,7 +1,7 @@
 import type { Analyzer } from '../analyze.js';
-import { detachUnits, removeFixedLiterals } from '../collect.js';
 import type { Decider } from '../decide.js';
 import type { State } from '../state.js';
+import type { Sweeper } from '../sweep.js';
 import { Eliminator } from './eliminate.js';
 import type { EliminatedClauses } from './eliminated.js';
 import { vivify } from './vivify.js';
@@ -24,39 +24,23 @@ const MAX_GROWTH = 8;
  * Schedules the work at level 0 between stretches of search. A round is a generator, so that it can be paused like the
  * search; ending it early leaves a sound formula.
  */
-export class Simplifier {
+export class ClauseSimplifier {
   private round: Generator<void> | undefined;
   private rounds = 0;
   private nextRound: number;
   private ticksAfterRound = 0;
   private eliminations = 0;
   private propagationsAtElimination = 0;
-  /** The units that the clauses have been cleared of, and the tick from which doing so again is worth its cost. */
-  private sweptUnits = 0;
-  private nextSweep = 0;
 
+  /** @internal */
   constructor(
     private readonly state: State,
+    private readonly sweeper: Sweeper,
     private readonly analyzer: Analyzer,
     private readonly decider: Decider,
     private readonly eliminated: EliminatedClauses,
   ) {
-    this.nextRound = state.options.preprocess ? state.options.preprocessInterval : Infinity;
-  }
-
-  get sweepIsDue(): boolean {
-    const { state } = this;
-    return state.level === 0 && state.trailSize > this.sweptUnits && state.statistics.ticks >= this.nextSweep;
-  }
-
-  /** Clears the clauses of what is fixed. Level 0 must be fully propagated. */
-  sweep(): void {
-    const { state } = this;
-    if (state.refuted || state.trailSize === this.sweptUnits) return;
-    detachUnits(state, this.sweptUnits);
-    removeFixedLiterals(state);
-    this.sweptUnits = state.trailSize;
-    this.nextSweep = state.statistics.ticks + 4 * (state.arena.end + state.variableCount);
+    this.nextRound = state.options.preprocessInterval;
   }
 
   get roundIsDue(): boolean {
@@ -88,9 +72,9 @@ export class Simplifier {
   private *simplify(searchTicks: number): Generator<void> {
     const { state } = this;
     const { statistics } = state;
-    this.sweep();
+    this.sweeper.sweep();
     yield* vivify(state, this.analyzer, statistics.ticks + VIVIFY_EFFORT * searchTicks);
-    this.sweep();
+    this.sweeper.sweep();
     // The walk sees only the clauses, which say little of a problem that a driver holds the rest of.
     if (!state.refuted && !state.driver) yield* this.rephase(statistics.ticks + WALK_EFFORT * searchTicks);
     if (state.refuted || this.rounds <= this.eliminations ** 2) return;

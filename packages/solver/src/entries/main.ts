@@ -1,3 +1,5 @@
+import '../unbundled.js';
+
 export { PluginError, Rational, SortError, Unsupported, describeEvent } from '@dpllt/core';
 export type { Numeric, TraceEvent } from '@dpllt/core';
 export { Bool, Expr, IncompleteError, Model, and, bool, implies, not, or, substitute } from '@dpllt/api';

@@ -48,6 +48,7 @@ export {
   BOOL,
   BoundVariable,
   Budget,
+  ClauseSimplifier,
   IndexedSortFamily,
   OperatorFamily,
   Term,

@@ -1,8 +1,7 @@
-import { Budget, EXISTS, Model, type Term, TermStore, Unsupported, type Value, finish } from '@dpllt/core';
-import { Context, type SessionFactory } from '../elimination/context.js';
-import { Game } from '../elimination/game.js';
-import { isLinear, purify } from '../elimination/purify.js';
-import { unwind } from '../elimination/recursion.js';
+import { Budget, EXISTS, type Model, type Term, type Value } from '@dpllt/core';
+import type { SessionFactory } from '../elimination/context.js';
+import { decideLinear } from '../elimination/decide.js';
+import { isLinear } from '../elimination/purify.js';
 import { Checker } from './checker.js';
 import { Oracle } from './oracle.js';
 
@@ -16,20 +15,7 @@ export function decideQuantified(
   createSession: SessionFactory,
   budget?: Budget,
 ): Value | undefined {
-  if (binder.operator !== EXISTS || !isLinear(binder)) {
-    const unpaused = new Budget({ shouldAbort: () => void budget?.enforce() });
-    return new Checker(model, new Oracle(createSession), unpaused, EFFORT).valueOfBinder(binder);
-  }
-  const terms = new TermStore();
-  const context = new Context(terms, createSession, budget);
-  try {
-    const { formula, foreign } = purify(context.rewrite(binder), terms);
-    const game = new Game(formula, context);
-    const point = new Model();
-    for (const term of game.parameters) point.set(term.operator, [], model.evaluate(foreign.get(term) ?? term));
-    return finish(unwind(game.witness(point))) !== undefined;
-  } catch (error) {
-    if (error instanceof Unsupported) return undefined;
-    throw error;
-  }
+  if (binder.operator === EXISTS && isLinear(binder)) return decideLinear(binder, model, createSession, budget);
+  const unpaused = new Budget({ shouldAbort: () => void budget?.enforce() });
+  return new Checker(model, new Oracle(createSession), unpaused, EFFORT).valueOfBinder(binder);
 }

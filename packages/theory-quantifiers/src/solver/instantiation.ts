@@ -1,12 +1,13 @@
-import { type Host, type Model, type Term, Unsupported } from '@dpllt/core';
+import type { Host, Model, Term } from '@dpllt/core';
 import { expansionOf } from '../matching/expansion.js';
 import type { Axiom } from '../matching/axiom.js';
 import { FALLBACKS, Harvest, MATCHING } from '../matching/harvest.js';
 import { Confinement, SizeLimit, SmallModels } from '../models/sizes.js';
 import { Ages } from './ages.js';
-import { Lemmas } from './lemmas.js';
+import { Instances } from './instances.js';
 import { LinearQuantifiers } from './linear.js';
 import { ModelCheck } from './model-check.js';
+import type { Refiner } from './refiner.js';
 import { Snapshot } from './snapshot.js';
 import { Inventory, type Survey } from './survey.js';
 
@@ -53,9 +54,9 @@ class Course {
  * is linear arithmetic, written out if its variables have few values, and otherwise instantiated: by matching while that
  * yields, and then from a model that fails it.
  */
-export class Instantiation {
+export class Instantiation implements Refiner {
   private readonly ages = new Ages();
-  private readonly lemmas: Lemmas;
+  private readonly lemmas: Instances;
   private readonly inventory: Inventory;
   private readonly linear: LinearQuantifiers;
   private readonly modelCheck: ModelCheck;
@@ -69,13 +70,12 @@ export class Instantiation {
     private readonly host: Host,
     announced: readonly Term[],
   ) {
-    this.lemmas = new Lemmas(host, this.ages);
+    this.lemmas = new Instances(host, this.ages);
     this.inventory = new Inventory(host, announced, this.ages, this.lemmas);
     this.linear = new LinearQuantifiers(host, this.lemmas, this.inventory.skolems);
     this.modelCheck = new ModelCheck(host, this.inventory, this.lemmas, this.ages);
   }
 
-  /** For `finalCheck`. It adds no lemma if the model is to be looked at. */
   refine(): void {
     const { host, lemmas, course } = this;
     const { small } = course;
@@ -101,10 +101,9 @@ export class Instantiation {
       if (!isModelsTurn && this.match(false)) return;
       if (this.expand(LARGE_EXPANSION)) return;
     }
-    if (lemmas.count === count) this.decideLinear();
+    if (lemmas.count === count) this.linear.decide(survey.linear);
   }
 
-  /** For `checkModel`. */
   conclude(): Model | undefined {
     const { host, lemmas, course, modelCheck, survey } = this;
     const { small } = course;
@@ -209,20 +208,6 @@ export class Instantiation {
       else if (ceiling > MAX_COST) course.cost = ceiling;
     }
     return false;
-  }
-
-  private decideLinear(): void {
-    const { host, linear } = this;
-    let doubt: string | undefined;
-    for (const quantifier of linear.inTurn(this.survey.linear)) {
-      try {
-        if (linear.refute(quantifier)) return;
-      } catch (error) {
-        if (!(error instanceof Unsupported)) throw error;
-        doubt ??= error.message;
-      }
-    }
-    if (doubt !== undefined) host.giveUp(doubt);
   }
 }
 

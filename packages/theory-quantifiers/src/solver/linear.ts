@@ -1,4 +1,4 @@
-import { BOOL, type Host, Model, type Term, type Value, conjunctsOf, sameValue } from '@dpllt/core';
+import { BOOL, type Host, Model, type Term, Unsupported, type Value, conjunctsOf, sameValue } from '@dpllt/core';
 import { Context } from '../elimination/context.js';
 import { Game } from '../elimination/game.js';
 import { Guesses } from '../elimination/guesses.js';
@@ -44,14 +44,23 @@ export class LinearQuantifiers {
     this.context = new Context(host.terms, () => host.subsolver());
   }
 
-  /** They take turns: one of them may end the search long before another runs out of cubes. */
-  inTurn(denied: readonly Quantifier[]): Quantifier[] {
+  /** Adds at most one lemma. They take turns: one of them may end the search long before another runs out of cubes. */
+  decide(denied: readonly Quantifier[]): void {
     const turnOf = (quantifier: Quantifier): number => this.progress.get(quantifier)?.turn ?? 0;
-    return denied.toSorted((a, b) => turnOf(a) - turnOf(b) || a.literal - b.literal);
+    let doubt: string | undefined;
+    for (const quantifier of denied.toSorted((a, b) => turnOf(a) - turnOf(b) || a.literal - b.literal)) {
+      try {
+        if (this.refute(quantifier)) return;
+      } catch (error) {
+        if (!(error instanceof Unsupported)) throw error;
+        doubt ??= error.message;
+      }
+    }
+    if (doubt !== undefined) this.host.giveUp(doubt);
   }
 
   /** Adds a lemma and returns true, unless the quantifier is false indeed. Throws `Unsupported` if it cannot tell. */
-  refute(quantifier: Quantifier): boolean {
+  private refute(quantifier: Quantifier): boolean {
     const { host, context, lemmas } = this;
     const { terms } = host;
     context.budget = host.budget;

@@ -11,7 +11,7 @@ import { finiteSorts } from '../models/universes.js';
 import { Witnesses } from '../models/witnesses.js';
 import type { Definition } from '../rules/definitions.js';
 import type { Ages } from './ages.js';
-import type { Lemmas } from './lemmas.js';
+import type { Instances } from './instances.js';
 import { Snapshot } from './snapshot.js';
 import type { Inventory, Survey } from './survey.js';
 
@@ -34,7 +34,7 @@ export class ModelCheck {
   constructor(
     private readonly host: Host,
     private readonly inventory: Inventory,
-    private readonly lemmas: Lemmas,
+    private readonly lemmas: Instances,
     private readonly ages: Ages,
   ) {
     this.oracle = new Oracle(() => host.subsolver());

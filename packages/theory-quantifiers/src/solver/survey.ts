@@ -23,6 +23,8 @@ export class Survey {
   readonly linear: Quantifier[] = [];
   /** The rules of the other false ones, unless they have been written out. */
   readonly axioms: Axiom[] = [];
+  /** Whether there are such others. */
+  exceedsArithmetic = false;
   private visited = 0;
 
   constructor(
@@ -55,6 +57,7 @@ export class Survey {
       for (const parameter of parametersOf(quantifier.formula)) quantifier.whenFalse.push(parameter);
     }
     quantifier.axioms ??= this.inventory.lemmas.axiomsOf(quantifier);
+    this.exceedsArithmetic ||= quantifier.axioms !== 'linear';
     if (quantifier.axioms === 'linear') this.linear.push(quantifier);
     else for (const axiom of quantifier.axioms) if (!axiom.isExpanded) this.axioms.push(axiom);
     return quantifier.whenFalse;

@@ -10,7 +10,7 @@ import {
 } from '@dpllt/core';
 import { Annotation } from '../language/annotations.js';
 import type { Methods } from '../methods.js';
-import type { Instantiation } from './instantiation.js';
+import type { Refiner } from './refiner.js';
 
 /**
  * Keeps binders honest, in the final check. Until it meets one it only takes note of the atoms and terms, so that a
@@ -18,7 +18,7 @@ import type { Instantiation } from './instantiation.js';
  */
 export class QuantifierTheory implements Theory<void> {
   private readonly announced: Term[] = [];
-  private instantiation: Instantiation | undefined = undefined;
+  private refiner: Refiner | undefined = undefined;
 
   constructor(
     private readonly host: Host,
@@ -36,7 +36,7 @@ export class QuantifierTheory implements Theory<void> {
 
   register(term: Term): void {
     this.announced.push(term);
-    if (term.operator.spec.isBinder) this.instantiation ??= this.methods().instantiation(this.host, this.announced);
+    if (term.operator.spec.isBinder) this.refiner ??= this.methods().refiner(this.host, this.announced);
   }
 
   assert(): undefined {}
@@ -55,14 +55,14 @@ export class QuantifierTheory implements Theory<void> {
   }
 
   finalCheck(): undefined {
-    this.instantiation?.refine();
+    this.refiner?.refine();
   }
 
   checkModel(): Model | undefined {
-    return this.instantiation?.conclude();
+    return this.refiner?.conclude();
   }
 
   statistics(): Record<string, number> {
-    return this.instantiation?.statistics() ?? {};
+    return this.refiner?.statistics() ?? {};
   }
 }
