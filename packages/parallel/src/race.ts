@@ -4,10 +4,11 @@ import type { Team } from './team.js';
 import { Thread, hasWarmThread } from './threads.js';
 
 /**
- * The caller searches alone for this long, so that an easy problem pays nothing for threads. A new worker is dear: it
- * takes the core on which the caller's code is still being compiled. Writing the problem down takes time for each term.
+ * The caller searches alone for this long, so that an easy problem pays nothing for threads. A new worker is of no use in
+ * its first second, and takes the core on which the caller's code is still being compiled. Writing the problem down takes
+ * time for each term.
  */
-const HEAD_START_MS = { cold: 400, warm: 30, perTerm: 0.01 };
+const HEAD_START_MS = { cold: 1000, warm: 30, perTerm: 0.01 };
 /** How much longer the workers wait for a search that is not ready. */
 const PATIENCE_MS = 1000;
 /** The mail is seen to at most this often, and the search pauses for it at least this often. */

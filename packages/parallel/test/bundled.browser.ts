@@ -4,25 +4,23 @@ import { join } from 'node:path';
 import { build, preview } from 'vite';
 import { expect, it, onTestFinished } from 'vitest';
 import { launchChromium } from '../../playground/test/chromium.js';
+import { handicapped } from './handicap.js';
 
-/** The timer starves the solver's own search until a worker has replied or failed. */
 const PROGRAM = `
 import { Solver, atMost, bool, or } from 'dpllt';
-const starving = setInterval(() => { for (const end = Date.now() + 300; Date.now() < end; ); });
 let workerSaid = 'nothing';
 globalThis.Worker = class extends Worker {
   constructor(...args) {
     super(...args);
     this.addEventListener('message', ({ data: { content } }) => {
-      if (content.kind === 'verdict') (workerSaid = content.verdict.status), clearInterval(starving);
+      if (content.kind === 'verdict') workerSaid = content.verdict.status;
     });
-    this.addEventListener('error', () => clearInterval(starving));
   }
 };
 const sits = Array.from({ length: 8 }, (_, p) => Array.from({ length: 7 }, (_, h) => bool('p' + p + 'h' + h)));
 const solver = new Solver();
 solver.assert([...sits.map((row) => or(row)), ...sits[0].map((_, h) => atMost(sits.map((row) => row[h]), 1))]);
-solver.checkAsync({ threads: 2 }).then(({ status }) => (globalThis.result = { status, workerSaid }));
+(${handicapped})(Worker, () => solver.checkAsync({ threads: 2 })).then(({ status }) => (globalThis.result = { status, workerSaid }));
 `;
 
 async function runWithVite(program) {

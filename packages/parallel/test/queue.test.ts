@@ -82,7 +82,7 @@ describe.skipIf(!hasRedis)('the queue', () => {
       file('bad.smt2', '(assert x)'),
       'missing',
     ];
-    const call = ['--json', '--timeout', '1', ...files];
+    const call = ['--json', '--timeout', '3', ...files];
     const [first, submitter] = [await server.worker(), server.dpllt(...call)];
     await first.says(/(script .*\n.*){12}/);
     await Promise.all([first.kill(), submitter.kill()]);
@@ -107,7 +107,7 @@ describe.skipIf(!hasRedis)('the queue', () => {
 
   test('a submitter and a worker that stay up outlast a crash of Redis', async () => {
     const worker = await server.worker();
-    const batch = cluster.runBatch([ENDLESS, '(check-sat)', '(check-sat)'], { timeoutMs: 500 });
+    const batch = cluster.runBatch([ENDLESS, '(check-sat)', '(check-sat)'], { timeoutMs: 2000 });
     await until(async () => (await jobsIn('active')).length > 0);
     await server.crashAndRestart();
     expect((await batch).map(({ answers }) => answers)).toEqual([['unknown'], ['sat'], ['sat']]);
@@ -117,8 +117,7 @@ describe.skipIf(!hasRedis)('the queue', () => {
   test('a long cube is split, and Ctrl-C withdraws every job', async () => {
     const worker = await server.worker('--jobs', '2');
     const submitter = server.dpllt(file('hard.smt2', `${ENDLESS}(get-info :reason-unknown)`));
-    await until(async () => (await jobsIn('active')).length === 2);
-    expect((await jobsIn('wait')).length).toBeGreaterThan(0);
+    await until(async () => (await jobsIn('active')).length === 2 && (await jobsIn('wait')).length > 0);
     await submitter.kill('SIGINT');
     expect(submitter.stdout).toMatch(/^unknown\n.*interrupted/);
     await worker.says(/(the job was withdrawn[^]*){2}/);

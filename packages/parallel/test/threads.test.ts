@@ -9,6 +9,7 @@ import { beforeEach, expect, onTestFinished, test, vi } from 'vitest';
 import { bitVec } from '../../../dist/bv.js';
 import * as dpllt from '../../../dist/main.js';
 import { having } from '../../api/test/support.js';
+import { handicapped } from './handicap.js';
 import { crowded } from './scripts.js';
 
 const { Bool, Int, Rational, Real, Solver, array, atMost, bool, declareFunction, declareSort, forall, int, or, real } =
@@ -41,13 +42,7 @@ function pigeons(count, holes) {
   ];
 }
 
-/** Starves the solver's own search, so that a worker answers first. */
-async function starving(run) {
-  const timer = setInterval(() => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 200));
-  return run().finally(() => clearInterval(timer));
-}
-
-const leftToWorkers = (solver, options) => starving(() => solver.checkAsync(options));
+const leftToWorkers = (solver, options) => handicapped(Worker, () => solver.checkAsync(options));
 
 test('an easy problem starts no worker', async () => {
   const solver = new Solver();
@@ -119,16 +114,18 @@ test('a timeout stops the workers, which have shared clauses and serve the next 
 });
 
 test('the worker of a race that stalls refutes cubes', async () => {
-  const now = performance.now.bind(performance);
-  const clock = vi.spyOn(performance, 'now').mockImplementation(() => now() + (hasSent('atoms') ? 60_000 : 0));
-  onTestFinished(() => clock.mockRestore());
-  const solver = new Solver();
-  solver.addSmtLib(crowded(9, 8));
-  const controller = new AbortController();
   const isCubeRefuted = ({ node, verdict }) => node > 0 && verdict?.status === 'unsat';
-  const onProgress = () => mail.some(isCubeRefuted) && controller.abort();
-  const { status } = await leftToWorkers(solver, { threads: 2, signal: controller.signal, onProgress });
-  expect([status === 'sat', mail.some(isCubeRefuted)]).toEqual([false, true]);
+  // A worker proposes atoms by its own clock, so the problem grows until it lasts that long.
+  for (let slots = 8; !mail.some(isCubeRefuted); slots++) {
+    const solver = new Solver();
+    solver.addSmtLib(crowded(slots + 1, slots));
+    const controller = new AbortController();
+    const { status } = await handicapped(Worker, ({ skip }) => {
+      const onProgress = () => (mail.some(isCubeRefuted) ? controller.abort() : skip(10_000));
+      return solver.checkAsync({ threads: 2, signal: controller.signal, onProgress });
+    });
+    expect(status).not.toBe('sat');
+  }
 });
 
 test('a warm worker does not keep the process alive', () => {
@@ -155,7 +152,7 @@ test('threads optimise together, and each better model is reported once', async 
   solver.assertSoft(x.le(30), { weight: '1/2' });
   const seen = [];
   const onModel = (model) => seen.push([model.get(x.le(30)) ? 1 : 0, model.get(x), model.get(y)].map(Number));
-  const result = await starving(() =>
+  const result = await handicapped(Worker, () =>
     solver.optimizeAsync([{ maximize: x }, { maximize: y }], { threads: 2, onModel }),
   );
   expect([result.status, result.value, hasSent('model'), hasSent('floors')]).toEqual([

@@ -18,8 +18,8 @@ export type Assembly = (plugins: readonly Plugin[]) => {
 
 /** How the workers of a team differ from the caller's search, besides their seeds. They take these in turn. */
 const VARIATIONS: readonly Partial<SatOptions>[] = [
-  { restarts: 'moving-average', decay: 0.92 },
   { restarts: 'luby', initialPhase: true },
+  { restarts: 'moving-average', decay: 0.92 },
   { restarts: 'geometric', randomDecisions: 0.02 },
   { restarts: 'alternating', decay: 0.99 },
 ];
