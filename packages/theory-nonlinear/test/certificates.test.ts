@@ -24,6 +24,10 @@ test.each([
   ['cases', '(and (<= 2 a 5) (= (* a b) 49))'],
   ['equations', '(and (= (* x y) 1) (= (* y z) 1) (> x z))'],
   ['a remainder', '(and (> b 0) (>= (mod a b) b))'],
+  ['a factor that cancels', '(and (distinct b 0) (distinct (div (* a b) b) a))'],
+  ['a multiple', '(and (> b 0) (distinct (mod (* a b) b) 0))'],
+  ['the row of a cell', '(and (<= 0 c) (< c b) (distinct (div (+ (* a b) c) b) a))'],
+  ['the next quotient', '(and (< b 0) (distinct (div (+ a b) b) (+ (div a b) 1)))'],
   ['a quotient', '(and (> x 0) (> y 0) (< (/ x y) 0))'],
 ])('a refutation by %s is verified', (_, formula) => {
   expect(verdictOn(formula).status).toBe('verified');

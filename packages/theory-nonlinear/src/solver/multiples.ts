@@ -1,14 +1,16 @@
 // Lemmas that relate several products: a comparison, multiplied by a term of known sign.
 import { Rational, type Term } from '@dpllt/core';
-import { LinearSum } from '@dpllt/theory-arith';
+import { INT, LinearSum } from '@dpllt/theory-arith';
 import { type Comparison, NEGATIVE, POSITIVE, ZERO, only, productSigns } from '../language/comparison.js';
 import { type Monomial, Polynomial, monomialKey, without } from '../language/polynomial.js';
 import type { Operand, Product, Products } from './products.js';
 import type { Fact } from './relevance.js';
-import type { Round } from './round.js';
+import { AT_LEAST, AT_MOST, type Round } from './round.js';
 
 /** The multiple of a longer fact is unlikely to consist of known products. */
 const MAX_FACT_SIZE = 12;
+/** The largest gap between two whole factors that gets lemmas of its own, which keeps those finitely many. */
+const MAX_GAP = 2;
 
 /** That a sum has the sign that it has now. */
 function asItIs(sum: LinearSum, round: Round): Comparison {
@@ -23,6 +25,24 @@ function combined(a: LinearSum, b: LinearSum, factor = Rational.MINUS_ONE): Line
 function refuteProduct(first: Comparison, second: Comparison, product: LinearSum, round: Round): boolean {
   const premises = first.signs === ZERO ? [first] : second.signs === ZERO ? [second] : [first, second];
   return round.refute(premises, { sum: product, signs: productSigns(first.signs, second.signs) });
+}
+
+/**
+ * `product` is whole · factor. Its quotient by the factor has to be the whole number, so this objects with the nearest
+ * bound between the two. It is what makes quotients and remainders unique.
+ */
+function refuteGap(whole: LinearSum, factor: LinearSum, product: LinearSum, round: Round): boolean {
+  const [value, divisor] = [round.evaluate(whole), round.evaluate(factor)];
+  if (divisor.isZero()) return false;
+  const quotient = round.evaluate(product).div(divisor);
+  const side = value.compare(quotient);
+  // Mirrored, so that the whole number is the greater.
+  const mirror = Rational.of(side);
+  const gap = Math.max(-MAX_GAP, quotient.mul(mirror).floor().toNumber() + 1);
+  if (side === 0 || gap > Math.min(MAX_GAP, value.mul(mirror).toNumber())) return false;
+  const shift = Rational.of(gap).mul(mirror).neg();
+  const bound = { sum: combined(whole, new LinearSum(shift), Rational.ONE), signs: side > 0 ? AT_LEAST : AT_MOST };
+  return refuteProduct(bound, asItIs(factor, round), combined(product, factor, shift), round);
 }
 
 /** Products that share a factor are in the order of their other factors, and squares in that of their magnitudes. */
@@ -44,7 +64,9 @@ export function refuteOrders(products: readonly Product[], round: Round, limit: 
       const [a, b] = [members[i - 1], members[i]];
       const factor = family === 'squares' ? combined(a.other.sum, b.other.sum, Rational.ONE) : a.shared.sum;
       const difference = LinearSum.difference(a.product.term, b.product.term);
-      refuteProduct(asItIs(combined(a.other.sum, b.other.sum), round), asItIs(factor, round), difference, round);
+      const distance = combined(a.other.sum, b.other.sum);
+      if (refuteProduct(asItIs(distance, round), asItIs(factor, round), difference, round)) continue;
+      if (a.product.term.sort === INT && b.product.term.sort === INT) refuteGap(distance, factor, difference, round);
     }
   }
 }
