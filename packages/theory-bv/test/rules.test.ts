@@ -85,6 +85,7 @@ const SHAPES = {
   'mul-by-flag': ['(bvmul x (ite p K L))', '(bvmul (ite p 1 0) x)'],
   'divide-by-zero': divisions('(_ x K)'),
   'divide-by-power-of-two': divisions('(_ x K)'),
+  'divide-by-shifted-one': divisions('(_ x (bvshl K y))'),
   'divide-self-or-zero': divisions('(_ x x)', '(_ K x)'),
   'remainder-twice': ['(bvurem (bvurem x y) y)', '(bvurem (bvurem x y) x)'],
 

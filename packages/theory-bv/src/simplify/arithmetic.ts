@@ -62,6 +62,12 @@ export const ARITHMETIC_RULES: Rules = {
     return exponent === 0 ? w.like(x, 0n) : w.resize(w.slice(x, 0, exponent), widthOf(x));
   }),
 
+  'divide-by-shifted-one': on(['bvudiv', 'bvurem'], (w, x, y, term) => {
+    if (nameOf(y) !== 'bvshl' || constantOf(y.args[0]) !== 1n) return undefined;
+    if (nameOf(term) === 'bvurem') return w.binary('bvand', x, w.add(y, w.like(x, -1n)));
+    return w.terms.ite(w.eq(y, 0n), w.like(x, -1n), w.binary('bvlshr', x, y.args[1]));
+  }),
+
   'divide-self-or-zero': on(['bvudiv', 'bvurem'], (w, x, y, term) => {
     if (x !== y && constantOf(x) !== 0n) return undefined;
     if (nameOf(term) === 'bvurem') return w.like(x, 0n);
