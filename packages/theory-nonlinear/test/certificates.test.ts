@@ -28,6 +28,8 @@ test.each([
   ['a multiple', '(and (> b 0) (distinct (mod (* a b) b) 0))'],
   ['the row of a cell', '(and (<= 0 c) (< c b) (distinct (div (+ (* a b) c) b) a))'],
   ['the next quotient', '(and (< b 0) (distinct (div (+ a b) b) (+ (div a b) 1)))'],
+  ['a multiple that is added', '(and (> b 0) (distinct (mod (+ c (* a b)) b) (mod c b)))'],
+  ['a remainder that is taken early', '(and (> b 0) (distinct (mod (+ a c) b) (mod (+ (mod a b) c) b)))'],
   ['a quotient', '(and (> x 0) (> y 0) (< (/ x y) 0))'],
 ])('a refutation by %s is verified', (_, formula) => {
   expect(verdictOn(formula).status).toBe('verified');

@@ -1,6 +1,6 @@
 // Lemmas that relate several products: a comparison, multiplied by a term of known sign.
 import { Rational, type Term } from '@dpllt/core';
-import { INT, LinearSum } from '@dpllt/theory-arith';
+import { DIV, INT, LinearSum } from '@dpllt/theory-arith';
 import { type Comparison, NEGATIVE, POSITIVE, ZERO, only, productSigns } from '../language/comparison.js';
 import { type Monomial, Polynomial, monomialKey, without } from '../language/polynomial.js';
 import type { Operand, Product, Products } from './products.js';
@@ -11,6 +11,16 @@ import { AT_LEAST, AT_MOST, type Round } from './round.js';
 const MAX_FACT_SIZE = 12;
 /** The largest gap between two whole factors that gets lemmas of its own, which keeps those finitely many. */
 const MAX_GAP = 2;
+/** In a family of up to this many products, sums of three are looked at too. */
+const MAX_SMALL_FAMILY = 5;
+
+/** A product, among those that share one of its factors. */
+interface Member {
+  readonly product: Product;
+  readonly shared: Operand;
+  readonly other: Operand;
+  readonly rank: Rational;
+}
 
 /** That a sum has the sign that it has now. */
 function asItIs(sum: LinearSum, round: Round): Comparison {
@@ -45,9 +55,27 @@ function refuteGap(whole: LinearSum, factor: LinearSum, product: LinearSum, roun
   return refuteProduct(bound, asItIs(factor, round), combined(product, factor, shift), round);
 }
 
+/** A quotient against the sum of two other factors, as when a multiple of the divisor is added to a dividend. */
+function refuteSums(members: readonly Member[], round: Round): void {
+  if (members.length > MAX_SMALL_FAMILY) return;
+  for (const total of members.filter(({ other }) => other.term.operator === DIV)) {
+    const parts = members.filter((member) => member !== total);
+    for (const [i, a] of parts.entries()) {
+      for (const b of parts.slice(0, i)) {
+        const whole = combined(combined(total.other.sum, a.other.sum), b.other.sum);
+        const product = combined(
+          LinearSum.difference(total.product.term, a.product.term),
+          LinearSum.of(b.product.term),
+        );
+        refuteGap(whole, total.shared.sum, product, round);
+      }
+    }
+  }
+}
+
 /** Products that share a factor are in the order of their other factors, and squares in that of their magnitudes. */
 export function refuteOrders(products: readonly Product[], round: Round, limit: number): void {
-  const families = new Map<Term | 'squares', { product: Product; shared: Operand; other: Operand; rank: Rational }[]>();
+  const families = new Map<Term | 'squares', Member[]>();
   for (const product of products) {
     const { left, right } = product;
     const join = (family: Term | 'squares', shared: Operand, other: Operand): void => {
@@ -59,6 +87,7 @@ export function refuteOrders(products: readonly Product[], round: Round, limit: 
     join(left.term === right.term ? 'squares' : right.term, right, left);
   }
   for (const [family, members] of families) {
+    const before = round.lemmaCount;
     members.sort((a, b) => a.rank.compare(b.rank));
     for (let i = 1; i < members.length && round.lemmaCount < limit; i++) {
       const [a, b] = [members[i - 1], members[i]];
@@ -68,6 +97,7 @@ export function refuteOrders(products: readonly Product[], round: Round, limit: 
       if (refuteProduct(asItIs(distance, round), asItIs(factor, round), difference, round)) continue;
       if (a.product.term.sort === INT && b.product.term.sort === INT) refuteGap(distance, factor, difference, round);
     }
+    if (round.lemmaCount === before && before < limit && family !== 'squares') refuteSums(members, round);
   }
 }
 
