@@ -152,3 +152,19 @@ test('the checker rejects an instance at other terms, and a Skolem constant that
   ];
   expect(forgeries.map((text) => checkCertificate(script, text).status)).toEqual(['rejected', 'rejected', 'rejected']);
 });
+
+test.each([
+  `(declare-datatype N ((zero) (next (before N))))
+   (define-fun-rec plus ((a N) (b N)) N (match a ((zero b) ((next c) (next (plus c b))))))
+   (define-fun-rec times ((a N) (b N)) N (match a ((zero zero) ((next c) (plus b (times c b))))))
+   (declare-const a N) (declare-const b N)
+   (assert (and (= (times a b) (plus a b)) (distinct a zero)))`,
+  `(declare-datatype T ((leaf) (node (left T) (right T))))
+   (define-fun larger ((a Int) (b Int)) Int (ite (> a b) a b))
+   (define-fun-rec height ((t T)) Int (match t ((leaf 0) ((node l r) (+ 1 (larger (height l) (height r)))))))
+   (define-fun-rec size ((t T)) Int (match t ((leaf 0) ((node l r) (+ 1 (size l) (size r))))))
+   (declare-const t T)
+   (assert (and (= (height t) 3) (= (size t) 6)))`,
+])('a model with shallow calls is found, though unfolding could go on for ever: %#', (script) => {
+  expect(runScript(`${script} (check-sat)`)).toBe('sat\n');
+});

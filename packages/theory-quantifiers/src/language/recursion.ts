@@ -1,4 +1,15 @@
-import { AND, type CommandReader, type Grammar, OR, Operator, type Term, type TermStore, fold } from '@dpllt/core';
+import {
+  AND,
+  type CommandReader,
+  type Grammar,
+  ITE,
+  OR,
+  Operator,
+  type Term,
+  type TermStore,
+  fold,
+  subterms,
+} from '@dpllt/core';
 import { mentioning } from '@dpllt/theory-arith';
 import { PATTERN } from './annotations.js';
 
@@ -23,6 +34,21 @@ export function guardCalls(
     return terms.ite(terms.or(guards), terms.true, terms.or(args.filter(hasCall)));
   });
   return { guarded, hasCall };
+}
+
+/** For each term with a call in it: the condition under which it is evaluated. */
+export function conditionsIn(body: Term, hasCall: (term: Term) => boolean, terms: TermStore): Map<Term, Term> {
+  const conditions = new Map([[body, terms.true]]);
+  for (const term of [...subterms([body], ({ args }) => args.filter(hasCall))].reverse()) {
+    const outer = conditions.get(term)!;
+    term.args.forEach((arg, i) => {
+      if (!hasCall(arg)) return;
+      const test = term.args[0];
+      const own = term.operator === ITE && i > 0 ? terms.and([outer, i === 1 ? test : terms.not(test)]) : outer;
+      conditions.set(arg, conditions.has(arg) ? terms.or([conditions.get(arg)!, own]) : own);
+    });
+  }
+  return conditions;
 }
 
 interface Signature {

@@ -1,4 +1,4 @@
-import type { Term } from '@dpllt/core';
+import type { Term, TermStore } from '@dpllt/core';
 import { Profile } from '../rules/profile.js';
 import type { Trigger } from '../rules/triggers.js';
 import { Plan } from './plan.js';
@@ -24,6 +24,15 @@ export class Axiom extends Profile {
   /** How much later an instance is than the terms that it matched. Definitions are meant to go deep. */
   get step(): number {
     return this.recursion || this.triggers.isMacro ? 0.25 : 1;
+  }
+
+  /** For a recursive definition: the call that an instance unfolds. */
+  callAt(binding: readonly Term[], terms: TermStore): Term {
+    const { operator, parameters } = this.recursion!;
+    return terms.apply(
+      operator,
+      parameters.map((parameter) => binding[this.rule.variables.indexOf(parameter)]),
+    );
   }
 
   /** Without a trigger, the search enumerates. */

@@ -19,7 +19,7 @@ import { quantifiedSorts } from './universes.js';
 
 /**
  * An atom of this symbol means that quantifiers range over at most `size` values: no quantified sort has more members,
- * and no range of integers is longer. It is a predicate, since a constant might be simplified away.
+ * no range of integers is longer, and no recursion goes deeper. It is a predicate, since a constant might be simplified away.
  */
 export class SizeLimit extends Operator {
   constructor(readonly size: number) {
@@ -32,7 +32,8 @@ export class Confinement {
   /** What the atom has been said to imply. */
   readonly consequences: Term[] = [];
   private readonly members = new Map<Sort, Term[]>();
-  private readonly spans = new Set<Term>();
+  /** The lengths of ranges, and the calls, that have been limited. */
+  private readonly limited = new Set<Term>();
 
   constructor(
     readonly atom: Term,
@@ -40,14 +41,25 @@ export class Confinement {
   ) {}
 
   /** Formulas that the atom implies, and that the assignment breaks or does not know of. */
-  objectionsTo({ relevant, valueOf }: Assignment, axioms: readonly Axiom[], host: Host): Term[] {
+  objectionsTo(
+    { relevant, valueOf }: Assignment,
+    axioms: readonly Axiom[],
+    descents: ReadonlyMap<Term, readonly Term[]>,
+    host: Host,
+  ): Term[] {
     const { terms } = host;
     const objections: Term[] = [];
     for (const range of axioms.flatMap(({ ranges }) => [...ranges.values()])) {
       const span = spanOf(range).toTerm(INT, terms);
-      if (span.value !== undefined || this.spans.has(span)) continue;
-      this.spans.add(span);
+      if (span.value !== undefined || this.limited.has(span)) continue;
+      this.limited.add(span);
       objections.push(host.simplify(atMost(span, terms.value(Rational.of(this.size - 1), INT), terms)));
+    }
+    for (const call of descents.size > 0 ? relevant : []) {
+      const conditions = descents.get(call);
+      if (!conditions || conditions.length <= this.size || this.limited.has(call)) continue;
+      this.limited.add(call);
+      objections.push(host.simplify(terms.not(terms.and(conditions))));
     }
     for (const sort of quantifiedSorts(axioms)) {
       const classes = new Map(

@@ -1,6 +1,7 @@
 import { EQ, ITE, type Operator, Rational, type Term, type TermStore, subterms } from '@dpllt/core';
 import { INT, LE, LinearSum, absolute, atMost, isNumeric, mentioning, sum } from '@dpllt/theory-arith';
 import { binding } from '../language/binders.js';
+import { conditionsIn } from '../language/recursion.js';
 import type { Definition } from '../rules/definitions.js';
 
 /** How a measure of the callee compares with one of the caller. */
@@ -66,21 +67,6 @@ function compose(first: Chain, second: Chain): Chain {
     ),
   );
   return { caller: first.caller, callee: second.callee, changes };
-}
-
-/** For each term with a call in it: the condition under which it is evaluated. */
-function conditionsIn(body: Term, hasCall: (term: Term) => boolean, terms: TermStore): Map<Term, Term> {
-  const conditions = new Map([[body, terms.true]]);
-  for (const term of [...subterms([body], ({ args }) => args.filter(hasCall))].reverse()) {
-    const outer = conditions.get(term)!;
-    term.args.forEach((arg, i) => {
-      if (!hasCall(arg)) return;
-      const test = term.args[0];
-      const own = term.operator === ITE && i > 0 ? terms.and([outer, i === 1 ? test : terms.not(test)]) : outer;
-      conditions.set(arg, conditions.has(arg) ? terms.or([conditions.get(arg)!, own]) : own);
-    });
-  }
-  return conditions;
 }
 
 /** There is at least one, so that a chain's matrix keeps its shape. */

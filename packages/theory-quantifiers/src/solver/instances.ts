@@ -1,6 +1,6 @@
 import { ITE, type Operator, type Term, conjunctsOf, subterms } from '@dpllt/core';
 import { variablesOf } from '../language/binders.js';
-import { guardCalls } from '../language/recursion.js';
+import { conditionsIn, guardCalls } from '../language/recursion.js';
 import { Axiom, type Tally } from '../matching/axiom.js';
 import { remember } from '../proof/origins.js';
 import { type Rule, conjunctsAt, labelOf, rulesOf } from '../rules/rule.js';
@@ -14,6 +14,8 @@ const MAX_NAME_LENGTH = 60;
 /** The lemmas that instantiate false quantifiers, besides the others. */
 export class Instances extends Lemmas {
   instanceCount = 0;
+  /** For each recursive call that an unfolding has brought: the conditions of those that first led to it. */
+  readonly descents = new Map<Term, readonly Term[]>();
   private readonly instances = new Map<Quantifier, Set<Term>>();
   /** By the first variable, which the copies of a quantifier share. */
   private readonly tallies = new Map<Term, Tally>();
@@ -37,7 +39,7 @@ export class Instances extends Lemmas {
   /** φ(t) → ∃x. φ. Returns whether that says anything new. */
   instantiate(axiom: Axiom, binding: readonly Term[], generation: number): boolean {
     const instance = this.addInstance(axiom, binding, generation);
-    if (instance && axiom.recursion) this.unfoldFurther(instance, generation);
+    if (instance && axiom.recursion) this.unfoldFurther(instance, axiom.callAt(binding, this.host.terms), generation);
     return instance !== undefined;
   }
 
@@ -70,13 +72,17 @@ export class Instances extends Lemmas {
   }
 
   /** Unfolds the calls on values that an unfolding is sure to make. For the others, the search tries base cases first. */
-  private unfoldFurther(first: Term, generation: number): void {
+  private unfoldFurther(first: Term, call: Term, generation: number): void {
     const { host } = this;
     const { terms } = host;
     const isCall = ({ operator }: Term): boolean => this.unfoldings.has(operator);
     const instances = [first];
     for (const instance of instances) {
       const { guarded, hasCall } = guardCalls(instance, isCall, terms);
+      for (const [term, condition] of instance === first ? conditionsIn(guarded, hasCall, terms) : []) {
+        if (isCall(term) && condition !== terms.true && !this.descents.has(term))
+          this.descents.set(term, [...(this.descents.get(call) ?? []), condition]);
+      }
       for (const { operator, args } of subterms([guarded], (term) =>
         hasCall(term) && !term.operator.spec.isBinder ? term.args : [],
       )) {

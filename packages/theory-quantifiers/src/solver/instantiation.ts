@@ -30,6 +30,8 @@ const EFFORT = 1000;
 const FIRST_TURN = 6000;
 const WORK_PER_EFFORT = 40;
 const WORK_PER_ROUND = 100;
+/** Where calls are unfolded, the search can lose itself in one deep branch, so its decisions count as work too. */
+const WORK_PER_DECISION = 4;
 const LAST_EFFORT = 20_000;
 
 /** What one check has done so far. */
@@ -134,6 +136,10 @@ export class Instantiation implements Refiner {
     return undefined;
   }
 
+  noteDecision(): void {
+    if (this.current && this.lemmas.descents.size > 0) this.current.work += WORK_PER_DECISION;
+  }
+
   statistics(): Record<string, number> {
     const { lemmas, counts } = this;
     // A script prints the name of a counter as a keyword.
@@ -182,7 +188,7 @@ export class Instantiation implements Refiner {
 
   private confine(confinement: Confinement): void {
     const { host, lemmas, survey } = this;
-    for (const objection of confinement.objectionsTo(survey.relevancy, survey.axioms, host)) {
+    for (const objection of confinement.objectionsTo(survey.relevancy, survey.axioms, lemmas.descents, host)) {
       lemmas.define(host.terms.implies(confinement.atom, objection), confinement.consequences);
     }
   }

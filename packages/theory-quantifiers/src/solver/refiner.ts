@@ -10,6 +10,7 @@ export interface Refiner {
   refine(): void;
   /** For `checkModel`. */
   conclude(): Model | undefined;
+  noteDecision?(): void;
   statistics(): Record<string, number>;
 }
 

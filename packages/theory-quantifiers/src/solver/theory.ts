@@ -41,9 +41,12 @@ export class QuantifierTheory implements Theory<void> {
 
   assert(): undefined {}
   check(): undefined {}
-  checkpoint(): void {}
   backtrack(): void {}
   releaseAtom(): void {}
+
+  checkpoint(): void {
+    this.refiner?.noteDecision?.();
+  }
 
   solution(): Solution {
     return new Map();
