@@ -5,6 +5,8 @@ import type { Literal } from './literal.js';
  * `newVariable`, `addClause`, `imply` and `setPhase`. Both may throw: the search then stops where it can resume.
  */
 export interface Driver {
+  /** Whether it reads every variable, so that none may be eliminated. */
+  readonly readsAll?: boolean;
   /**
    * Called whenever unit propagation reaches a fixpoint, and so before every decision. The driver reads the new part
    * of the trail. It may return a clause whose literals are all false, at whatever levels.

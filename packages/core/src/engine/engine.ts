@@ -116,6 +116,10 @@ export class Engine implements Driver, Audience {
     this.encoder.liveness.makesDormant = this.seats.every(({ theory }) => theory.releaseAtom);
   }
 
+  get readsAll(): boolean {
+    return this.listeners !== 0;
+  }
+
   /** Completes the encoding of what has been asserted. After an `Interrupt`, call it again. */
   flush(): void {
     this.guarded(() => this.encoder.flush(this.budget));

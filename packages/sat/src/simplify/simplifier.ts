@@ -77,7 +77,7 @@ export class ClauseSimplifier {
     this.sweeper.sweep();
     // The walk sees only the clauses, which say little of a problem that a driver holds the rest of.
     if (!state.refuted && !state.driver) yield* this.rephase(statistics.ticks + WALK_EFFORT * searchTicks);
-    if (state.refuted || this.rounds <= this.eliminations ** 2) return;
+    if (state.refuted || state.driver?.readsAll || this.rounds <= this.eliminations ** 2) return;
     if (state.driver && statistics.propagations < this.propagationsAtElimination + DUE_PER_WORD * state.arena.end)
       return;
     this.propagationsAtElimination = statistics.propagations;
