@@ -11,6 +11,7 @@ export * from './language/products.js';
 export * from './language/signature.js';
 export { isAtMostZero, isZero } from './simplify/normal-form.js';
 export { rewriteArithmetic } from './simplify/rewrite.js';
+export { selectionsIn } from './simplify/selections.js';
 export { isolate } from './simplify/solve.js';
 export { chooseDifferenceLogic } from './solver/difference/choose.js';
 export { arithmeticPlugin } from './plugin.js';

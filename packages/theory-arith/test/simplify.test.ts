@@ -146,7 +146,8 @@ describe('preprocessArithmetic', () => {
     const property = fc.property(fc.array(step, { minLength: 25, maxLength: 25 }), points, (steps, points) => {
       const context = setUp();
       const { formulas } = build(context, steps, true);
-      const results = context.preprocess(formulas);
+      // As conjunctions they are no rows of a table, so each has to stay equivalent by itself.
+      const results = context.preprocess(formulas.map((formula) => context.terms.and([formula, context.terms.true])));
       for (const model of points.map((point) => modelAt(context, point))) {
         const expected = results.map((_, i) => i >= formulas.length || model.evaluate(formulas[i]));
         expect(results.map((result) => model.evaluate(result))).toEqual(expected);

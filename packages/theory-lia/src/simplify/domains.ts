@@ -39,8 +39,20 @@ export function sizeOf(domain: Domain | undefined): number {
   return domain ? (domain.listed?.length ?? domain.most - domain.least + 1) : Infinity;
 }
 
+/** An unknown, or an entry of a table at a fixed place, such as `(x 3 4)` or `(select a 3)`, which serves as one. */
+export function isCell(term: Term): boolean {
+  const { operator, args } = term;
+  if (args.length === 0) return isUnknown(term);
+  if (operator.isUninterpreted) return args.every(isValue);
+  return args.length === 2 && isUnknown(args[0]) && args[0].sort.parameters[1] === term.sort && isValue(args[1]);
+}
+
+function isValue({ value }: Term): boolean {
+  return value !== undefined;
+}
+
 function isInteger(term: Term): boolean {
-  return isUnknown(term) && term.sort === INT;
+  return term.sort === INT && isCell(term);
 }
 
 function listIn({ operator, args }: Term): [unknown: Term, ascending: number[]] | undefined {

@@ -20,6 +20,8 @@ export class Atoms {
   readonly values = new Map<Side, Map<number, Literal>>();
   /** The lemmas that say what an atom means by way of others. */
   readonly bridges: Literal[][] = [];
+  /** By the literal of an equality: its two comparisons, and for an integer the side. */
+  readonly halves = new Map<Literal, { readonly both: readonly Literal[]; readonly side?: Side }>();
   readonly truth: Literal;
   /** By side. */
   private readonly fineBounds = new Map<Side, FineBound[]>();
@@ -48,9 +50,11 @@ export class Atoms {
     const { host, trail } = this.network;
     const [side, value] = this.solve(left, right);
     if (trail.isReal[side >> 1]) {
-      const halves = [atMost(left, right, host.terms), atMost(right, left, host.terms)];
-      for (const clause of conjunction(literal, host.literalOf(halves[0]), host.literalOf(halves[1])))
-        this.addBridge(clause);
+      const both = [atMost(left, right, host.terms), atMost(right, left, host.terms)].map((half) =>
+        host.literalOf(half),
+      );
+      this.halves.set(literal, { both });
+      for (const clause of conjunction(literal, both[0], both[1])) this.addBridge(clause);
     } else if (value.isInteger()) {
       this.linkValue(side & ~1, smallNumber(side & 1 ? value.neg() : value), literal);
     } else {
@@ -172,6 +176,7 @@ export class Atoms {
     if (twin !== undefined) return this.equate(literal, twin);
     this.values.get(side)!.set(value, literal);
     const [low, high] = [this.atLeast(side, value), negate(this.atLeast(side, value + 1))];
+    this.halves.set(literal, { both: [low, high], side });
     for (const clause of conjunction(literal, low, high)) this.addClause(clause);
   }
 

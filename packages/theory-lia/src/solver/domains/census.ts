@@ -1,17 +1,4 @@
-import {
-  BOOL,
-  DISTINCT,
-  EQ,
-  ITE,
-  type Integer,
-  OR,
-  type Term,
-  TermSet,
-  isConnective,
-  isUnknown,
-  lcm,
-  walk,
-} from '@dpllt/core';
+import { BOOL, DISTINCT, EQ, ITE, type Integer, OR, type Term, TermSet, isConnective, lcm, walk } from '@dpllt/core';
 import {
   ADD,
   DIV,
@@ -26,7 +13,7 @@ import {
   isNumeric,
   numberOf,
 } from '@dpllt/theory-arith';
-import { domainsOf, sizeOf } from '../../simplify/domains.js';
+import { domainsOf, isCell, sizeOf } from '../../simplify/domains.js';
 import { Objective } from './objective.js';
 import { isIndicator } from './variables.js';
 
@@ -77,8 +64,8 @@ export function takeCensus(formulas: readonly Term[]): Census | undefined {
     const { operator, sort, args } = term;
     seen.add(term);
     isPlain = isPlainTerm(term);
-    if (isUnknown(term) && sort === INT) census.integers.push(term);
-    else if (isUnknown(term) && sort !== BOOL) census.hasReals = true;
+    if (isCell(term) && sort === INT) census.integers.push(term);
+    else if (isCell(term) && sort !== BOOL) census.hasReals = true;
     census.hasIndicators ||= (operator === ADD || operator === MUL || operator === TO_REAL) && args.some(isIndicator);
     census.hasChoices ||= operator === ITE || operator === OR;
     census.hasDistinct ||= operator === DISTINCT && args[0].sort === INT;
@@ -86,7 +73,7 @@ export function takeCensus(formulas: readonly Term[]): Census | undefined {
     if (denominator <= MAX_DENOMINATOR) census.denominator = denominator;
     census.hasObjective ||= operator instanceof Objective;
   };
-  for (const formula of formulas) walk(formula, isDone, visit);
+  for (const formula of formulas) walk(formula, isDone, visit, (term) => (isCell(term) ? [] : term.args));
   return isPlain ? census : undefined;
 }
 
@@ -96,7 +83,8 @@ function isPlainTerm(term: Term): boolean {
   const number = numberOf(term);
   if (number) return Math.abs(Number(number.num)) <= MAX_NUMBER && number.den <= MAX_NUMBER;
   if (operator === DIV || operator === MOD) return numberOf(args[1])?.isZero() === false;
-  if (args.length === 0 || isConnective(term) || LINEAR.has(operator) || operator instanceof Objective) return true;
+  if (args.length === 0 || isCell(term) || isConnective(term) || LINEAR.has(operator) || operator instanceof Objective)
+    return true;
   return sort !== BOOL && !isLeaf(term);
 }
 

@@ -1,5 +1,16 @@
-import { EQ, type Host, ITE, NOT, Rational, type Term, type TermStore, type Theory, conjunctsOf } from '@dpllt/core';
-import { INT, LE, LinearSum, atMost, chooseDifferenceLogic, isNumeric } from '@dpllt/theory-arith';
+import {
+  EQ,
+  type Host,
+  ITE,
+  NOT,
+  Rational,
+  type Term,
+  type TermStore,
+  type Theory,
+  conjunctsOf,
+  fold,
+} from '@dpllt/core';
+import { INT, LE, LinearSum, atMost, chooseDifferenceLogic, isNumeric, selectionsIn } from '@dpllt/theory-arith';
 import { domainsOf, sizeOf } from '../../simplify/domains.js';
 import { isNarrow, takeCensus } from './census.js';
 import { DomainTheory } from './theory.js';
@@ -18,8 +29,12 @@ export function chooseDomains(formulas: readonly Term[]): ((host: Host) => Theor
 }
 
 /** Whether to minimise a cost by propagation and the relaxation. The formulas need not be simplified. */
-export function suitsObjective(formulas: readonly Term[], cost: Term, terms: TermStore): boolean {
-  const given = conjunctsOf(formulas, terms);
+export function suitsObjective(formulas: readonly Term[], objective: Term, terms: TermStore): boolean {
+  const written = conjunctsOf(formulas, terms).concat(objective);
+  const selections = selectionsIn(written.slice(0, -1), terms);
+  const rebuild = (term: Term, args: Term[]): Term => terms.rebuild(term, args);
+  const given = selections.size > 0 ? written.map((term) => fold(term, rebuild, selections)) : written;
+  const cost = given.pop()!;
   const all = given.concat(atMost(cost, terms.value(Rational.ZERO, cost.sort), terms));
   const census = takeCensus(all);
   if (!census) return false;

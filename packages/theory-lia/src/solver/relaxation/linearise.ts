@@ -28,7 +28,10 @@ export class Lineariser {
   ) {
     const { variables } = constraints;
     for (const sum of variables.sums) if (sum >> 1 !== (objective ?? -1) >> 1) this.addSum(sum);
-    const clauses = constraints.clauses.slice(0, clauseCount).concat(constraints.atoms.bridges);
+    const clauses = constraints.clauses
+      .slice(0, clauseCount)
+      .concat(constraints.atoms.bridges)
+      .flatMap((clause) => this.withBounds(clause));
     this.addClauses(clauses);
     if (objective === undefined) return;
     this.addChoices();
@@ -71,6 +74,33 @@ export class Lineariser {
     const row = draft.addForm(sum, 1).within(least, -negatedMost, false);
     if (row)
       this.rows.push(row.sides.length <= MAX_LAZY_TERMS && row.lower < row.upper ? { ...row, isLazy: true } : row);
+  }
+
+  /**
+   * Where x ≥ 0, to say x = 0 is to say x ≤ 0, and that needs no column of its own. Gives the clause in those terms, or
+   * nothing if it only defines the equality.
+   */
+  private withBounds(clause: readonly Literal[]): (readonly Literal[])[] {
+    if (!clause.some((literal) => this.halvesOf(literal) ?? this.halvesOf(negate(literal)))) return [clause];
+    const literals = new Set(
+      clause.flatMap(
+        (literal) =>
+          this.halvesOf(literal)?.filter((half) => this.isOpen(half)) ??
+          this.halvesOf(negate(literal))?.map(negate) ??
+          literal,
+      ),
+    );
+    return [...literals].some((literal) => literals.has(negate(literal))) ? [] : [[...literals]];
+  }
+
+  /** The comparisons of an open equality, if one of them is open too and the other holds. Lists of values keep their columns. */
+  private halvesOf(equality: Literal): readonly Literal[] | undefined {
+    const { atoms, network, variables } = this.constraints;
+    const halves = atoms.halves.get(equality);
+    if (!halves || !this.isOpen(equality) || variables.hasBoolean(equality)) return undefined;
+    const { both, side } = halves;
+    if (side !== undefined && atoms.values.get(side)!.size > 1) return undefined;
+    return both.some((half) => network.trail.isTrue(half)) && both.some((half) => this.isOpen(half)) ? both : undefined;
   }
 
   private addClauses(clauses: readonly (readonly Literal[])[]): void {
