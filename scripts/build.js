@@ -30,6 +30,7 @@ const CUTS = [
 ].filter(existsSync);
 
 const options = {
+  absWorkingDir: process.cwd(),
   bundle: true,
   splitting: true,
   format: 'esm',
