@@ -21,9 +21,9 @@ export interface SortedName {
 /** Reads `((name sort) ...)`. */
 export function readSortedNames(input: Lexer, scope: Scope): SortedName[] {
   const list: SortedName[] = [];
-  input.open('a list such as ((x Int) (y Int))');
+  input.open('a list such as ((p Bool) (q Bool))');
   while (!input.accept(')')) {
-    input.open('a pair such as (x Int)');
+    input.open('a pair such as (p Bool)');
     list.push({ name: input.symbol('a name'), sort: readSort(input, scope) });
     input.close('the pair of a name and a sort');
   }
