@@ -60,10 +60,8 @@ export class Lemmas {
     }
   }
 
-  /** The rules of a false quantifier that is not linear. Without instantiation there are none. */
-  axiomsOf(_: Quantifier): Axiom[] {
-    return [];
-  }
+  /** The rules of a false quantifier that is not linear, if there is instantiation. */
+  axiomsOf?(quantifier: Quantifier): Axiom[];
 
   protected disjunctsOf(formula: Term): readonly Term[] {
     const { terms } = this.host;

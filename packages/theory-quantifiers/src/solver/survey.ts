@@ -56,7 +56,7 @@ export class Survey {
       // It is decided at the values of these, so a model has to keep them.
       for (const parameter of parametersOf(quantifier.formula)) quantifier.whenFalse.push(parameter);
     }
-    quantifier.axioms ??= this.inventory.lemmas.axiomsOf(quantifier);
+    quantifier.axioms ??= this.inventory.lemmas.axiomsOf?.(quantifier) ?? [];
     this.exceedsArithmetic ||= quantifier.axioms !== 'linear';
     if (quantifier.axioms === 'linear') this.linear.push(quantifier);
     else for (const axiom of quantifier.axioms) if (!axiom.isExpanded) this.axioms.push(axiom);
