@@ -56,10 +56,11 @@ export class Verifier {
     return this.mend(query, budget, (patient) => this.mender.byGuide(patient, guide));
   }
 
-  /** For a model that was found apart from the search. */
+  /** For a model that was found apart from the search. If evaluation cannot tell, the search has to go on. */
   *confirm(model: Model, query: Query, budget: Budget): Task<Verdict | undefined> {
     this.audit = undefined;
-    return (yield* model.violated(formulasOf(query), budget)).length === 0 ? this.accept(model) : undefined;
+    const isModel = yield* findsNone(model.violated(formulasOf(query), budget));
+    return isModel ? this.accept(model) : undefined;
   }
 
   /** The answer to a search that has ended in 'sat'. */
@@ -143,9 +144,13 @@ function formulasOf({ assertions, assumptions }: Query): Term[] {
   return assertions.map(({ formula }) => formula).concat(assumptions);
 }
 
-function* holds(audit: Audit, { assertions, assumptions }: Query, budget: Budget): Task<boolean> {
+function holds(audit: Audit, { assertions, assumptions }: Query, budget: Budget): Task<boolean> {
+  return findsNone(audit.violations(assertions, assumptions, budget));
+}
+
+function* findsNone(violations: Task<readonly Term[]>): Task<boolean> {
   try {
-    return (yield* audit.violations(assertions, assumptions, budget)).length === 0;
+    return (yield* violations).length === 0;
   } catch (error) {
     if (error instanceof Undetermined) return false;
     throw error;
