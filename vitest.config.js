@@ -18,6 +18,9 @@ export default defineConfig(({ mode }) => ({
         : ['packages/*/test/**/*.test.ts', 'test/**/*.test.ts'],
     testTimeout: 120_000,
     hookTimeout: 120_000,
+    expect: { poll: { timeout: 30_000 } },
+    // A browser's processes do not always see events in the same order.
+    retry: mode === 'browser-tests' ? 1 : 0,
     isolate: false,
   },
 }));

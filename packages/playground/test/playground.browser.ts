@@ -89,7 +89,7 @@ it('marks the core in the source, until the next edit', async () => {
   const marked = (await textsOf('.in-core')).join('');
   expect(marked.match(/(?<=:named )[\w-]+/g)).toEqual(['breakfast', 'bike', 'bus', 'in-time']);
   await page.getByLabel('SMT-LIB script').pressSequentially(' ');
-  expect(await page.locator('.in-core').count()).toBe(0);
+  await expect.poll(() => page.locator('.in-core').count()).toBe(0);
 });
 
 it('highlights the script, and marks an error where it is', async () => {
@@ -216,7 +216,7 @@ it('keeps an edited script over a reload, and no longer calls it an example', as
   await page.reload();
   await expect.poll(() => page.getByLabel('Example').inputValue()).toBe('swap');
   await page.getByLabel('SMT-LIB script').fill('(echo "mine")');
-  expect(await page.getByLabel('Example').inputValue()).toBe('');
+  await expect.poll(() => page.getByLabel('Example').inputValue()).toBe('');
   await page.reload();
   await expect.poll(() => textOf('.cm-content')).toBe('(echo "mine")');
 });
@@ -228,6 +228,8 @@ it('opens a released link over the kept script, and keeps an edit of it', async 
   await page.goto(`${address}#v1=00jOSE3O1i1OLNEEAA`);
   await expect.poll(() => textOf('.cm-content')).toBe('(check-sat)');
   await page.getByLabel('SMT-LIB script').fill('(exit)');
+  // The browser learns of the new address a moment after the page does.
+  await page.waitForURL(address);
   await page.reload();
   await expect.poll(() => textOf('.cm-content')).toBe('(exit)');
 });
